@@ -1,0 +1,102 @@
+"""Where the table stands on a sheet: its header, and the rows that are not records."""
+
+import re
+from collections.abc import Sequence
+
+from fleet.tables.cells import fold
+from fleet.tables.errors import TableError
+from fleet.tables.values import is_blank, parse_date, parse_number, parse_text
+
+Row = tuple[int, list[object]]
+
+_HEADER_WITHIN = 50
+_TOTAL = re.compile(
+    r"\s*(?:(?:grand |sub-? ?)?totals?|sum|(?:общий )?итого?|всего)(?:\s*:|\s+\D|\s*$)", re.I
+)
+_UNIT = re.compile(
+    r"[(\[].{1,12}[)\]]|km|mi|miles|h|hrs?|hours|days|usd|eur|°c|[-$€₽%]|км|ч|час|руб\.?|шт\.?",
+    re.I,
+)
+
+
+def shape(cell: object) -> str:
+    """What a cell looks like: "blank", "number", "date" or "text"."""
+    if is_blank(cell):
+        return "blank"
+    for name, parse, convention in (("number", parse_number, "."), ("date", parse_date, "dmy")):
+        try:
+            parse(cell, convention)
+        except TableError:
+            continue
+        return name
+    return "text"
+
+
+def header_keys(header: str) -> tuple[str, ...]:
+    """A header folded whole, then without a unit such as "(km)" or ", ч"."""
+    return fold(header), fold(re.split(r"[,(\[]", header)[0])
+
+
+def known_count(cells: Sequence[object], known: frozenset[str]) -> int:
+    return sum(isinstance(c, str) and not known.isdisjoint(header_keys(c[:200])) for c in cells)
+
+
+def _filled(cells: Sequence[object]) -> int:
+    return sum(cell != "" and not str(cell).isspace() for cell in cells)
+
+
+def find_header(rows: Sequence[Row], known: frozenset[str]) -> int:
+    """The index of the header among a sheet's first non-empty rows."""
+    top = [cells for _number, cells in rows[:_HEADER_WITHIN]]
+    filled = [_filled(cells) for cells in top]
+    usual = sorted(filled)[len(filled) * 3 // 4]
+    candidates: list[int] = []
+    for index, cells in enumerate(top):
+        if filled[index] * 2 <= usual:
+            continue
+        texts = sum(shape(cell) == "text" for cell in cells)
+        if texts >= 0.8 * filled[index]:
+            candidates.append(index)
+        elif candidates and filled[index] >= usual:
+            break  # the records have begun
+    hits = [known_count(cells, known) for cells in top]
+    best = max(range(len(top)), key=hits.__getitem__)
+    if hits[best] >= 2 or (hits[best] and (best in candidates or not candidates)):
+        return best
+    if not candidates:
+        return next(index for index, count in enumerate(filled) if count * 2 > usual)
+    # Titles and group names stand above the header, and fill fewer cells than it does.
+    return max(candidates, key=filled.__getitem__)
+
+
+def header_names(cells: Sequence[object]) -> tuple[str, ...]:
+    """Trimmed names, with a second "Cost" told apart as "Cost #2", and "" for an unnamed one."""
+    names: list[str] = []
+    seen: dict[str, int] = {}
+    for cell in cells:
+        name = " ".join((parse_text(cell) or "").split())
+        key = fold(name)
+        seen[key] = seen.get(key, 0) + 1
+        names.append(f"{name} #{seen[key]}" if name and seen[key] > 1 else name)
+    while names and not names[-1]:
+        names.pop()
+    return tuple(names)
+
+
+def is_subheader(cells: Sequence[object]) -> bool:
+    """A row of units, or of column numbers as on Russian forms, under the header."""
+    texts = [text for cell in cells if (text := parse_text(cell))]
+    if len(texts) > 3 and texts == [str(number) for number in range(1, len(texts) + 1)]:
+        return True
+    return all(_UNIT.fullmatch(text) for text in texts)
+
+
+def is_total(cells: Sequence[object]) -> bool:
+    """A row that opens with a word such as Total and goes on with numbers alone."""
+    for index, cell in enumerate(cells):
+        if cell != "":
+            if not (isinstance(cell, str) and _TOTAL.match(cell)):
+                return False
+            shapes = {shape(other) for other in cells[index + 1 :]}
+            return shapes <= {"number", "blank"} and ("number" in shapes or ":" in cell)
+    return False

@@ -1,0 +1,138 @@
+"""Open a file as people save it, and find the table on each of its sheets."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+from fleet.tables import layout, limits
+from fleet.tables.cells import fold
+from fleet.tables.delimited import count_lines, csv_rows, detect_delimiter
+from fleet.tables.encodings import detect_encoding
+from fleet.tables.errors import TableError, quoted
+from fleet.tables.errors import gettext as _
+from fleet.tables.layout import Row
+from fleet.tables.shifts import ShiftCheck
+from fleet.tables.workbooks import Workbook, workbook_format
+
+_SAMPLE_CELLS = 40_000
+_ROOM_FOR_TITLES = 100
+
+
+class Sheet:
+    """One table: a header and the records under it. A CSV file is one sheet with no name."""
+
+    def __init__(
+        self, name: str, source: Callable[[], Iterator[Row]], top: list[Row], known: frozenset[str]
+    ) -> None:
+        self.name = name
+        self._source = source
+        index = layout.find_header(top, known)
+        self.header_row, self._header_cells = top[index]
+        self.header = layout.header_names(self._header_cells)
+        self._start = self.header_row
+        if index + 1 < len(top) and layout.is_subheader(top[index + 1][1]):
+            self._start = top[index + 1][0]
+        self.totals_skipped = 0
+        self.sample = list(islice(self.rows(), _SAMPLE_CELLS // max(len(self.header), 20)))
+        self.shifts = ShiftCheck(len(self.header), [cells for _number, cells in self.sample])
+
+    def rows(self) -> Iterator[Row]:
+        """Each record with its row number; titles, totals and repeated headers are left out."""
+        self.totals_skipped = 0
+        for number, cells in self._source():
+            if number <= self._start or cells == self._header_cells:
+                continue
+            if layout.is_total(cells):
+                self.totals_skipped += 1
+            elif len(cells) > 1 or not str(cells[0]).startswith("```"):
+                yield number, cells
+
+    def find(self, name: str) -> int | None:
+        """The column with this header, whatever its letter case, spacing or unit."""
+        if name in self.header:
+            return self.header.index(name)
+        wanted = fold(name)
+        for level in (0, 1):
+            for index, header in enumerate(self.header):
+                if header and layout.header_keys(header)[level] == wanted:
+                    return index
+        return None
+
+    def place(self, row: int) -> str:
+        return place(self.name, row)
+
+
+def place(sheet: str, row: int) -> str:
+    if sheet:
+        return _("Sheet “%(sheet)s”, row %(row)d") % {"sheet": quoted(sheet), "row": row}
+    return _("Row %(row)d") % {"row": row}
+
+
+def located(where: str, column: str, cause: str) -> str:
+    """A refusal in full: its row, its column and its cause."""
+    if not column:
+        return f"{where}: {cause}"
+    words = {"place": where, "column": quoted(column), "cause": cause}
+    return _("%(place)s, column “%(column)s”: %(cause)s") % words
+
+
+@dataclass(frozen=True)
+class Table:
+    format: str
+    encoding: str | None
+    delimiter: str | None
+    sheets: list[Sheet]
+
+
+def open_table(
+    path: str | Path,
+    *,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    known: Iterable[str] = (),
+) -> Table:
+    """Detect how the file is saved. `known` headers help to find the header row."""
+    path = Path(path)
+    try:
+        if path.exists() and not path.is_file():
+            raise TableError(_("“%(name)s” is not a file.") % {"name": path})
+        limits.check_size(path.stat().st_size)
+        fmt = workbook_format(path)
+    except OSError as error:
+        raise TableError(
+            _("Cannot read “%(name)s”: %(cause)s.") % {"name": path, "cause": error.strerror}
+        ) from None
+    folded = frozenset(fold(name) for name in known)
+    sheets = []
+    for_text = fmt is None
+    if fmt is None:
+        encoding = detect_encoding(path, encoding)
+        delimiter = delimiter or detect_delimiter(path, encoding, folded)
+        source = partial(csv_rows, path, encoding, delimiter)
+        sheets.append(_sheet("", source, folded))
+        if count_lines(path) > limits.MAX_ROWS and sheets[0]:
+            # Lines are not rows: cells may hold line breaks, and lines may be empty.
+            limits.check_rows(sum(1 for _row in islice(sheets[0].rows(), limits.MAX_ROWS + 1)))
+    else:
+        book = Workbook(path, fmt)
+        height = 0
+        for name in book.names:
+            height += book.height(name)
+            limits.check_rows(height - _ROOM_FOR_TITLES)
+            sheets.append(_sheet(name, partial(book.rows, name), folded))
+    found = [sheet for sheet in sheets if sheet and sheet.header]
+    if not found:
+        raise TableError(_("The file is empty."))
+    return Table(
+        fmt or "csv", encoding if for_text else None, delimiter if for_text else None, found
+    )
+
+
+def _sheet(name: str, source: Callable[[], Iterator[Row]], known: frozenset[str]) -> Sheet | None:
+    top = []
+    for row in islice(source(), _ROOM_FOR_TITLES):
+        limits.check_columns(len(row[1]))
+        top.append(row)
+    return Sheet(name, source, top, known) if top else None

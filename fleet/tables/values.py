@@ -1,0 +1,62 @@
+"""One typed value from one cell or form field. A blank gives None; nonsense raises TableError."""
+
+from datetime import datetime
+
+from fleet.tables.cells import clean, fold, is_blank
+from fleet.tables.dates import Moment, parse_date
+from fleet.tables.errors import TableError, quoted
+from fleet.tables.errors import gettext as _
+from fleet.tables.numbers import parse_number
+
+__all__ = [
+    "Moment",
+    "fold",
+    "is_blank",
+    "parse_code",
+    "parse_date",
+    "parse_list",
+    "parse_number",
+    "parse_text",
+    "parse_yes_no",
+]
+
+_YES = frozenset({"yes", "y", "true", "t", "1", "да", "д", "истина", "+"})
+_NO = frozenset({"no", "n", "false", "f", "0", "нет", "н", "ложь"})
+
+
+def parse_text(cell: object) -> str | None:
+    if is_blank(cell):
+        return None
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    if isinstance(cell, datetime):
+        return cell.isoformat(" ")
+    return clean(str(cell))
+
+
+def parse_code(cell: object) -> str | None:
+    """A code is text: 0271 keeps its zero, and a spreadsheet's 1042.0 is 1042."""
+    text = parse_text(cell)
+    if text is None:
+        return None
+    if text.endswith(".0") and text[:-2].isdigit():
+        return text[:-2]
+    return " ".join(text.split())
+
+
+def parse_list(cell: object) -> list[str] | None:
+    """Codes split by a vertical bar."""
+    text = parse_text(cell)
+    if text is None:
+        return None
+    return [" ".join(part.split()) for part in text.split("|") if part.strip()]
+
+
+def parse_yes_no(cell: object) -> bool | None:
+    text = parse_code(cell)
+    if text is None:
+        return None
+    word = "" if text.startswith("-") else fold(text)
+    if word not in _YES and word not in _NO:
+        raise TableError(_("“%(value)s” is neither yes nor no.") % {"value": quoted(cell)})
+    return word in _YES

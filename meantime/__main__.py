@@ -1,0 +1,3 @@
+from meantime.cli.main import main
+
+raise SystemExit(main())

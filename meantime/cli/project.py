@@ -1,0 +1,80 @@
+"""Sets Django up on running services and a current schema, and runs its commands."""
+
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import django
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import call_command, execute_from_command_line
+from django.db import OperationalError, connection, connections
+from django.db.migrations.executor import MigrationExecutor
+
+from meantime.services import embedded
+from meantime.services.system import ServiceError
+
+NEED_NO_SERVICES = {"help", "check", "collectstatic", "makemessages", "spectacular"}
+LEAVE_SCHEMA_ALONE = {
+    "dbshell",
+    "makemigrations",
+    "migrate",
+    "restore",
+    "showmigrations",
+    "sqlmigrate",
+}
+MIGRATION_LOCK = 0x6D65616E74696D65  # "meantime" in ASCII
+
+
+def manage(arguments: list[str]) -> int:
+    if arguments[0] in NEED_NO_SERVICES or {"-h", "--help"} & set(arguments):
+        os.environ.setdefault("MEANTIME_SECRET_KEY", embedded.new_secret_key())
+        _set_up()
+        execute_from_command_line(["meantime", *arguments])
+        return 0
+    with opened(embedded.data_folder()):
+        if arguments[0] not in LEAVE_SCHEMA_ALONE:
+            migrate_if_needed()
+        execute_from_command_line(["meantime", *arguments])
+    return 0
+
+
+@contextmanager
+def opened(folder: Path) -> Iterator[Sequence[embedded.Server]]:
+    """Django, ready to use, on the services of this data folder or of the environment."""
+    with embedded.environment(folder) as servers:
+        _set_up()
+        try:
+            yield servers
+        except OperationalError as error:
+            raise ServiceError(f"The database cannot be used: {error}") from error
+        finally:
+            connections.close_all()
+
+
+def migrate_if_needed() -> None:
+    if _is_current():
+        return
+    with connection.cursor() as cursor:
+        # Several commands may meet a new database at once: one migrates, the rest wait.
+        cursor.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
+        if not _is_current():
+            if sys.stderr.isatty():
+                print("Preparing the database…", file=sys.stderr)
+            call_command("migrate", interactive=False, verbosity=0)
+        cursor.execute("SELECT pg_advisory_unlock(%s)", [MIGRATION_LOCK])
+
+
+def _is_current() -> bool:
+    executor = MigrationExecutor(connection)
+    return not executor.migration_plan(executor.loader.graph.leaf_nodes())
+
+
+def _set_up() -> None:
+    # Not setdefault: the variable may be left over from work on another Django project.
+    os.environ["DJANGO_SETTINGS_MODULE"] = "meantime.settings"
+    try:
+        django.setup()
+    except ImproperlyConfigured as error:
+        raise ServiceError(str(error)) from error

@@ -1,0 +1,1 @@
+"""The embedded PostgreSQL and Redis-protocol servers, and the processes that `serve` watches."""

@@ -1,0 +1,123 @@
+"""Real processes: a worker beside the test's database, and whole installations."""
+
+import os
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import redis
+import requests
+
+from meantime.cli.address import Address
+from meantime.services import embedded
+from meantime.services.postgres import Postgres
+from meantime.services.supervisor import Child
+from meantime.services.system import wait_until
+from meantime.services.valkey import Valkey
+
+ROOT = Path(__file__).parents[2]
+SERVICE_SETTINGS = ("DATABASE_URL", "REDIS_URL", "MEANTIME_SECRET_KEY", "DJANGO_SETTINGS_MODULE")
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        return server.getsockname()[1]
+
+
+class Site:
+    """An installation in a folder of its own, used as its operator would: by the command."""
+
+    def __init__(self, folder):
+        self.folder = folder / "data"
+        self.log = folder / "processes.log"
+        self.postgres = Postgres(self.folder / "postgres")
+        self.valkey = Valkey(self.folder / "valkey")
+        self.port = free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.children = []
+        inherited = {k: v for k, v in os.environ.items() if k not in SERVICE_SETTINGS}
+        self.environment = {**inherited, "MEANTIME_DATA_DIR": str(self.folder)}
+
+    def run(self, *arguments, check=True):
+        """Run `meantime …` to its end."""
+        done = subprocess.run(
+            [sys.executable, "-m", "meantime", *map(str, arguments)],
+            env=self.environment,
+            cwd=ROOT,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            timeout=300,
+        )
+        assert not (check and done.returncode), done.stderr
+        return done
+
+    def start(self, *arguments):
+        """Start `meantime …`; its output goes to `output`."""
+        self.children.append(Child([*map(str, arguments)], self.environment, self.log))
+        return self.children[-1]
+
+    def serve(self, command="serve", *arguments):
+        """Start `serve`, `demo` or `web`, and wait until it answers."""
+        child = self.start(command, "--port", self.port, *arguments)
+        address = Address("127.0.0.1", self.port)
+        self.wait(lambda: address.answers() or not child.is_alive, 300)
+        assert child.is_alive, self.output
+        return child
+
+    def wait(self, condition, seconds=120):
+        assert wait_until(condition, seconds), self.output
+
+    def api(self, method, path, token, body=None):
+        headers = {"Authorization": f"Bearer {token}"}
+        url = f"{self.url}/api/v1/{path}"
+        return requests.request(method, url, json=body, headers=headers, timeout=120)
+
+    @property
+    def output(self):
+        return self.log.read_text() if self.log.exists() else ""
+
+    def close(self):
+        for child in self.children:
+            if child.is_alive and child.arguments[0] in ("serve", "demo"):
+                child.process.terminate()
+                child.process.wait(60)
+            child.kill()
+        if self.folder.exists():
+            with embedded.running(self.folder, [self.valkey]):
+                pass  # the last to leave a data folder stops its servers
+
+
+@pytest.fixture
+def new_site(tmp_path_factory):
+    """Makes installations that have not been started, and ends all their processes afterwards."""
+    sites = []
+
+    def make():
+        sites.append(Site(tmp_path_factory.mktemp("site")))
+        return sites[-1]
+
+    yield make
+    for made in sites:
+        made.close()
+
+
+@pytest.fixture
+def site(new_site):
+    return new_site()
+
+
+@pytest.fixture
+def worker(transactional_db, broker, tmp_path):
+    """A real Celery worker with its scheduler, on the database of the test and of `live_server`."""
+    with redis.Redis.from_url(broker.url()) as client:
+        client.flushall()  # the wake-ups of earlier tests
+    log = tmp_path / "worker.log"
+    child = Child(["worker", "--processes=1", "--scheduler"], log=log)
+    yield child
+    survived = child.is_alive
+    child.kill()
+    print(log.read_text())
+    assert survived, "the worker died"

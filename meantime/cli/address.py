@@ -2,10 +2,15 @@
 
 import argparse
 import errno
+import os
 import socket
 from dataclasses import dataclass
 
+import psutil
+
 from meantime.services.system import ServiceError
+
+LOOPBACK = "127.0.0.1"
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,14 @@ class Address:
                 ) from None
             raise ServiceError(f"Cannot listen on {self}: {error.strerror}.") from None
 
+    def allow_own_names(self) -> None:
+        """Opened to the network, answer to this machine's name and addresses unless told others."""
+        if self.host == LOOPBACK or os.environ.get("MEANTIME_HOSTS"):
+            return
+        found = [address for card in psutil.net_if_addrs().values() for address in card]
+        names = [address.address for address in found if address.family == socket.AF_INET]
+        os.environ["MEANTIME_HOSTS"] = ",".join([self.host, socket.gethostname(), *names])
+
     def answers(self) -> bool:
         try:
             socket.create_connection((self.local.host, self.port), timeout=1).close()
@@ -45,7 +58,7 @@ def add_address_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=_port, default=8000, help="default: 8000")
     parser.add_argument(
         "--host",
-        default="127.0.0.1",
+        default=LOOPBACK,
         help="the address to listen on; the default, 127.0.0.1, serves this machine only",
     )
 

@@ -25,6 +25,7 @@ usage: meantime COMMAND [options]
   restore FILE         load a backup
   web, worker, scheduler
                        the parts of `serve`, one to a process
+  health PART          exit with 0 if the web server, worker or scheduler works
 
 `meantime COMMAND --help` lists a command's options. Any other command goes to
 Django: `meantime help` lists them.
@@ -37,6 +38,7 @@ COMMANDS = {
     "analyse": "meantime.analyse:main",
     "demo": "meantime.cli.serve:demo",
     "serve": "meantime.cli.serve:serve",
+    "health": "meantime.cli.health:health",
     "web": "meantime.cli.processes:web",
     "worker": "meantime.cli.processes:worker",
     "scheduler": "meantime.cli.processes:scheduler",

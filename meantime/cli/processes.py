@@ -12,9 +12,9 @@ from gunicorn.app.base import BaseApplication
 
 from meantime.cli import project
 from meantime.cli.address import Address, add_address_options
+from meantime.operation.pulse import QUEUES
 from meantime.services import embedded
 
-QUEUES = ("fresh", "slow", "imports")
 # The schedule is a few short periods, so it needs no file to remember its last runs.
 SCHEDULER = "--scheduler=celery.beat:Scheduler"
 
@@ -41,6 +41,7 @@ def web(argv: Sequence[str]) -> int:
     options = parser.parse_args(argv)
     address = Address(options.host, options.port)
     address.check_free()
+    address.allow_own_names()
     with project.opened(embedded.data_folder()):
         project.migrate_if_needed()
         connections.close_all()

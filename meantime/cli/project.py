@@ -17,6 +17,7 @@ from meantime.services.system import ServiceError
 
 NEED_NO_SERVICES = {"help", "check", "collectstatic", "makemessages", "spectacular"}
 LEAVE_SCHEMA_ALONE = {
+    "backup",
     "dbshell",
     "makemigrations",
     "migrate",

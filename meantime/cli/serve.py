@@ -52,6 +52,7 @@ def demo(argv: Sequence[str]) -> int:
     for name in ("DATABASE_URL", "REDIS_URL", "MEANTIME_SECRET_KEY"):
         if os.environ.pop(name, None):
             print(f"The demo keeps apart from real data, and ignores {name}.", file=sys.stderr)
+    os.environ["MEANTIME_DEMO"] = "1"
     embedded.create_folder(embedded.data_folder())
     folder = embedded.data_folder() / ("demo" if options.language == "en" else "demo-ru")
 
@@ -73,7 +74,6 @@ def demo(argv: Sequence[str]) -> int:
 
 def _run(folder: Path, address: Address, prepare: Callable[[str], list[str]]) -> int:
     embedded.create_folder(folder)
-    os.environ["MEANTIME_LISTEN_HOST"] = address.host
     with supervising(folder) as supervisor:
         address.check_free()
         with project.opened(folder) as servers:

@@ -1,0 +1,41 @@
+"""The Celery application. Its settings are those named CELERY_… in `meantime.settings`."""
+
+from typing import Any
+
+from celery import Celery, bootsteps, signals
+from django.conf import settings
+
+from meantime.operation import pulse
+
+app = Celery("meantime")
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.autodiscover_tasks()
+# Otherwise the web server's threads would each send through an application with no settings.
+app.set_default()
+
+
+class WorkerPulse(bootsteps.StartStopStep):
+    requires = {"celery.worker.consumer.tasks:Tasks"}
+    timer: Any = None
+
+    def start(self, consumer: Any) -> None:
+        pulse_of = (settings.REDIS_URL, consumer.hostname, list(app.amqp.queues.consume_from))
+        pulse.beat(*pulse_of)
+        self.timer = consumer.timer.call_repeatedly(pulse.PERIOD_SECONDS, pulse.beat, pulse_of)
+
+    def stop(self, consumer: Any) -> None:
+        if self.timer:
+            self.timer.cancel()
+
+
+app.steps["consumer"].add(WorkerPulse)
+
+
+@signals.after_task_publish.connect(sender="reliability.sweep")
+def _scheduler_pulse(**kwargs: Any) -> None:
+    pulse.beat(settings.REDIS_URL, "scheduler", ["scheduler"])
+
+
+@signals.setup_logging.connect
+def _keep_our_logging(**kwargs: Any) -> None:
+    """With a receiver here, Celery leaves the logging of the settings as it is."""

@@ -1,0 +1,29 @@
+"""Keeps secrets out of the logs."""
+
+import logging
+import re
+
+from django.conf import settings
+
+HIDDEN = "[hidden]"
+SECRETS = re.compile(
+    r"""
+      (?P<address>://[^/\s:@]*:) [^\s]+ (?=@)            # a password in a service's URL
+    | (?P<field>\b(?:password|token|secret)=) [^\s&'"]+
+    | (?P<link>/(?:setup|invitation|reset)/) [^\s'"]+    # one-time links
+    | \bmt_[\w-]{20,}                                    # integration tokens
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
+
+
+class RedactingFormatter(logging.Formatter):
+    """Works on the finished text, so that tracebacks are covered too."""
+
+    def format(self, record: logging.LogRecord) -> str:
+        text = SECRETS.sub(_hide, super().format(record))
+        return text.replace(settings.SECRET_KEY, HIDDEN)
+
+
+def _hide(match: re.Match[str]) -> str:
+    return (match[match.lastgroup] if match.lastgroup else "") + HIDDEN

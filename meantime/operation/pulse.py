@@ -1,0 +1,41 @@
+"""Which workers and schedulers are alive. Each renews a key in Redis that soon expires."""
+
+import contextlib
+import socket
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import redis
+
+QUEUES = ("fresh", "slow", "imports")
+PERIOD_SECONDS = 5
+PREFIX = "meantime:pulse:"
+
+
+@dataclass(frozen=True)
+class Pulse:
+    host: str
+    # Queues for a worker; ("scheduler",) for the scheduler.
+    duties: tuple[str, ...]
+
+
+def connect(url: str) -> redis.Redis:
+    return redis.Redis.from_url(
+        url, socket_timeout=2, socket_connect_timeout=2, retry=None, decode_responses=True
+    )
+
+
+def beat(url: str, name: str, duties: Iterable[str], seconds: int = 4 * PERIOD_SECONDS) -> None:
+    with contextlib.suppress(redis.RedisError), connect(url) as client:
+        client.set(PREFIX + name, " ".join([socket.gethostname(), *duties]), ex=seconds)
+
+
+def alive(url: str) -> list[Pulse] | None:
+    """None when Redis does not answer."""
+    try:
+        with connect(url) as client:
+            values = [client.get(key) for key in client.scan_iter(f"{PREFIX}*", count=1000)]
+    except redis.RedisError:
+        return None
+    words = [str(value).split() for value in values if value]
+    return [Pulse(host, tuple(duties)) for host, *duties in words]

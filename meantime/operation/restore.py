@@ -1,0 +1,138 @@
+"""Loads a backup: whole, or not at all."""
+
+import json
+import zipfile
+import zlib
+from pathlib import Path
+from typing import Any
+
+import psycopg
+from django.core.management import call_command
+from django.db import DatabaseError, connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+from fleet.changes import mark_changed
+from fleet.models.catalogue import VehicleModel
+from psycopg import sql
+
+from meantime.operation import backup
+from meantime.operation.backup import BackupError
+
+MADE_BY_MIGRATING = ("auth_permission", "django_content_type")
+MANIFEST_LIMIT = 10 * 2**20
+DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, LookupError, TypeError, ValueError)
+
+
+def restore_backup(source: Path, *, replace: bool = False) -> dict[str, int]:
+    """Returns rows by table."""
+    try:
+        with zipfile.ZipFile(source) as archive:
+            manifest = _manifest(archive)
+            _load(archive, manifest, replace)
+    except DAMAGE as error:
+        raise BackupError(
+            f"{source} is not a Meantime backup, or is damaged ({error}). Nothing was changed."
+        ) from error
+    except (DatabaseError, psycopg.Error) as error:
+        raise BackupError(f"{source} was not loaded, and nothing was changed: {error}") from error
+    call_command("migrate", interactive=False, verbosity=0)
+    with connection.cursor() as cursor:
+        cursor.execute(_for_tables("ANALYZE {}", backup.own_tables()))
+    mark_changed(VehicleModel.objects.values_list("pk", flat=True))
+    return {name: table["rows"] for name, table in manifest["tables"].items()}
+
+
+def _manifest(archive: zipfile.ZipFile) -> dict[str, Any]:
+    with archive.open(backup.MANIFEST) as member:
+        manifest: dict[str, Any] = json.loads(member.read(MANIFEST_LIMIT))
+    known = MigrationExecutor(connection).loader.graph.nodes
+    manifest["migrations"] = [tuple(name) for name in manifest["migrations"]]
+    if manifest["format"] > backup.FORMAT or any(m not in known for m in manifest["migrations"]):
+        raise BackupError(
+            f"This backup was made by Meantime {manifest['version']}, whose tables this release "
+            "does not know. Upgrade Meantime, and restore again."
+        )
+    return manifest
+
+
+@transaction.atomic
+def _load(archive: zipfile.ZipFile, manifest: dict[str, Any], replace: bool) -> None:
+    backup.use_portable_text()
+    with connection.cursor() as cursor:
+        if not replace and _holds_data():
+            raise BackupError("This database already holds data. To overwrite it, add --replace.")
+        if old := backup.own_tables():
+            cursor.execute(_for_tables("DROP TABLE {} CASCADE", old))
+        _build_schema(manifest["migrations"])
+        tables = [name for name in backup.own_tables() if not name.startswith(backup.NOT_DATA)]
+        if set(tables) != set(manifest["tables"]):
+            raise ValueError("its tables are not those of its release")
+        put_back = _suspend_checks(tables)
+        cursor.execute(_for_tables("TRUNCATE {}", tables))
+        for name, table in manifest["tables"].items():
+            statement = backup.copy_statement(name, table["columns"], sql.SQL("FROM STDIN"))
+            with archive.open(f"{name}.tsv") as member, cursor.copy(statement) as copy:
+                while block := member.read(2**20):
+                    copy.write(block)
+            if cursor.rowcount != table["rows"]:
+                raise ValueError(f"{name} has {cursor.rowcount} rows of {table['rows']}")
+        for command in put_back:
+            cursor.execute(command)
+        _advance_sequences(tables)
+
+
+def _holds_data() -> bool:
+    with connection.cursor() as cursor:
+        for name in backup.own_tables():
+            if not name.startswith((*backup.NOT_DATA, *MADE_BY_MIGRATING)):
+                cursor.execute(_for_tables("SELECT FROM {} LIMIT 1", [name]))
+                if cursor.rowcount:
+                    return True
+    return False
+
+
+def _build_schema(migrations: list[tuple[str, str]]) -> None:
+    executor = MigrationExecutor(connection)
+    steps = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
+    plan = [step for step in steps if (step[0].app_label, step[0].name) in migrations]
+    executor.migrate(None, plan=plan)
+    connection.check_constraints()  # a table with checks pending cannot be altered
+
+
+def _suspend_checks(tables: list[str]) -> list[str]:
+    """Take off foreign keys and triggers, and return the statements that put them back.
+
+    Checking a key once for a whole table is many times faster than once a row, and the history
+    that the triggers write is in the backup already.
+    """
+    with connection.cursor() as cursor:
+        cursor.execute(
+            """
+            SELECT format('ALTER TABLE %%s DROP CONSTRAINT %%I', conrelid::regclass, conname),
+                   format('ALTER TABLE %%s ADD CONSTRAINT %%I %%s',
+                          conrelid::regclass, conname, pg_get_constraintdef(oid))
+            FROM pg_constraint WHERE contype = 'f' AND conrelid::regclass::text = ANY(%(tables)s)
+            UNION ALL
+            SELECT format('ALTER TABLE %%I DISABLE TRIGGER USER', name),
+                   format('ALTER TABLE %%I ENABLE TRIGGER USER', name)
+            FROM unnest(%(tables)s::text[]) AS name
+            """,
+            {"tables": tables},
+        )
+        pairs = cursor.fetchall()
+        for take_off, _put_back in pairs:
+            cursor.execute(take_off)
+    return [put_back for _take_off, put_back in pairs]
+
+
+def _advance_sequences(tables: list[str]) -> None:
+    with connection.cursor() as cursor:
+        for table in tables:
+            for sequence in connection.introspection.get_sequences(cursor, table):
+                statement = sql.SQL("SELECT setval(quote_ident({}), max({})) FROM {}").format(
+                    sequence["name"], sql.Identifier(sequence["column"]), sql.Identifier(table)
+                )
+                cursor.execute(statement.as_string())
+
+
+def _for_tables(statement: str, tables: list[str]) -> str:
+    return statement.format(", ".join(map(connection.ops.quote_name, tables)))

@@ -1,0 +1,122 @@
+"""From a set of lives to everything that a report says of them."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from reliability.stats.curves import finite
+from reliability.stats.fit import WEAK_BELOW, Fit, NoFit
+from reliability.stats.fitting import Fitter
+from reliability.stats.law import Law
+from reliability.stats.laws import LAWS, Weibull
+from reliability.stats.lives import Lives
+from reliability.stats.rates import mtbf
+from reliability.stats.survival import kaplan_meier
+from reliability.stats.text import gettext_noop
+
+# Weibull stays the choice unless another law's AICc is lower by more than this.
+AICC_MARGIN = 2.0
+# Mild wear-out, for want of a shape from the engineer or from analog models.
+DEFAULT_SHAPE = 2.0
+
+NO_LIVES = gettext_noop("There are no lives of known age yet.")
+PIN_FAILED = gettext_noop("The pinned law cannot be fitted to these lives, so it is not used.")
+
+
+def analyse_lives(
+    lives: Lives,
+    *,
+    pinned: str | None = None,
+    laws: Iterable[str] | None = None,
+    assumed_shape: float | None = None,
+    withhold: str | None = None,
+    level: float = 0.95,
+    thorough: bool = False,
+) -> dict[str, Any]:
+    """Counts, Kaplan–Meier, every law's fit and the choice among them, ready for JSON.
+
+    Weibull and the chosen law get likelihood-ratio bounds. The other laws get Wald bounds, which
+    are much quicker, unless `thorough`. `withhold` is a reason to fit nothing.
+    """
+    names = [Weibull.name, *(LAWS if laws is None else laws), *([pinned] if pinned else [])]
+    if unknown := set(names) - set(LAWS):
+        raise ValueError(f"Unknown law {unknown.pop()!r}. The laws are: {', '.join(LAWS)}.")
+    fits, unfitted = ({}, {}) if withhold else fit_laws(lives, dict.fromkeys(names))
+    best = pinned if pinned in fits else choose_law(fits)
+    stored = {
+        name: fit.to_dict(level, wald=not thorough and name not in (best, Weibull.name))
+        for name, fit in fits.items()
+    }
+    reason = None if best else withhold or (unfitted[Weibull.name] if lives.size else NO_LIVES)
+    lowest_shape = stored[Weibull.name]["bounds"]["shape"][0] if Weibull.name in fits else None
+    survival = kaplan_meier(lives)
+    return {
+        "failures": lives.failures,
+        "suspensions": lives.suspensions,
+        "exposure": lives.exposure,
+        "best": best,
+        "reason": reason,
+        "note": PIN_FAILED if best and pinned and best != pinned else None,
+        "pinned": bool(best) and best == pinned,
+        "weak": lives.failures < WEAK_BELOW,
+        "wears_out": (lowest_shape or 0) > 1,
+        "level": level,
+        "survival": survival.curve(level),
+        "median": survival.median,
+        "fits": stored,
+        "unfitted": unfitted,
+        "fallback": None if best or withhold else _fallback(lives, assumed_shape, level),
+    }
+
+
+def fit_laws(lives: Lives, names: Iterable[str]) -> tuple[dict[str, Fit[Law]], dict[str, str]]:
+    """The fits that exist, and for each other law the reason."""
+    fitter, fits, unfitted = Fitter(lives), {}, {}
+    for name in names:
+        try:
+            fits[name] = fitter.fit(LAWS[name])
+        except NoFit as refusal:
+            unfitted[name] = refusal.reason
+    return fits, unfitted
+
+
+def choose_law(fits: dict[str, Fit[Law]]) -> str | None:
+    """None without a Weibull fit: lives that cannot settle a shape cannot choose a law."""
+    if Weibull.name not in fits:
+        return None
+    rival = min(fits, key=lambda name: fits[name].aicc)
+    return (
+        rival if AICC_MARGIN < fits[Weibull.name].aicc - fits[rival].aicc < math.inf else "weibull"
+    )
+
+
+def _fallback(lives: Lives, shape: float | None, level: float) -> dict[str, Any] | None:
+    if not lives.exposure:
+        return None
+    shape = shape or DEFAULT_SHAPE
+    law, *ends = Weibull.with_shape(lives, shape, level)
+    standard = Weibull(shape, 1.0)
+    factors = {"scale": 1.0, "b10": standard.b10, "mean": standard.mean}
+    return {
+        "mtbf": mtbf(lives.exposure, lives.failures, level=level).to_dict(),
+        "weibull": {
+            "shape": shape,
+            **{name: law and finite(law.scale * factor) for name, factor in factors.items()},
+            "bounds": {
+                name: [end and finite(end * factor) for end in ends]
+                for name, factor in factors.items()
+            },
+        },
+    }
+
+
+def best_fit(life: dict[str, Any]) -> Fit[Law] | None:
+    """The chosen fit, rebuilt from what `analyse_lives` gave."""
+    name = life.get("best")
+    return Fit.from_dict(name, life["fits"][name]) if name else None
+
+
+def best_law(life: dict[str, Any]) -> Law | None:
+    """The chosen law, ready for planning."""
+    fit = best_fit(life)
+    return fit.law.for_planning() if fit else None

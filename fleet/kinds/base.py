@@ -1,0 +1,75 @@
+"""A kind declares a table once. Import, REST, export and templates serve every kind."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from django.db.models import QuerySet
+
+from fleet.kinds.columns import Column, Type
+from fleet.models.people import Actor
+
+if TYPE_CHECKING:
+    from fleet.writes.base import Origin, Writer
+
+__all__ = ["KINDS", "Column", "Kind", "Row", "Type", "kinds_in_order", "register"]
+
+# Typed values by column name. An absent key is "not given"; None clears a value.
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    label: Any
+    model: Any
+    columns: tuple[Column, ...]
+    writer_class: Callable[["Kind", "Origin"], "Writer"]
+    # Kinds load in rising order, so that what a row names is there before it.
+    order: int = 100
+
+    is_record = False
+
+    @property
+    def export_columns(self) -> tuple[Column, ...]:
+        return self.columns
+
+    @property
+    def file_columns(self) -> tuple[Column, ...]:
+        return self.export_columns
+
+    def writer(self, origin: "Origin") -> "Writer":
+        return self.writer_class(self, origin)
+
+    def visible(self, actor: Actor) -> QuerySet[Any]:
+        rows = self.model.objects.select_related(*self._related)
+        return rows.restrict(actor) if hasattr(rows, "restrict") else rows
+
+    def row_of(self, instance: Any) -> Row:
+        return {column.name: self.value_of(instance, column) for column in self.columns}
+
+    def value_of(self, instance: Any, column: Column) -> Any:
+        value = getattr(instance, column.attribute or column.name)
+        return getattr(value, "code", value)
+
+    def export_rows(self, actor: Actor) -> Iterator[Row]:
+        for instance in self.visible(actor).order_by("pk").iterator(chunk_size=2000):
+            yield self.row_of(instance)
+
+    @cached_property
+    def _related(self) -> list[str]:
+        fields = self.model._meta.concrete_fields
+        return [f.name for f in fields if f.is_relation and hasattr(f.related_model, "code")]
+
+
+KINDS: dict[str, Kind] = {}
+
+
+def register(kind: Kind) -> Kind:
+    KINDS[kind.name] = kind
+    return kind
+
+
+def kinds_in_order() -> list[Kind]:
+    return sorted(KINDS.values(), key=lambda kind: (kind.order, kind.name))

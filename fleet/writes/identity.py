@@ -1,0 +1,80 @@
+"""Tells whether a record is stored already: by its external id, or else by its content."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from hashlib import blake2b
+from typing import Any
+
+import numpy as np
+from django.db import connection
+
+# Each key is looked up on its own. Inside one long import the planner's statistics are stale,
+# and with a plain IN it would scan the growing table once for every chunk.
+BY_CONTENT = """
+SELECT wanted, found.id FROM unnest(%s::bigint[]) AS wanted CROSS JOIN LATERAL (
+    SELECT id FROM {table} WHERE fingerprint = wanted {live}
+    UNION ALL SELECT id FROM {table} WHERE received = wanted AND fingerprint <> wanted {live}
+    OFFSET 0
+) AS found"""
+BY_EXTERNAL_ID = """
+SELECT wanted.source, wanted.external_id, found.*
+FROM unnest(%s::text[], %s::text[]) AS wanted (source, external_id) CROSS JOIN LATERAL (
+    SELECT id, depot_id, fingerprint, received FROM {table}
+    WHERE external_id = wanted.external_id AND source = wanted.source AND external_id <> ''
+    OFFSET 0
+) AS found"""
+
+
+@dataclass(frozen=True, slots=True)
+class Known:
+    id: int
+    depot_id: int
+    fingerprint: int | None
+    received: int | None
+
+
+def fingerprint(content: dict[str, Any]) -> int:
+    """Hash a row's content. Stored records depend on it: it must stay the same for good."""
+    digest = blake2b(ascii(sorted(content.items())).encode(), digest_size=8).digest()
+    return int.from_bytes(digest, "big", signed=True)
+
+
+def by_external_id(model: Any, keys: Iterable[tuple[str, str]]) -> dict[tuple[str, str], Known]:
+    columns = [list(column) for column in zip(*set(keys), strict=True)]
+    if not columns:
+        return {}
+    with connection.cursor() as cursor:
+        cursor.execute(BY_EXTERNAL_ID.format(table=model._meta.db_table), columns)
+        return {(source, name): Known(*found) for source, name, *found in cursor.fetchall()}
+
+
+def by_content(model: Any, prints: Iterable[int], *, live: bool) -> dict[int, list[int]]:
+    found = defaultdict(list)
+    if wanted := list(set(prints)):
+        only_live = "AND voided_at IS NULL" if live else ""
+        with connection.cursor() as cursor:
+            cursor.execute(BY_CONTENT.format(table=model._meta.db_table, live=only_live), [wanted])
+            for print_, pk in cursor.fetchall():
+                found[print_].append(pk)
+    return found
+
+
+class Occurrences:
+    """Counts how often each content has come in a file so far, in 8 bytes a row."""
+
+    def __init__(self) -> None:
+        self._seen = np.empty(0, np.int64)
+
+    def number(self, prints: list[int]) -> list[int]:
+        """Return for each the number of identical rows before it."""
+        chunk = np.array(prints, np.int64)
+        earlier = self._seen.searchsorted(chunk, "right") - self._seen.searchsorted(chunk, "left")
+        within: dict[int, int] = defaultdict(int)
+        numbers = []
+        for print_, before in zip(prints, earlier.tolist(), strict=True):
+            numbers.append(before + within[print_])
+            within[print_] += 1
+        chunk.sort()
+        self._seen = np.insert(self._seen, self._seen.searchsorted(chunk), chunk)
+        return numbers

@@ -1,0 +1,157 @@
+"""Finds what a row's codes name, remembers it, and creates what the origin may create."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from fleet.codes import key_of
+from fleet.kinds.base import Row
+from fleet.models.catalogue import Component, Fitment, Unit, VehicleModel, convertible
+from fleet.models.depots import Depot
+from fleet.models.vehicles import Vehicle
+from fleet.writes.outcomes import Origin, refuse
+
+FITTING = ("positions", "preventive_cost", "failure_cost", "safety_critical")
+
+
+class Lookup:
+    def __init__(self, origin: Origin) -> None:
+        self.origin = origin
+        self.allowed = None if origin.actor is None else origin.actor.depot_ids
+        self.created: Counter[str] = Counter()
+        self.changed: set[int] = set()
+        self._known: dict[tuple[Any, Any], Any] = {}
+
+    def may_use(self, depot_id: int) -> bool:
+        return self.allowed is None or depot_id in self.allowed
+
+    @contextmanager
+    def undone_on_error(self) -> Iterator[None]:
+        """Forget what was created or changed inside a block that the database rolls back."""
+        before = self.created.copy()
+        try:
+            yield
+        except Exception:
+            self._known.clear()
+            self.created = before
+            raise
+
+    def existing(self, model: Any, code: str) -> Any:
+        key = (model, key_of(code))
+        if key not in self._known:
+            self._known[key] = model.objects.filter(key=key[1]).first()
+        return self._known[key]
+
+    def preload(self, model: Any, codes: Iterable[str]) -> None:
+        """Find many in one query."""
+        keys = {key for key in map(key_of, codes) if (model, key) not in self._known}
+        found = model.objects.in_bulk(keys, field_name="key")
+        self._known.update({(model, key): found.get(key) for key in keys})
+
+    def depot_by_id(self, pk: int) -> Depot:
+        if (Depot, pk) not in self._known:
+            self._known.update({(Depot, depot.pk): depot for depot in Depot.objects.all()})
+        return self._known[Depot, pk]
+
+    def depot(
+        self, code: str, column: str = "depot", *, create: bool = False, any_depot: bool = False
+    ) -> Depot:
+        depot = self.existing(Depot, code)
+        if depot is None and create and self.allowed is None:
+            return self._create("depots", Depot(code=code))
+        if depot is None or not (any_depot or self.may_use(depot.pk)):
+            raise refuse(column, _("There is no depot “%(code)s” among yours."), code=code)
+        return depot
+
+    def model(self, code: str, column: str = "model", *, create: bool = False) -> VehicleModel:
+        model = self.existing(VehicleModel, code)
+        if model is None and not create:
+            message = _("There is no model “%(code)s”. Add it, or its vehicles, first.")
+            raise refuse(column, message, code=code)
+        return model or self._create("models", VehicleModel(code=code))
+
+    def model_for(self, code: str, unit: str | None) -> VehicleModel:
+        """The model of a vehicle whose meter counts `unit`. Its first vehicle creates it."""
+        model = self.existing(VehicleModel, code)
+        if model is None:
+            return self._create("models", VehicleModel(code=code, unit=unit or Unit.KM))
+        if unit and not convertible(model.unit, unit):
+            if model.vehicles.exists() or model.normative_life or model.warranty_usage:
+                message = _("Model %(model)s counts in %(its)s, which cannot be pooled with %(unit)s.")
+                raise refuse("unit", message, model=model.code, its=model.unit, unit=unit)
+            model.unit = unit
+            model.save()
+        return model
+
+    def vehicle(self, code: str) -> Vehicle:
+        vehicle = self.existing(Vehicle, code)
+        if vehicle is None or not self.may_use(vehicle.depot_id):
+            raise self.unknown_vehicle(code)
+        return vehicle
+
+    def unknown_vehicle(self, code: str) -> Exception:
+        """Another depot's vehicle reads just as one that does not exist."""
+        return refuse("vehicle", _("There is no vehicle “%(code)s”."), code=code)
+
+    def new_vehicle(self, row: Row) -> Vehicle:
+        """Create a vehicle that only a history names: its parts are of unknown age."""
+        for name in ("model", "depot"):
+            if not row.get(name):
+                message = _("To create vehicle “%(code)s”, its model and depot are needed.")
+                raise refuse(name, message, code=row["vehicle"])
+        depot = self.depot(row["depot"], create=True)
+        model = self.model_for(row["model"], row.get("unit"))
+        vehicle = Vehicle(code=row["vehicle"], model=model, unit=row.get("unit") or model.unit)
+        vehicle.depot = vehicle.first_depot = depot
+        vehicle.batch = self.origin.batch
+        return self._create("vehicles", vehicle)
+
+    def component(self, code: str, column: str = "component", *, create: bool = False) -> Component:
+        """Find a component by its code, or else by a name or alias that no other has."""
+        component = self.existing(Component, code)
+        if component is not None:
+            return component
+        named = self._components_by_name().get(key_of(code), [])
+        if len(named) == 1:
+            return named[0]
+        if named:
+            message = _("Several components are called “%(code)s”: %(codes)s. Give the code.")
+            raise refuse(column, message, code=code, codes=", ".join(c.code for c in named))
+        if not create:
+            raise refuse(column, _("There is no component “%(code)s”."), code=code)
+        return self._create("components", Component(code=code))
+
+    def fitment(self, model_id: int, component: Component) -> Fitment:
+        key = (Fitment, (model_id, component.pk))
+        if key not in self._known:
+            pair = {"model_id": model_id, "component": component}
+            if component.any_model or self.origin.create_missing:
+                seed = {name: getattr(component, name) for name in FITTING}
+                self._known[key] = Fitment.objects.get_or_create(**pair, defaults=seed)[0]
+            else:
+                self._known[key] = Fitment.objects.filter(**pair).first()
+        if self._known[key] is None:
+            message = _("Component “%(code)s” is not fitted to this vehicle's model.")
+            raise refuse("component", message, code=component.code)
+        return self._known[key]
+
+    def remember(self, instance: Any) -> None:
+        self._known[type(instance), instance.key] = instance
+
+    def _components_by_name(self) -> dict[str, list[Component]]:
+        if (Component, None) not in self._known:
+            names: dict[str, list[Component]] = {}
+            for component in Component.objects.all():
+                for name in {key_of(name) for name in [component.name, *component.aliases]}:
+                    names.setdefault(name, []).append(component)
+            self._known[Component, None] = names
+        return self._known[Component, None]
+
+    def _create(self, what: str, instance: Any) -> Any:
+        instance.save()
+        self.remember(instance)
+        self.created[what] += 1
+        return instance

@@ -1,0 +1,234 @@
+"""Stores dated records in bulk, and knows those that it has stored before."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from fleet.codes import key_of
+from fleet.history import author_of
+from fleet.kinds.base import Kind, Row
+from fleet.models.depots import Depot
+from fleet.models.vehicles import Vehicle
+from fleet.tables.values import Moment
+from fleet.writes import identity
+from fleet.writes.base import Origin, Outcome, Refused, Status, Writer, refuse
+from fleet.writes.inserting import insert, reserve_ids
+from fleet.writes.whereabouts import Whereabouts, aware
+
+# A phone's clock may run a little ahead of the server's.
+CLOCK_SLACK = timedelta(minutes=10)
+# A local time, read as UTC, is at most this far ahead.
+ZONE_SLACK = timedelta(hours=14)
+# These say where a record comes from or how it is judged; they are not what happened.
+NOT_CONTENT = {"external_id", "source", "model", "unit", "reviewed", "meter_status", "primary"}
+CODES = ("component", "position", "mode", "parameter", "depot")
+
+
+@dataclass(slots=True)
+class Draft:
+    """A valid row as the table's values, and the outcome that it will get."""
+
+    values: Row
+    vehicle: Vehicle
+    outcome: Outcome
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.values["source"], self.values.get("external_id", "")
+
+
+class RecordWriter(Writer):
+    # Two identical cards may both be real. Two identical readings, outside a file, are one.
+    may_repeat = False
+
+    def __init__(self, kind: Kind, origin: Origin) -> None:
+        super().__init__(kind, origin)
+        self.whereabouts = Whereabouts(self.find)
+        self.occurrences = identity.Occurrences()
+        self.defaults = {column.name: column.default for column in kind.columns}
+        self.latest = timezone.now() + CLOCK_SLACK
+        # The record being corrected.
+        self.target: Any = None
+
+    def store(self, rows: Iterable[Row]) -> list[Outcome]:
+        rows = list(rows)
+        self.lock(self.origin.source)
+        codes = self.clean.codes(rows, "vehicle")
+        self.find.preload(Vehicle, codes)
+        vehicles = (self.find.existing(Vehicle, code) for code in codes)
+        self.whereabouts.preload(vehicle.pk for vehicle in vehicles if vehicle)
+        outcomes, drafts = [], []
+        for row in rows:
+            try:
+                drafts.append(self._draft(self.clean(row)))
+                outcomes.append(drafts[-1].outcome)
+            except ValidationError as error:
+                outcomes.append(Outcome.refused(error))
+        self._match_by_content([draft for draft in drafts if not draft.key[1]])
+        repeats = self._match_by_external_id([draft for draft in drafts if draft.key[1]])
+        self._insert([draft for draft in drafts if draft.outcome.status is Status.CREATED])
+        for repeat, first in repeats:
+            repeat.outcome.id = first.outcome.id
+        return outcomes
+
+    def correct(self, instance: Any, changes: Row) -> None:
+        self.target = instance
+        try:
+            if changes.get("external_id", instance.external_id) != instance.external_id:
+                raise refuse("external_id", _("An external id cannot be changed."))
+            draft = self._draft(self.clean(self.kind.row_of(instance) | changes))
+        except ValidationError as error:
+            raise Refused([Outcome.refused(error)]) from error
+        if draft.values["date"] == instance.date:
+            draft.values["local_time"] = instance.local_time
+        # A verdict is about one value: a corrected meter is judged anew.
+        if "meter_status" not in changes and draft.values.get("meter") != getattr(
+            instance, "meter", None
+        ):
+            draft.values["meter_status"] = ""
+        self._update(instance, draft, received=instance.received or instance.fingerprint)
+
+    def resolve(self, values: Row, vehicle: Vehicle) -> None:
+        """Replace the kind's own codes in `values` with ids, and check what ties them together."""
+
+    def depot_of(self, row: Row, vehicle: Vehicle) -> Depot:
+        """The depot that the record belongs to. The actor must be one of its own."""
+        depot = self.whereabouts.depot_at(vehicle, row["date"].value)
+        if not self.find.may_use(depot.pk):
+            self.find.vehicle(row["vehicle"])
+            raise refuse("date", _("At that time the vehicle was at another depot."))
+        return depot
+
+    def touched(self, vehicle: Vehicle) -> None:
+        self.changed.add(vehicle.model_id)
+
+    def _draft(self, row: Row) -> Draft:
+        vehicle = self.find.existing(Vehicle, row["vehicle"]) or self._missing_vehicle(row)
+        depot = self.depot_of(row, vehicle)
+        defaults = self.defaults
+        values = {
+            name: value
+            for name, value in row.items()
+            if value is not None and name in defaults and value != defaults[name]
+        }
+        moment: Moment = row["date"]
+        values["date"] = self._past(aware(moment.value, depot), "date")
+        if "restored_at" in values:
+            values["restored_at"] = self._restored(values["restored_at"], values["date"], depot)
+        values["vehicle"] = vehicle.pk
+        content = _content(values, depot, moment.precision)
+        self.resolve(values, vehicle)
+        self.vehicle_ids.add(values.pop("vehicle"))
+        values.pop("depot", None)
+        values.update(
+            vehicle_id=vehicle.pk,
+            depot_id=depot.pk,
+            precision=moment.precision,
+            local_time=moment.value.tzinfo is None,
+            fingerprint=identity.fingerprint(content),
+            source=row.get("source") or self.origin.source,
+        )
+        return Draft(values, vehicle, Outcome(Status.CREATED))
+
+    def _missing_vehicle(self, row: Row) -> Vehicle:
+        if not self.origin.create_missing:
+            raise self.find.unknown_vehicle(row["vehicle"])
+        # A row that will be refused for its date must leave no vehicle behind.
+        self._past(row["date"].value.replace(tzinfo=UTC) - ZONE_SLACK, "date", row["date"].value)
+        return self.find.new_vehicle(row)
+
+    def _past(self, moment: datetime, column: str, shown: datetime | None = None) -> datetime:
+        if moment > self.latest:
+            date = f"{shown or moment:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+            raise refuse(column, _("%(date)s is in the future."), date=date)
+        return moment
+
+    def _restored(self, moment: Moment, start: datetime, depot: Depot) -> datetime:
+        restored = self._past(aware(moment.value, depot), "restored_at")
+        if moment.precision == "day" and restored.date() == start.astimezone(depot.zone).date():
+            return start
+        if restored.timestamp() < start.timestamp():
+            raise refuse("restored_at", _("The vehicle cannot be back before it stopped."))
+        return restored
+
+    def _match_by_content(self, drafts: list[Draft]) -> None:
+        """The n-th identical row of a file is the n-th such record, if there are that many."""
+        from_file = self.origin.from_file
+        if self.may_repeat and not from_file:
+            return
+        prints = [draft.values["fingerprint"] for draft in drafts]
+        stored = identity.by_content(self.kind.model, prints, live=not from_file)
+        numbers = self.occurrences.number(prints)
+        for draft, print_, number in zip(drafts, prints, numbers, strict=True):
+            if number < len(stored.get(print_, ())):
+                draft.outcome.status, draft.outcome.id = Status.UNCHANGED, stored[print_][number]
+
+    def _match_by_external_id(self, drafts: list[Draft]) -> list[tuple[Draft, Draft]]:
+        """Settle the drafts whose id is known. Return each repeat of a new one, with the first."""
+        stored = identity.by_external_id(self.kind.model, (draft.key for draft in drafts))
+        # In a file, an id that came in an earlier chunk must not be taken for an update.
+        earlier = self.occurrences.number([hash(draft.key) for draft in drafts])
+        firsts: dict[tuple[str, str], Draft] = {}
+        repeats = []
+        for draft, came_before in zip(drafts, earlier, strict=True):
+            outcome, print_ = draft.outcome, draft.values["fingerprint"]
+            known, first = stored.get(draft.key), firsts.setdefault(draft.key, draft)
+            if known is None and first is draft:
+                continue
+            if known is None and print_ == first.values["fingerprint"]:
+                outcome.status = Status.UNCHANGED
+                repeats.append((draft, first))
+            elif known and print_ in (known.fingerprint, known.received):
+                outcome.status, outcome.id = Status.UNCHANGED, known.id
+            elif known and self._may_update(known) and not came_before:
+                record = self.kind.model.objects.select_for_update().get(pk=known.id)
+                self._update(record, draft, received=None)
+                outcome.status, outcome.id = Status.UPDATED, known.id
+            else:
+                outcome.status = Status.REFUSED if self.origin.from_file else Status.CONFLICT
+                message = _("Another record has the id “%(id)s”, with other content.")
+                outcome.errors = {"external_id": message % {"id": draft.key[1]}}
+        return repeats
+
+    def _may_update(self, known: identity.Known) -> bool:
+        return self.origin.from_file and self.find.may_use(known.depot_id)
+
+    def _insert(self, drafts: list[Draft]) -> None:
+        if not drafts:
+            return
+        stamp = {"author": author_of(self.origin.actor), "batch": self.origin.batch}
+        for draft, pk in zip(drafts, reserve_ids(self.kind.model, len(drafts)), strict=True):
+            draft.values.update(stamp, id=pk)
+            draft.outcome.id = pk
+            self.touched(draft.vehicle)
+        insert(self.kind.model, [draft.values for draft in drafts])
+
+    def _update(self, record: Any, draft: Draft, received: int | None) -> None:
+        meta = self.kind.model._meta
+        blank = {meta.get_field(name).attname: value for name, value in self.defaults.items()}
+        values = blank | draft.values
+        del values["source"]
+        values["received"] = None if received == values["fingerprint"] else received
+        self.touched(record.vehicle)
+        self.touched(draft.vehicle)
+        with self.acting():
+            self.kind.model.objects.filter(pk=record.pk).update(**values)
+
+
+def _content(values: Row, depot: Depot, precision: str) -> Row:
+    """What makes a record the same as another. Times are as the depot's clock showed them."""
+    content = {name: value for name, value in values.items() if name not in NOT_CONTENT}
+    for name in ("date", "restored_at"):
+        if name in content:
+            content[name] = content[name].astimezone(depot.zone).replace(tzinfo=None).isoformat()
+    for name in CODES:
+        if name in content:
+            content[name] = key_of(content[name])
+    if precision == "month":
+        content["precision"] = precision
+    return content

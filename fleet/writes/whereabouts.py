@@ -1,0 +1,35 @@
+"""Which depot held a vehicle at a given time."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from fleet.models.depots import Depot
+from fleet.models.records import Transfer
+from fleet.models.vehicles import Vehicle
+from fleet.writes.lookup import Lookup
+
+
+def aware(moment: datetime, depot: Depot) -> datetime:
+    return moment if moment.tzinfo else moment.replace(tzinfo=depot.zone)
+
+
+class Whereabouts:
+    def __init__(self, find: Lookup) -> None:
+        self._find = find
+        self._moves: dict[int, list[tuple[datetime, int]]] = {}
+
+    def preload(self, vehicle_ids: Iterable[int]) -> None:
+        new = {pk for pk in vehicle_ids if pk not in self._moves}
+        self._moves.update({pk: [] for pk in new})
+        transfers = Transfer.objects.live().filter(vehicle__in=new).order_by("-date", "-pk")
+        for pk, date, depot_id in transfers.values_list("vehicle", "date", "depot"):
+            self._moves[pk].append((date, depot_id))
+
+    def depot_at(self, vehicle: Vehicle, moment: datetime) -> Depot:
+        if vehicle.pk not in self._moves:
+            self.preload([vehicle.pk])
+        for date, depot_id in self._moves[vehicle.pk]:
+            depot = self._find.depot_by_id(depot_id)
+            if aware(moment, depot) >= date:
+                return depot
+        return self._find.depot_by_id(vehicle.first_depot_id)

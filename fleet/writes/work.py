@@ -1,0 +1,102 @@
+"""Records that name a component: failure cards, actions and measurements."""
+
+from django.utils.translation import gettext as _
+
+from fleet.kinds.base import Kind, Row
+from fleet.models.catalogue import FailureMode, Fitment, Parameter
+from fleet.models.records import Failure
+from fleet.models.vehicles import Vehicle
+from fleet.writes.base import Origin, refuse
+from fleet.writes.cleaning import MAX_ITEMS
+from fleet.writes.records import RecordWriter
+
+
+class ComponentRecordWriter(RecordWriter):
+    def resolve(self, values: Row, vehicle: Vehicle) -> None:
+        if "component" not in values:
+            return
+        create = self.origin.create_missing
+        component = self.find.component(values.pop("component"), create=create)
+        values["component_id"] = component.pk
+        # A record stays correctable after its position has left the catalogue.
+        place = (vehicle.pk, component.pk, values.get("position", ""))
+        if (old := self.target) and place == (old.vehicle_id, old.component_id, old.position):
+            return
+        fitment = self.find.fitment(vehicle.model_id, component)
+        if "position" in values:
+            values["position"] = self._position(values["position"], fitment)
+
+    def _position(self, position: str, fitment: Fitment) -> str:
+        for known in fitment.positions:
+            if known.casefold() == position.casefold():
+                return known
+        if self.origin.create_missing and len(fitment.positions) < MAX_ITEMS:
+            fitment.positions = [*fitment.positions, position]
+            fitment.save()
+            return position
+        if not fitment.positions:
+            raise refuse("position", _("This component has no positions; leave it blank."))
+        message = _("“%(value)s” is not one of: %(choices)s.")
+        raise refuse("position", message, value=position, choices=", ".join(fitment.positions))
+
+
+class ActionWriter(ComponentRecordWriter):
+    may_repeat = True
+
+    def resolve(self, values: Row, vehicle: Vehicle) -> None:
+        super().resolve(values, vehicle)
+        if "parts" in values and "supplier" not in values:
+            suppliers = (part["supplier"] for part in values["parts"] if "supplier" in part)
+            values["supplier"] = next(suppliers, "")
+
+
+class FailureWriter(ActionWriter):
+    def __init__(self, kind: Kind, origin: Origin) -> None:
+        super().__init__(kind, origin)
+        self.modes: dict[int, dict[str, str]] = {}
+
+    def resolve(self, values: Row, vehicle: Vehicle) -> None:
+        if "restored_at" in values:
+            values.pop("open", None)
+        if "primary" in values:
+            values["primary_id"] = self._primary(values.pop("primary"), vehicle)
+            values["secondary"] = True
+        super().resolve(values, vehicle)
+        if "mode" in values and "component_id" in values:
+            values["mode"] = self._mode(values["mode"], values["component_id"])
+
+    def _primary(self, pk: int, vehicle: Vehicle) -> int:
+        if self.target and self.target.primary_id == pk:
+            return pk
+        cards = Failure.objects.restrict(self.origin.actor).live().filter(vehicle=vehicle)
+        if (self.target and self.target.pk == pk) or not cards.filter(pk=pk).exists():
+            raise refuse("primary", _("The primary failure must be another card of this vehicle."))
+        return pk
+
+    def _mode(self, name: str, component_id: int) -> str:
+        """Spell the mode as the catalogue does; a new one joins the catalogue."""
+        if component_id not in self.modes:
+            known = FailureMode.objects.filter(component=component_id)
+            self.modes[component_id] = {mode.name.casefold(): mode.name for mode in known}
+        modes = self.modes[component_id]
+        if name.casefold() not in modes:
+            new = FailureMode(component_id=component_id, name=name)
+            FailureMode.objects.bulk_create([new], ignore_conflicts=True)
+        return modes.setdefault(name.casefold(), name)
+
+
+class MeasurementWriter(ComponentRecordWriter):
+    def __init__(self, kind: Kind, origin: Origin) -> None:
+        super().__init__(kind, origin)
+        self.parameters: dict[tuple[int, str], int] = {}
+
+    def resolve(self, values: Row, vehicle: Vehicle) -> None:
+        """A parameter that is new gets no limit: its page asks an engineer for one."""
+        super().resolve(values, vehicle)
+        component_id, code = values["component_id"], values.pop("parameter")
+        key = (component_id, code.casefold())
+        if key not in self.parameters:
+            self.parameters[key] = Parameter.objects.get_or_create(
+                component_id=component_id, code__iexact=code, defaults={"code": code}
+            )[0].pk
+        values["parameter_id"] = self.parameters[key]

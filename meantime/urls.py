@@ -1,0 +1,16 @@
+from django.urls import include, path
+from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
+
+from fleet.discovery import collect
+
+# Higher layers come first: a code may hold a slash, so `models/CODE/` would take their routes.
+APPS = ("maintenance", "reliability", "fleet")
+
+api = [route for app in APPS for route in collect(f"{app}.api", "urlpatterns")]
+
+urlpatterns = [
+    *(route for app in ("meantime", *APPS) for route in collect(f"{app}.views", "urlpatterns")),
+    path("api/v1/", include(api)),
+    path("api/schema/", SpectacularJSONAPIView.as_view(), name="api-schema"),
+    path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),
+]

@@ -8,14 +8,7 @@ import pytest
 TESTS = Path(__file__).parent
 PASSWORD = "correct horse 9"
 
-pytest_plugins = [
-    f"tests.support.{path.stem}" for path in sorted(TESTS.glob("support/[!_]*.py"))
-]
-
-
-@pytest.fixture(autouse=True)
-def quick_passwords(settings):
-    settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+pytest_plugins = [f"tests.support.{path.stem}" for path in sorted(TESTS.glob("support/[!_]*.py"))]
 
 
 @pytest.fixture(scope="session")

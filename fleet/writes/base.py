@@ -21,7 +21,7 @@ __all__ = ["Origin", "Outcome", "Refused", "RowWriter", "Stale", "Status", "Writ
 
 
 class Writer:
-    """Stores one kind inside the caller's transaction: `store` any number of times, then `finish`."""
+    """Stores one kind in the caller's transaction: `store` chunk by chunk, then `finish`."""
 
     def __init__(self, kind: Kind, origin: Origin) -> None:
         self.kind = kind
@@ -48,7 +48,9 @@ class Writer:
         vehicles = Vehicle.objects.filter(pk__in=self.vehicle_ids)
         with self.acting():
             if records_from:
-                self._set(vehicles.exclude(records_from__lte=records_from), records_from=records_from)
+                self._set(
+                    vehicles.exclude(records_from__lte=records_from), records_from=records_from
+                )
             if complete_to:
                 self._set(vehicles.exclude(complete_to__gte=complete_to), complete_to=complete_to)
         mark_changed(self.changed)

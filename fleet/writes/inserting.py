@@ -36,10 +36,13 @@ def insert(model: Any, rows: list[dict[str, Any]]) -> None:
     defaults = defaults_of(model)
     names = ", ".join(connection.ops.quote_name(name) for name in defaults)
     statement = f"COPY {model._meta.db_table} ({names}) FROM STDIN"
-    with connection.cursor() as cursor, connection.wrap_database_errors:
-        with cursor.copy(statement) as copy:
-            for row in rows:
-                values = defaults | row
-                if "parts" in row:
-                    values["parts"] = json.dumps(row["parts"])
-                copy.write_row(tuple(values.values()))
+    with (
+        connection.cursor() as cursor,
+        connection.wrap_database_errors,
+        cursor.copy(statement) as copy,
+    ):
+        for row in rows:
+            values = defaults | row
+            if "parts" in row:
+                values["parts"] = json.dumps(row["parts"])
+            copy.write_row(tuple(values.values()))

@@ -22,6 +22,7 @@ class Lookup:
         self.origin = origin
         self.allowed = None if origin.actor is None else origin.actor.depot_ids
         self.created: Counter[str] = Counter()
+        self.created_ids: list[tuple[str, int]] = []
         self.changed: set[int] = set()
         self._known: dict[tuple[Any, Any], Any] = {}
 
@@ -31,12 +32,13 @@ class Lookup:
     @contextmanager
     def undone_on_error(self) -> Iterator[None]:
         """Forget what was created or changed inside a block that the database rolls back."""
-        before = self.created.copy()
+        before, count = self.created.copy(), len(self.created_ids)
         try:
             yield
         except Exception:
             self._known.clear()
             self.created = before
+            del self.created_ids[count:]
             raise
 
     def existing(self, model: Any, code: str) -> Any:
@@ -80,7 +82,9 @@ class Lookup:
             return self._create("models", VehicleModel(code=code, unit=unit or Unit.KM))
         if unit and not convertible(model.unit, unit):
             if model.vehicles.exists() or model.normative_life or model.warranty_usage:
-                message = _("Model %(model)s counts in %(its)s, which cannot be pooled with %(unit)s.")
+                message = _(
+                    "Model %(model)s counts in %(its)s, which cannot be pooled with %(unit)s."
+                )
                 raise refuse("unit", message, model=model.code, its=model.unit, unit=unit)
             model.unit = unit
             model.save()
@@ -154,4 +158,5 @@ class Lookup:
         instance.save()
         self.remember(instance)
         self.created[what] += 1
+        self.created_ids.append((what, instance.pk))
         return instance

@@ -40,6 +40,8 @@ class Outcome:
     status: Status
     id: int | None = None
     errors: dict[str, str] = field(default_factory=dict)
+    # An identical row came before it in the same file.
+    repeated: bool = False
 
     @classmethod
     def refused(cls, error: ValidationError) -> Self:

@@ -165,6 +165,7 @@ class RecordWriter(Writer):
         stored = identity.by_content(self.kind.model, prints, live=not from_file)
         numbers = self.occurrences.number(prints)
         for draft, print_, number in zip(drafts, prints, numbers, strict=True):
+            draft.outcome.repeated = number > 0
             if number < len(stored.get(print_, ())):
                 draft.outcome.status, draft.outcome.id = Status.UNCHANGED, stored[print_][number]
 

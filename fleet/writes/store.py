@@ -45,7 +45,9 @@ def correct(*, kind: str, pk: int, changes: Row, actor: Actor, version: int | No
 def void(*, kind: str, pk: int, actor: Actor, reason: str = "", version: int | None = None) -> Any:
     """Take a record out of every result. It stays, with its history."""
     column = Column.of(KINDS[kind].model, "reason", "void_reason")
-    return _set_voided(kind, pk, actor, version, Cleaner([column])({"reason": reason})["reason"] or "")
+    return _set_voided(
+        kind, pk, actor, version, Cleaner([column])({"reason": reason})["reason"] or ""
+    )
 
 
 def reinstate(*, kind: str, pk: int, actor: Actor, version: int | None = None) -> Any:

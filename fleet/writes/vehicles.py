@@ -60,7 +60,7 @@ class VehicleWriter(RowWriter):
         return Outcome(Status.UPDATED if current else Status.CREATED, vehicle.pk)
 
     def _depots(self, row: Row, vehicle: Vehicle | None) -> Row:
-        """With no transfers the depot can simply be corrected; after one, only a transfer moves it."""
+        """With no transfers its depot can be corrected; after one, only a transfer moves it."""
         depot = self.find.depot(row["depot"], create=True)
         first = depot
         if row.get("first_depot"):
@@ -98,4 +98,6 @@ def _fit_recorded_components(vehicle: Vehicle, old_model_id: int) -> None:
         named.update(records.objects.filter(vehicle=vehicle).values_list("component", flat=True))
     for old in Fitment.objects.filter(model=old_model_id, component__in=named - {None}):
         fitting = {name: getattr(old, name) for name in FITTING}
-        Fitment.objects.get_or_create(model=vehicle.model, component=old.component, defaults=fitting)
+        Fitment.objects.get_or_create(
+            model=vehicle.model, component=old.component, defaults=fitting
+        )

@@ -1,10 +1,13 @@
 """Settings, from the environment. The `meantime` command fills in what the user has not."""
 
+from importlib.metadata import distribution
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
 import pghistory
+from django.core.exceptions import ImproperlyConfigured
 from django.utils.translation import gettext_lazy as _
 
 django_stubs_ext.monkeypatch()
@@ -17,7 +20,23 @@ ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DI
 DEMO = env.bool("MEANTIME_DEMO", False)
 DEBUG = env.bool("MEANTIME_DEBUG", False)
 SECRET_KEY = env.str("MEANTIME_SECRET_KEY", "")
-ALLOWED_HOSTS = env.list("MEANTIME_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("MEANTIME_HOSTS", default=[])]
+
+# The address that people open, where a proxy stands in front. Links in e-mail use it too.
+SITE_URL = env.str("MEANTIME_URL", "").rstrip("/")
+if SITE_URL:
+    _site = urlsplit(SITE_URL)
+    if _site.scheme not in ("http", "https") or not _site.hostname or _site.path:
+        raise ImproperlyConfigured("MEANTIME_URL must look like https://fleet.example.org")
+    ALLOWED_HOSTS.append(_site.hostname)
+    CSRF_TRUSTED_ORIGINS = [SITE_URL]
+if SITE_URL.startswith("https:"):
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = [r"^healthz/?$", r"^metrics$"]
+    SECURE_HSTS_SECONDS = env.int("MEANTIME_HSTS_SECONDS", 30 * 86_400)
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    AXES_CLIENT_IP_CALLABLE = "meantime.operation.proxy.client_address"
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -42,7 +61,8 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "meantime.operation.policy.content_security_policy",
+    "meantime.operation.static.StaticFiles",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -74,14 +94,65 @@ TEMPLATES = [
     }
 ]
 
-DATABASES = {"default": env.db_url("DATABASE_URL", "postgres:///meantime")}
+# Tools that only read the settings get a database that leads nowhere.
+_database = env.str("DATABASE_URL", "") or "postgres:///meantime?host=/nonexistent"
+if not _database.startswith(("postgres://", "postgresql://")):
+    raise ImproperlyConfigured("DATABASE_URL must look like postgres://USER:PASSWORD@HOST/NAME")
+DATABASES = {"default": env.db_url_config(_database)}
 DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 PGHISTORY_CONTEXT_FIELD = pghistory.ContextJSONField()
 
-REDIS_URL = env.str("REDIS_URL", "memory://")
-CELERY_BROKER_URL = REDIS_URL
+REDIS_URL = env.str("REDIS_URL", "") or "unix:///nonexistent"
+if not REDIS_URL.startswith(("redis://", "rediss://", "unix://")):
+    raise ImproperlyConfigured("REDIS_URL must look like redis://HOST:6379/0 or unix:///PATH")
+CELERY_BROKER_URL = REDIS_URL.replace("unix://", "redis+socket://").replace(
+    "?db=", "?virtual_host="
+)
+if REDIS_URL.startswith("rediss://"):
+    CELERY_BROKER_USE_SSL = {"ssl_cert_reqs": "required"}
+# A card must not wait for Redis: a wake-up is tried once, briefly. Workers reconnect for ever.
+CELERY_BROKER_TRANSPORT_OPTIONS = {
+    "global_keyprefix": "meantime:",
+    "max_retries": 0,
+    "socket_connect_timeout": 1,
+    "socket_timeout": 2,
+}
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_TASK_DEFAULT_QUEUE = "slow"
 CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_MAX_MEMORY_PER_CHILD = 700_000  # KiB: past it, a process is renewed between tasks
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_BEAT_SCHEDULE = {
+    "sweep": {
+        "task": "reliability.sweep",
+        "schedule": 5,
+        "options": {"queue": "fresh", "expires": 60},
+    },
+}
+
+vars().update(env.email_url_config(env.str("MEANTIME_EMAIL_URL", "") or "dummymail://"))
+EMAIL_ENABLED = bool(env.str("MEANTIME_EMAIL_URL", ""))
+EMAIL_TIMEOUT = 30
+DEFAULT_FROM_EMAIL = env.str("MEANTIME_EMAIL_FROM", "") or "meantime@localhost"
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {
+        "redacting": {
+            "class": "meantime.operation.logs.RedactingFormatter",
+            "format": "%(asctime)s %(levelname)s %(name)s[%(process)d] %(message)s",
+        }
+    },
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "redacting"}},
+    "root": {"handlers": ["stderr"], "level": env.str("MEANTIME_LOG_LEVEL", "WARNING").upper()},
+    "loggers": {"django": {"handlers": [], "level": "NOTSET"}},
+}
 
 AUTH_USER_MODEL = "fleet.User"
 AUTHENTICATION_BACKENDS = [
@@ -109,7 +180,14 @@ LOCALE_PATHS = [ASSETS_DIR / "locale"]
 TIME_ZONE = env.str("MEANTIME_TIME_ZONE", "UTC")
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [ASSETS_DIR / "static"]
+STATICFILES_DIRS = [
+    ASSETS_DIR / "static",
+    ("plotly", str(distribution("plotly").locate_file("plotly/package_data"))),
+]
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "meantime.operation.static.VersionedStorage"},
+}
 WHITENOISE_USE_FINDERS = True
 
 API_REQUESTS_PER_MINUTE = env.int("MEANTIME_API_REQUESTS_PER_MINUTE", 30_000)

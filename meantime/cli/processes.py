@@ -88,6 +88,7 @@ def scheduler(argv: Sequence[str]) -> int:
 
 
 def _celery(*arguments: str) -> int:
+    os.environ["CELERY_SKIP_CHECKS"] = "1"  # they would import every view
     with project.opened(embedded.data_folder()):
         from meantime.celery import app
 

@@ -20,8 +20,9 @@ from meantime import __version__
 
 FORMAT = 1
 MANIFEST = "meantime-backup.json"
-# Log-ins and what migrating writes by itself: neither is the user's data.
-NOT_DATA = ("axes_", "django_migrations", "django_session")
+# Log-ins end with a restore, and results are computed afresh by the release that restores.
+LOGINS = ("axes_accessattempt", "axes_accessattemptexpiration", "django_session")
+NOT_DATA = {*LOGINS, "django_migrations", "reliability_result", "reliability_run"}
 
 
 class BackupError(Exception):
@@ -77,7 +78,7 @@ def _write(archive: zipfile.ZipFile) -> dict[str, Any]:
     migrations = sorted(MigrationRecorder(connection).applied_migrations())
     if not migrations:
         raise BackupError("This database has never been used. Is MEANTIME_DATA_DIR right?")
-    tables = [name for name in own_tables() if not name.startswith(NOT_DATA)]
+    tables = [name for name in own_tables() if name not in NOT_DATA]
     manifest = {
         "format": FORMAT,
         "version": __version__,

@@ -1,9 +1,8 @@
 """Keeps secrets out of the logs."""
 
 import logging
+import os
 import re
-
-from django.conf import settings
 
 HIDDEN = "[hidden]"
 SECRETS = re.compile(
@@ -22,7 +21,8 @@ class RedactingFormatter(logging.Formatter):
 
     def format(self, record: logging.LogRecord) -> str:
         text = SECRETS.sub(_hide, super().format(record))
-        return text.replace(settings.SECRET_KEY, HIDDEN)
+        key = os.environ.get("MEANTIME_SECRET_KEY")
+        return text.replace(key, HIDDEN) if key else text
 
 
 def _hide(match: re.Match[str]) -> str:

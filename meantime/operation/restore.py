@@ -10,10 +10,10 @@ import psycopg
 from django.core.management import call_command
 from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
-from fleet.changes import mark_changed
-from fleet.models.catalogue import VehicleModel
 from psycopg import sql
 
+from fleet.changes import mark_changed
+from fleet.models.catalogue import VehicleModel
 from meantime.operation import backup
 from meantime.operation.backup import BackupError
 
@@ -63,10 +63,10 @@ def _load(archive: zipfile.ZipFile, manifest: dict[str, Any], replace: bool) -> 
         if old := backup.own_tables():
             cursor.execute(_for_tables("DROP TABLE {} CASCADE", old))
         _build_schema(manifest["migrations"])
-        tables = [name for name in backup.own_tables() if not name.startswith(backup.NOT_DATA)]
+        tables = [name for name in backup.own_tables() if name not in backup.NOT_DATA]
         if set(tables) != set(manifest["tables"]):
             raise ValueError("its tables are not those of its release")
-        put_back = _suspend_checks(tables)
+        put_back = _suspend_checks(backup.own_tables())
         cursor.execute(_for_tables("TRUNCATE {}", tables))
         for name, table in manifest["tables"].items():
             statement = backup.copy_statement(name, table["columns"], sql.SQL("FROM STDIN"))
@@ -83,7 +83,7 @@ def _load(archive: zipfile.ZipFile, manifest: dict[str, Any], replace: bool) -> 
 def _holds_data() -> bool:
     with connection.cursor() as cursor:
         for name in backup.own_tables():
-            if not name.startswith((*backup.NOT_DATA, *MADE_BY_MIGRATING)):
+            if name not in (*backup.NOT_DATA, *MADE_BY_MIGRATING):
                 cursor.execute(_for_tables("SELECT FROM {} LIMIT 1", [name]))
                 if cursor.rowcount:
                     return True

@@ -1,0 +1,1 @@
+"""The page kit: menu, formats, tables, charts and form fields that every page shares."""

@@ -1,0 +1,159 @@
+"""A column of a table: where its value comes from, how it is shown and how it is exported."""
+
+import datetime as dt
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from django.utils.html import conditional_escape, format_html
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from fleet.ui import formats
+
+ESTIMATES = ("estimate", "percent_estimate")
+WORDS = ("text", "html", "date", "datetime", "bool")
+# Each kind's formatter, and the digits it takes unless told otherwise.
+FORMATTERS: dict[str, tuple[Callable[..., str], int | None]] = {
+    "text": (str, None),
+    "integer": (formats.integer, None),
+    "number": (formats.number, 3),
+    "exact": (formats.exact, None),
+    "fixed": (formats.fixed, 2),
+    "money": (formats.money, None),
+    "percent": (formats.percent, 0),
+    "bar": (formats.percent, 0),
+    "estimate": (formats.number, 3),
+    "percent_estimate": (formats.percent, 1),
+    "date": (formats.day, None),
+    "datetime": (formats.depot_time, None),
+    "bool": (lambda value: _("Yes") if value else _("No"), None),
+}
+
+
+def follow(row: Any, path: str) -> Any:
+    """The value at a dotted path through dicts and objects; None where the path breaks off."""
+    if isinstance(row, dict) and path in row:
+        return row[path]
+    for name in path.replace("__", ".").split("."):
+        row = formats.part(row, name)
+    return row() if callable(row) else row
+
+
+def is_estimate(value: Any) -> bool:
+    return isinstance(value, dict) or (hasattr(value, "value") and hasattr(value, "lower"))
+
+
+def show(value: Any, kind: str, digits: int | None = None) -> tuple[str, str]:
+    """A value as text, and its bounds as text if it is an estimate that has them."""
+    formatter, usual = FORMATTERS[kind]
+    digits = usual if digits is None or usual is None else digits
+    spread = ""
+    if is_estimate(value):
+        spread = formats.bounds(value, digits if formatter is formats.percent else None)
+        value = formats.part(value, "value")
+    if value is None or value == "":
+        return formats.DASH, spread
+    if kind == "datetime" and isinstance(value, dt.datetime):
+        return formats.depot_time(value, value.tzinfo if value.tzinfo != dt.UTC else None), ""
+    return formatter(value) if digits is None else formatter(value, digits), spread
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    label: StrOrPromise
+    kind: str = "text"
+    _: KW_ONLY
+    value: Callable[[Any], Any] | None = None
+    link: Callable[[Any], str | None] | None = None
+    tone: Callable[[Any], str | None] | None = None
+    unit: StrOrPromise = ""
+    digits: int | None = None
+    help: StrOrPromise = ""
+    reason: str | Callable[[Any], str | None] = ""
+    sort: bool | str = True
+    wide: bool = False
+    export: bool | Callable[[Any], Any] = True
+
+    @property
+    def heading(self) -> str:
+        return formats.with_unit(self.label, self.unit)
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind not in WORDS
+
+    @property
+    def css(self) -> str:
+        names = {
+            "num": self.is_numeric,
+            "nowrap": self.kind in ("date", "datetime"),
+            "wide": self.wide,
+            "no-print": self.kind == "html" and not self.label,
+        }
+        return " ".join(name for name, applies in names.items() if applies)
+
+    def get(self, row: Any) -> Any:
+        return self.value(row) if self.value else follow(row, self.key)
+
+    def sort_value(self, row: Any) -> Any:
+        value = follow(row, self.sort) if isinstance(self.sort, str) else self.get(row)
+        if is_estimate(value):
+            value = formats.part(value, "value")
+        if value is None or value == "" or value != value:  # the last catches NaN
+            return None
+        return value if isinstance(value, dt.date) or hasattr(value, "__float__") else _fold(value)
+
+    def cell(self, row: Any) -> SafeString:
+        value = self.get(row)
+        if self.kind == "html":
+            return conditional_escape(value or "")
+        text, spread = show(value, self.kind, self.digits)
+        if text == formats.DASH:
+            html = self._withheld(row, value)
+        else:
+            html = conditional_escape(text)
+            if self.tone and (tone := self.tone(row)):
+                html = format_html('<span class="badge {}">{}</span>', tone, html)
+            if self.link and (url := self.link(row)):
+                html = format_html('<a href="{}">{}</a>', url, html)
+            if self.kind == "bar":
+                bar = format_html('<meter value="{}" aria-hidden="true"></meter>', f"{value:.4f}")
+                html = format_html('<span class="share">{}{}</span>', html, bar)
+        return format_html('{}<span class="bounds">{}</span>', html, spread) if spread else html
+
+    def _withheld(self, row: Any, value: Any) -> SafeString:
+        if callable(self.reason):
+            reason = self.reason(row)
+        else:
+            reason = follow(row, self.reason) if self.reason else formats.part(value, "reason")
+        if not reason:
+            return format_html('<span class="muted">{}</span>', formats.DASH)
+        return format_html(
+            '<span class="term muted" tabindex="0" data-tip="{0}">{1}'
+            '<span class="sr-only">{0}</span></span>',
+            formats.translated(reason),
+            formats.DASH,
+        )
+
+    def export_headings(self) -> list[str]:
+        if self.kind not in ESTIMATES:
+            return [self.heading]
+        return [self.heading, *(f"{self.label}: {end}" for end in _ends())]
+
+    def export_values(self, row: Any) -> list[Any]:
+        value = self.export(row) if callable(self.export) else self.get(row)
+        if not is_estimate(value):
+            return [value, None, None] if self.kind in ESTIMATES else [value]
+        names = ("value", "lower", "upper") if self.kind in ESTIMATES else ("value",)
+        return [formats.part(value, name) for name in names]
+
+
+def _ends() -> tuple[str, str]:
+    return _("lower bound"), _("upper bound")
+
+
+def _fold(value: object) -> str:
+    return str(value).casefold().replace("ё", "е")

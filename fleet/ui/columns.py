@@ -13,10 +13,11 @@ from django_stubs_ext import StrOrPromise
 from fleet.ui import formats
 
 ESTIMATES = ("estimate", "percent_estimate")
-WORDS = ("text", "html", "date", "datetime", "bool")
+WORDS = ("text", "label", "html", "date", "datetime", "bool")
 # Each kind's formatter, and the digits it takes unless told otherwise.
 FORMATTERS: dict[str, tuple[Callable[..., str], int | None]] = {
     "text": (str, None),
+    "label": (str, None),  # text that is never broken across lines
     "integer": (formats.integer, None),
     "number": (formats.number, 3),
     "exact": (formats.exact, None),
@@ -89,7 +90,7 @@ class Column:
     def css(self) -> str:
         names = {
             "num": self.is_numeric,
-            "nowrap": self.kind in ("date", "datetime"),
+            "nowrap": self.kind in ("label", "date", "datetime"),
             "wide": self.wide,
             "no-print": self.kind == "html" and not self.label,
         }

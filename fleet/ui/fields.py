@@ -122,6 +122,10 @@ class DayField(forms.Field):
         return {"placeholder": _("YYYY-MM-DD"), "autocomplete": "off", "data-calendar": True}
 
     def prepare_value(self, value: Any) -> Any:
+        if isinstance(value, Moment):
+            if value.precision == "month":
+                return f"{value.value:%Y-%m}"
+            value = value.value if value.precision == "time" else value.value.date()
         return typed_date(value) if isinstance(value, dt.date) else value
 
     def to_python(self, value: Any) -> Any:
@@ -137,6 +141,26 @@ class MomentField(DayField):
 
     def convert(self, moment: Moment) -> Any:
         return moment.value if moment.precision == "time" else moment.value.date()
+
+
+class RecordDateField(DayField):
+    """Cleans to a Moment, which knows whether a time, a day or only a month was typed."""
+
+    def convert(self, moment: Moment) -> Any:
+        return moment
+
+
+class ListField(forms.CharField):
+    """Cleans to a list of texts, typed one to a line."""
+
+    widget = forms.Textarea({"rows": 3})
+
+    def prepare_value(self, value: Any) -> Any:
+        return "\n".join(value) if isinstance(value, list) else value
+
+    def clean(self, value: Any) -> list[str]:
+        lines = re.split(r"[\n|]", super().clean(value))
+        return [line.strip() for line in lines if line.strip()]
 
 
 def local_field(field: models.Field, **options: Any) -> forms.Field | None:

@@ -140,7 +140,7 @@ class Table:
             up, down = column.key, f"-{column.key}"
             order = {up: "ascending", down: "descending"}.get(self.sort, "")
             # A first click puts the largest number or the latest date on top.
-            first = up if column.kind == "text" else down
+            first = up if column.kind in ("text", "label") else down
             following = {"ascending": down, "descending": up}.get(order, first)
             url = self._url(sort=following) if column.key in self._sortable else ""
             yield Heading(column, url, order)

@@ -1,0 +1,66 @@
+"""Recording planned work as done, and the secret of a calendar link."""
+
+import hashlib
+import secrets
+from collections.abc import Sequence
+from datetime import date
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from fleet.kinds.base import Row
+from fleet.models.choices import ActionType
+from fleet.models.people import User
+from fleet.writes.base import Origin, refuse
+from fleet.writes.store import store
+from maintenance.models.plan import CalendarLink, PlannedWork
+from maintenance.models.strategies import ServiceLevel
+
+
+@transaction.atomic
+def record_done(
+    *,
+    jobs: Sequence[PlannedWork],
+    when: date,
+    meter: float | None,
+    notes: str = "",
+    submission: str,
+    user: User,
+) -> None:
+    """Store an action for each job. The same `submission` again stores nothing more."""
+    if not jobs:
+        raise refuse("jobs", _("Tick the jobs that were done."))
+    shared = {"date": when, "meter": meter, "notes": notes}
+    rows = [
+        {**_action(job), **shared, "external_id": f"{submission}:{job.key}"[:200]} for job in jobs
+    ]
+    store(kind="actions", rows=rows, origin=Origin.form(user))
+    # The worker will plan their successors; until then they must not read as still to do.
+    PlannedWork.objects.filter(pk__in=[job.pk for job in jobs]).delete()
+
+
+def _action(job: PlannedWork) -> Row:
+    row: Row = {"vehicle": job.vehicle.code}
+    if job.component is not None:
+        part = {"component": job.component.code, "position": job.position}
+        return {**row, **part, "type": ActionType.REPLACEMENT.value}
+    levels = ServiceLevel.objects.filter(model=job.model_id, code=job.level, overhaul=True)
+    kind = ActionType.OVERHAUL if levels.exists() else ActionType.SERVICE
+    return {**row, "type": kind.value, "level": job.level}
+
+
+def renew_calendar_link(*, user: User) -> str:
+    """Return a new secret for this person's calendar; the old one stops working."""
+    secret = secrets.token_urlsafe(24)
+    CalendarLink.objects.update_or_create(user=user, defaults={"sha256": _digest(secret)})
+    return secret
+
+
+def calendar_owner(secret: str) -> User | None:
+    links = CalendarLink.objects.filter(sha256=_digest(secret), user__is_active=True)
+    link = links.select_related("user").first()
+    return link.user if link else None
+
+
+def _digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

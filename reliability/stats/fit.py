@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from reliability.stats.arrays import Floats, floats
 from reliability.stats.curves import finite, z_score
 from reliability.stats.law import POSITIVE, REAL, Domain, Law
-from reliability.stats.laws import LAWS, Normal, law_from_dict
+from reliability.stats.laws import LAWS, ExponentialSum, Normal, law_from_dict
 from reliability.stats.likelihood import LIKELIHOODS, Terms
 from reliability.stats.lives import Lives
 from reliability.stats.profile import Profile, Quantity
@@ -74,7 +74,9 @@ class Fit(Generic[LawT]):
             peak = self.loglik + float(terms.exact.weight.sum()) * math.log(unit)
         found: Bounds = {}
         for name, (quantity, domain) in _quantities(type(law)).items():
-            profile = Profile(quantity, summit, covariance)
+            profile = Profile(
+                quantity, summit, covariance, _detours(law) if quantity.measure else ()
+            )
             ends = [
                 profile.bound(likelihood, peak, deviate)
                 if terms
@@ -139,6 +141,13 @@ class Fit(Generic[LawT]):
         law = law_from_dict({**stored, "law": LAWS[name].name})
         covariance = floats(stored["covariance"])
         return Fit(law, stored["loglik"], covariance, stored["failures"], stored["size"])
+
+
+def _detours(law: Law) -> list[Floats]:
+    """Two stages are symmetric, so a climb that starts from equal ones never leaves them."""
+    if not isinstance(law, ExponentialSum):
+        return []
+    return [np.array([0.0, math.log(ratio * law.scale1 / law.scale2)]) for ratio in (3, 100)]
 
 
 def _quantities(law: type[Law]) -> dict[str, tuple[Quantity, Domain]]:

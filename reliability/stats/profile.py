@@ -1,7 +1,7 @@
 """Likelihood-ratio bounds: how far a quantity can move before the best fit left is too poor."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -43,10 +43,15 @@ class Quantity:
 
 
 class Profile:
-    """The likelihood maximised over everything but one quantity."""
+    """The likelihood maximised over everything but one quantity.
 
-    def __init__(self, quantity: Quantity, summit: Floats, covariance: Floats) -> None:
-        self.quantity, self.summit = quantity, summit
+    Where that has several peaks, `detours` are further starts for the other parameters.
+    """
+
+    def __init__(
+        self, quantity: Quantity, summit: Floats, covariance: Floats, detours: Sequence[Floats] = ()
+    ) -> None:
+        self.quantity, self.summit, self.detours = quantity, summit, detours
         pivot = int(quantity.direction.argmax())
         identity = np.eye(len(summit))
         self.axes = identity[[i for i in range(len(summit)) if i != pivot]]
@@ -99,6 +104,10 @@ class Profile:
             if not peak - value < z * z and shift.any():  # the guess may have left the ridge
                 retry = self._best(likelihood, target, offset)
                 if not retry[0] < value:
+                    value, slope, found, moved = retry
+            for detour in self.detours if not peak - value < 0.49 * z * z else ():
+                retry = self._best(likelihood, target, self.axes @ detour)
+                if retry[0] > value + 1e-3:
                     value, slope, found, moved = retry
             root = math.sqrt(2 * max(peak - value, 0.0)) if math.isfinite(value) else math.inf
             if root < z:

@@ -30,15 +30,23 @@ def fit_weibull(given: Lives) -> Fit[Weibull]:
     logs = lives.age / longest
     np.log(logs, out=logs)
     weights = lives.count if lives.counted or lives.truncated else None
-    mean_log = (
-        float(np.einsum("i,i", logs, lives.failed * lives.count if lives.counted else lives.failed))
-        / r
-    )
+    failed = lives.failed * lives.count if lives.counted else lives.failed
+    mean_log = float(np.einsum("i,i", logs, failed)) / r
     if lives.truncated:
         late = lives.entry > 0
         logs = np.concatenate([logs, np.log(lives.entry[late] / longest)])
         weights = np.concatenate([lives.count, -lives.count[late]])
+    return Fit(*solve_profile(logs, weights, mean_log, r, longest), r, given.size, given)
 
+
+def solve_profile(
+    logs: Floats, weights: Floats | None, mean_log: float, r: int, longest: float
+) -> tuple[Weibull, float, Floats]:
+    """The law, its log-likelihood and its covariance.
+
+    `logs` holds ln(age / longest) of exits and, with negative weights, of entries; `mean_log` is
+    the mean of that over the r failures.
+    """
     shape, low, high = min(-1.5 / min(mean_log, -1e-9), LARGEST_SHAPE / 2), 0.0, math.inf
     for _ in range(100):
         total, mean, variance, skew = _tilted_moments(logs, weights, shape)
@@ -70,8 +78,7 @@ def fit_weibull(given: Lives) -> Fit[Weibull]:
     loglik = r * (math.log(shape / longest) - log_total + (shape - 1) * mean_log - 1)
     lean = mean - log_scale
     covariance = np.array([[1, lean], [lean, lean**2 + information / (r * shape**2)]]) / information
-    law = Weibull(shape, longest * math.exp(log_scale))
-    return Fit(law, loglik, covariance, r, given.size, given)
+    return Weibull(shape, longest * math.exp(log_scale)), loglik, covariance
 
 
 def _tilted_moments(

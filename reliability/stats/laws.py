@@ -16,6 +16,7 @@ from reliability.stats.rates import mtbf
 from reliability.stats.text import gettext_noop
 
 LOG_ROOT_TAU = 0.5 * math.log(math.tau)
+ASSUMED_SHAPES = (0.1, 100.0)
 
 
 def _exp(power: float) -> float:
@@ -101,7 +102,7 @@ class Weibull(Law):
 
         t^shape is exponential, so the bounds are those of an MTBF on that clock.
         """
-        if not 0.1 <= shape <= 100:
+        if not ASSUMED_SHAPES[0] <= shape <= ASSUMED_SHAPES[1]:
             raise ValueError(f"An assumed shape must lie between 0.1 and 100, not {shape}.")
         unit = float(lives.end.max(initial=0.0)) or 1.0
         clock = (lives.midpoint / unit) ** shape - (lives.entry / unit) ** shape

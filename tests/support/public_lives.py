@@ -17,7 +17,9 @@ def public_lives(folder, name):
     """A name such as shock_absorber_M1 keeps the failures of that mode only."""
     file, _, mode = name.partition("_M")
     table = pd.read_csv(folder / "lives" / f"{file}.csv")
-    lives = Lives(table.age, table.failed == "yes", count=table["count"], age_to=table.get("age_to"))
+    lives = Lives(
+        table.age, table.failed == "yes", count=table["count"], age_to=table.get("age_to")
+    )
     return lives.only_failures(table["mode"] == f"M{mode}") if mode else lives
 
 

@@ -48,7 +48,9 @@ def test_integrals_agree_with_quadrature(law):
     assert law.integral_sf(90) == pytest.approx(integrate.quad(law.sf, 0, 90)[0])
     assert law.cdf(90) - law.cdf(5) == pytest.approx(integrate.quad(law.pdf, 5, 90)[0])
     planned = law.for_planning()
-    mean, square = (integrate.quad(lambda t, k=k: t**k * planned.pdf(t), 0, 9000)[0] for k in (1, 2))
+    mean, square = (
+        integrate.quad(lambda t, k=k: t**k * planned.pdf(t), 0, np.inf)[0] for k in (1, 2)
+    )
     assert (planned.mean, planned.variance) == pytest.approx((mean, square - mean**2), rel=1e-5)
 
 

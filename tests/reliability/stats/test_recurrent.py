@@ -7,7 +7,10 @@ from tests.support.public_lives import expected, public_histories
 
 @pytest.mark.parametrize("name", ["valve_seats", "earth_moving_machines"])
 def test_the_mean_cumulative_function_and_trends_match_the_references(shared_data, name):
-    reference, histories = expected(shared_data, "repairs", name), public_histories(shared_data, name)
+    reference, histories = (
+        expected(shared_data, "repairs", name),
+        public_histories(shared_data, name),
+    )
     found, ages = mean_cumulative(histories), reference["mcf"]["ages"]
     assert found(ages) == pytest.approx(reference["mcf"]["mcf"], abs=1e-9)
     assert found.standard_error(ages) == pytest.approx(reference["mcf"]["robust_se"], abs=1e-9)

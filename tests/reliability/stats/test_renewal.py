@@ -20,7 +20,9 @@ def error(law, reference, horizon, first=None):
     """The worst error, absolute below 1 and relative above, near zero and far from it."""
     ages = horizon * np.concatenate([np.geomspace(1e-12, 1, 200), np.linspace(0, 1, 201)])
     exact = reference(ages)
-    return np.max(np.abs(renewal_function(law, horizon, first)(ages) - exact) / np.maximum(exact, 1))
+    return np.max(
+        np.abs(renewal_function(law, horizon, first)(ages) - exact) / np.maximum(exact, 1)
+    )
 
 
 @pytest.mark.parametrize(

@@ -102,8 +102,12 @@ def _code_page(sample: bytes, line: int) -> str:
     accents = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", sample))
     if accents * 2 >= in_runs and (accents or not re.search(rb"[\xb9\xc0-\xff]", sample)):
         return "cp1252"
-    best = max(_CYRILLIC_PAGES, key=lambda page: _russianness(sample.decode(page, "replace")))
-    if _russianness(sample.decode(best, "replace")) < 1:
+    scores = {page: _russianness(sample.decode(page, "replace")) for page in _CYRILLIC_PAGES}
+    if scores["cp1251"]:
+        # The usual page yields only to a lead larger than chance gives in so few letters.
+        scores["cp1251"] += 2 / (in_runs + 1) ** 0.5
+    best = max(scores, key=scores.__getitem__)
+    if not scores[best]:
         raise TableError(
             _(
                 "Line %(line)d is not in UTF-8 or in a Russian or Western code page. "

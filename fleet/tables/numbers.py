@@ -17,12 +17,15 @@ _GROUPED = {
     ".": re.compile(r"[1-9]\d{0,2}(?:,\d{2})*(?:,\d{3})+(?:\.\d*)?", re.ASCII),
     ",": re.compile(r"[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?", re.ASCII),
 }
+_POWERS = re.compile("[¹²³⁰-₉]")  # normalising would turn 10³ into 103
 _LONGEST = 64
 EITHER = "either"
 
 
 def _unsigned(text: str) -> tuple[int, str]:
-    text = _CURRENCY.sub("", unicodedata.normalize("NFKC", text).strip()).strip()
+    if not text.isascii() and not _POWERS.search(text):
+        text = unicodedata.normalize("NFKC", text)
+    text = _CURRENCY.sub("", text.strip()).strip()
     if text.startswith("(") and text.endswith(")"):
         return -1, text[1:-1].strip()
     if text.startswith(("-", "−", "–")):

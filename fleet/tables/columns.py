@@ -21,6 +21,7 @@ _PLAIN_PARSERS: dict[str, Parser] = {
 }
 # A few slips in a long column are bad values, not a second convention.
 _MAJORITY = 0.9
+_ENOUGH = 10_000
 
 
 class AmbiguousColumn(TableError):
@@ -52,7 +53,7 @@ class Evidence:
     has_time: bool = False
 
     def add(self, cells: Iterable[object]) -> None:
-        if self.type not in ("number", "date"):
+        if self.type != "date" and (self.type != "number" or self.shown.total() > _ENOUGH):
             return
         for cell in dict.fromkeys(cells):
             if self.type == "date" and not self.has_time:

@@ -44,12 +44,12 @@ def parse_code(cell: object) -> str | None:
     return " ".join(text.split())
 
 
-def parse_list(cell: object) -> list[str] | None:
+def parse_list(cell: object) -> tuple[str, ...] | None:
     """Codes split by a vertical bar."""
     text = parse_text(cell)
     if text is None:
         return None
-    return [" ".join(part.split()) for part in text.split("|") if part.strip()]
+    return tuple(" ".join(part.split()) for part in text.split("|") if part.strip())
 
 
 def parse_yes_no(cell: object) -> bool | None:

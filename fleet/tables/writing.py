@@ -58,11 +58,13 @@ def _csv_cell(cell: object) -> object:
     return format(value, "f") if isinstance(value, Decimal) else value
 
 
-def csv_chunks(header: Sequence[object], rows: Rows, *, mark: bool = True) -> Iterator[str]:
+def csv_chunks(
+    header: Sequence[object], rows: Rows, *, mark: bool = True, delimiter: str = ","
+) -> Iterator[str]:
     """CSV text in pieces. Excel needs the byte-order `mark` to read it as UTF-8."""
     buffer = io.StringIO()
     buffer.write("\ufeff" if mark else "")
-    writer = csv.writer(buffer)
+    writer = csv.writer(buffer, delimiter=delimiter)
     remaining = chain([header], rows)
     while batch := list(islice(remaining, 1000)):
         writer.writerows([_csv_cell(cell) for cell in row] for row in batch)

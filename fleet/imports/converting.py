@@ -1,0 +1,189 @@
+"""Turns a sheet's cells into the typed rows that writers take."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import islice
+from typing import Any, TypeVar
+
+from django.utils.translation import gettext as _
+
+from fleet.imports.binding import Binding, word_of
+from fleet.imports.fields import IGNORE, SORT, SORTING, THEN_SORT, choice_words, fields_of
+from fleet.imports.plan import Plan
+from fleet.kinds.base import KINDS, Column, Row, Type
+from fleet.models.choices import FailureKind
+from fleet.tables.cells import fold
+from fleet.tables.columns import Evidence, Parser
+from fleet.tables.errors import TableError, quoted
+from fleet.tables.values import parse_code
+
+T = TypeVar("T")
+
+CHUNK = 5000
+READ_AS = {
+    Type.NUMBER: "number",
+    Type.INTEGER: "number",
+    Type.DAY: "date",
+    Type.MOMENT: "date",
+    Type.YES_NO: "yes_no",
+    Type.CODE: "code",
+    Type.LIST: "list",
+}
+
+
+def chunked(items: Iterable[T], size: int = CHUNK) -> Iterator[list[T]]:
+    remaining = iter(items)
+    while chunk := list(islice(remaining, size)):
+        yield chunk
+
+
+@dataclass(slots=True)
+class Line:
+    """One row of the file on its way in. With no kind and no errors, it is left out on purpose."""
+
+    number: int
+    cells: list[object]
+    kind: str = ""
+    row: Row = field(default_factory=dict)
+    errors: dict[str, str] = field(default_factory=dict)
+    warning: str | None = None
+
+
+class Converter:
+    """Reads the sheet once to see how its columns are written; `convert` then takes each row."""
+
+    def __init__(self, binding: Binding, plan: Plan, *, comma_separated: bool) -> None:
+        self.binding = binding
+        self.fields = fields_of(binding.kind)
+        self.row_count = 0
+        self._last_used = max(binding.used, default=0)
+        self._word = lru_cache(CHUNK, typed=True)(word_of)
+        given = {"number": plan.decimal, "date": plan.date_order}
+        evidence = self._survey()
+        parsers = {}
+        for name, seen in evidence.items():
+            convention = seen.decide(given.get(seen.type), [*evidence.values()], comma_separated)
+            parser = _parser(self.fields[name], seen.parser(convention), plan.values.get(name, {}))
+            parsers[name] = (binding.columns[name], lru_cache(CHUNK, typed=True)(parser))
+        self._sorters = [(name, *parsers.pop(name)) for name in SORTING if name in parsers]
+        self._parsers = [(name, *found) for name, found in parsers.items()]
+        self.constants = {
+            name: value
+            for name, text in plan.constants.items()
+            if name in self.fields and name not in SORTING
+            if (value := constant(self.fields[name], text, given)) is not None
+        }
+        self._action_fields = set(fields_of(KINDS["actions"]))
+
+    def _survey(self) -> dict[str, Evidence]:
+        sheet, columns = self.binding.sheet, self.binding.columns
+        evidence = {
+            name: Evidence(READ_AS.get(self.fields[name].type, "text"), sheet.header[index])
+            for name, index in columns.items()
+        }
+        for chunk in chunked(sheet.rows()):
+            self.row_count += len(chunk)
+            for name, index in columns.items():
+                evidence[name].add(cells[index] for _number, cells in chunk if index < len(cells))
+        return evidence
+
+    def convert(self, number: int, cells: list[object]) -> Line:
+        line = Line(number, cells)
+        sheet = self.binding.sheet
+        if sheet.shifts.suspects(cells):
+            try:
+                line.warning = sheet.shifts.check(cells, self._last_used)
+            except TableError as error:
+                line.errors[""] = str(error)
+                return line
+            cells = [*cells, *[""] * (len(sheet.header) - len(cells))]
+        for each in self.binding.filters:
+            if (self._word(cells[each.column]) in each.words) != each.keeps:
+                return line
+        outcome = self._outcome(cells, line) if self._sorters else None
+        if outcome == IGNORE:
+            return line
+        row = line.row = self.constants.copy()
+        for name, index, parse in self._parsers:
+            try:
+                if (value := parse(cells[index])) is not None:
+                    row[name] = value
+            except TableError as error:
+                line.errors[name] = str(error)
+        line.kind = self.binding.kind.name
+        if outcome in FailureKind.values:
+            row["kind"] = outcome
+        elif outcome:
+            self._as_action(line, outcome)
+        return line
+
+    def _outcome(self, cells: list[object], line: Line) -> Any:
+        """The second sorting column overrides the first, unless the first says to ignore."""
+        outcome = None
+        for name, index, parse in self._sorters:
+            try:
+                outcome = parse(cells[index]) or outcome
+            except TableError as error:
+                line.errors[name] = str(error)
+            if outcome == IGNORE:
+                line.errors.clear()
+                break
+        return outcome
+
+    def _as_action(self, line: Line, action_type: str) -> None:
+        if "symptom" in line.row:
+            line.row.setdefault("notes", line.row["symptom"])
+        kept = self._action_fields
+        line.row = {name: value for name, value in line.row.items() if name in kept}
+        line.errors = {n: text for n, text in line.errors.items() if n in kept or n in SORTING}
+        line.kind, line.row["type"] = "actions", action_type
+
+    def header_of(self, name: str) -> str:
+        """What the user calls the field: its column's header, if it has a column."""
+        index = self.binding.columns.get(name)
+        return name if index is None else self.binding.sheet.header[index]
+
+
+def constant(column: Column, text: str, given: Mapping[str, str | None]) -> Any:
+    seen = Evidence(READ_AS.get(column.type, "text"), column.name)
+    seen.add([text])
+    try:
+        return _parser(column, seen.parser(seen.decide(given.get(seen.type), (), True)), {})(text)
+    except TableError as error:
+        message = _("The value set for “%(field)s”: %(cause)s")
+        raise TableError(message % {"field": column.name, "cause": error}) from None
+
+
+def _parser(column: Column, plain: Parser, replacements: Mapping[str, str]) -> Parser:
+    parse = _choice_parser(column) if column.type is Type.CHOICE else plain
+    words = {word_of(theirs): ours for theirs, ours in replacements.items()}
+    if column is THEN_SORT:
+        words.setdefault("*", "")
+    if not words and column is not SORT:
+        return parse
+
+    def replaced(cell: object) -> object:
+        word = word_of(cell)
+        if word in words or ("*" in words and (word or column is SORT)):
+            return parse(words.get(word, words.get("*")))
+        if column is SORT and not word:
+            raise TableError(_("The cell is empty, so the row cannot be sorted."))
+        return parse(cell)
+
+    return replaced
+
+
+def _choice_parser(column: Column) -> Callable[[object], str | None]:
+    words = choice_words(column)
+
+    def parse(cell: object) -> str | None:
+        text = parse_code(cell)
+        if text is not None and fold(text) not in words:
+            message = _("“%(value)s” is not one of: %(choices)s.")
+            raise TableError(
+                message % {"value": quoted(text), "choices": ", ".join(column.choices)}
+            )
+        return text and words[fold(text)]
+
+    return parse

@@ -1,0 +1,202 @@
+"""Loads a file in one transaction: it is stored whole, or not at all."""
+
+from collections import Counter
+from collections.abc import Callable
+from datetime import date, timedelta
+from pathlib import Path
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from fleet.imports.binding import Binding, bind, open_for
+from fleet.imports.converting import Converter, Line, chunked
+from fleet.imports.plan import Plan
+from fleet.imports.refusals import Refusals
+from fleet.imports.tally import Report, Tally
+from fleet.kinds.base import KINDS, Row
+from fleet.models.imports import Import
+from fleet.models.vehicles import Vehicle
+from fleet.tables.errors import TableError, quoted
+from fleet.writes.base import Origin, Outcome, Writer
+from fleet.writes.undo import NewRows, take_turn
+
+Progress = Callable[[int, int], None]
+
+
+def load(
+    path: Path,
+    plan: Plan,
+    batch: Import,
+    refusals: Refusals,
+    *,
+    dry_run: bool = False,
+    progress: Progress = lambda done, total: None,
+) -> Report:
+    """Store the file's rows as `batch`, and mark it done. A dry run does it all and rolls back.
+
+    Raises TableError for what is wrong with the file or the plan as a whole.
+    """
+    check_window(*_window(plan))
+    table = open_for(path, plan)
+    refusals.delimiter = table.delimiter
+    bindings = bind(table, plan)
+    converters = [
+        Converter(each, plan, comma_separated=table.delimiter == ",") for each in bindings
+    ]
+    total = sum(converter.row_count for converter in converters)
+    progress(0, total)
+    with transaction.atomic():
+        take_turn()
+        new_rows = NewRows()
+        run = _Run(plan, batch, refusals)
+        done = 0
+        for converter in converters:
+            run.begin_sheet(converter.binding)
+            for chunk in chunked(converter.binding.sheet.rows()):
+                run.store(converter, [converter.convert(*row) for row in chunk])
+                done += len(chunk)
+                progress(done, total)
+        run.finish()
+        read = [each.sheet for each in bindings]
+        report = Report(
+            rows=total,
+            counts=dict(run.tally.counts),
+            left_out=run.tally.left_out,
+            totals_skipped=sum(sheet.totals_skipped for sheet in read),
+            groups=run.tally.groups(),
+            vehicles=len(run.vehicle_ids),
+            added=dict(+run.added),
+            model_ids=run.model_ids(),
+            refusals=refusals.listed,
+            warnings=run.tally.warnings,
+            repeats=run.tally.repeats,
+            repeat_count=run.tally.repeat_count,
+            sheets=[_description(each) for each in bindings],
+            unread_sheets=[sheet.name for sheet in table.sheets if sheet not in read],
+            encoding=table.encoding,
+            stored=not dry_run and (plan.skip_invalid or not refusals),
+        )
+        if report.stored:
+            batch.mark_done(report.to_json(), new_rows.found())
+        else:
+            transaction.set_rollback(True)
+    return report
+
+
+def _window(plan: Plan) -> tuple[date | None, date | None]:
+    start, end = plan.records_from, plan.complete_to
+    return date.fromisoformat(start) if start else None, date.fromisoformat(end) if end else None
+
+
+def check_window(start: date | None, end: date | None) -> None:
+    # Somewhere it is tomorrow already.
+    for day in (start, end):
+        if day and day > timezone.now().date() + timedelta(days=1):
+            raise TableError(_("%(date)s is in the future.") % {"date": day})
+    if start and end and end < start:
+        raise TableError(_("The records cannot end before they start."))
+
+
+def _description(binding: Binding) -> dict[str, object]:
+    header = binding.sheet.header
+    return {
+        "name": binding.sheet.name,
+        "read": {name: header[index] for name, index in binding.columns.items()},
+        "unread": [name for i, name in enumerate(header) if name and i not in binding.used],
+    }
+
+
+class _Run:
+    """The writers of one file, and what they have done so far."""
+
+    def __init__(self, plan: Plan, batch: Import, refusals: Refusals) -> None:
+        self.plan, self.refusals = plan, refusals
+        self.origin = Origin(
+            actor=batch.user, from_file=True, batch=batch.pk, create_missing=plan.create_missing
+        )
+        self.tally = Tally()
+        self.added: Counter[str] = Counter()
+        self.vehicle_ids: set[int] = set()
+        self._kind = ""
+        self._writers: dict[str, Writer] = {}
+
+    def begin_sheet(self, binding: Binding) -> None:
+        if binding.kind.name != self._kind:
+            # Records take their depots from transfers, so one kind is settled before the next.
+            self._finish_writers()
+            self._kind = binding.kind.name
+
+    def store(self, converter: Converter, lines: list[Line]) -> None:
+        accepted: dict[int, Outcome] = {}
+        for kind in dict.fromkeys(line.kind for line in lines if line.kind):
+            sound = [line for line in lines if line.kind == kind and not line.errors]
+            outcomes = self._writer(kind).store([line.row for line in sound])
+            for line, outcome in zip(sound, outcomes, strict=True):
+                line.errors, accepted[line.number] = outcome.errors, outcome
+        for line in lines:
+            if line.errors:
+                self.tally.counts["refused"] += 1
+                self.refusals.add(converter, line)
+            elif line.kind:
+                self.tally.accept(converter.binding.sheet, line, accepted[line.number])
+            else:
+                self.tally.left_out += 1
+
+    def finish(self) -> None:
+        self._finish_writers()
+        if self.plan.survivors:
+            self._add_survivors()
+        if self.plan.from_new:
+            unknown = Vehicle.objects.filter(pk__in=self.vehicle_ids, observed_from=None)
+            self._store_vehicles(
+                [
+                    {"vehicle": code, "model": model, "depot": depot, "observed_from": 0}
+                    for code, model, depot in unknown.values_list(
+                        "code", "model__code", "depot__code"
+                    )
+                ]
+            )
+
+    def model_ids(self) -> list[int]:
+        vehicles = Vehicle.objects.filter(pk__in=self.vehicle_ids).order_by("model")
+        return list(vehicles.values_list("model", flat=True).distinct())
+
+    def _writer(self, kind: str) -> Writer:
+        if kind not in self._writers:
+            writer = KINDS[kind].writer(self.origin)
+            # Work orders of both sorts may name the same new vehicle: it is created once.
+            for other in self._writers.values():
+                writer.find, writer.changed = other.find, other.changed
+            self._writers[kind] = writer
+        return self._writers[kind]
+
+    def _finish_writers(self) -> None:
+        for writer in self._writers.values():
+            writer.finish(*_window(self.plan))
+            self.vehicle_ids |= writer.vehicle_ids
+        if self._writers:
+            self.added += writer.created
+        self._writers = {}
+
+    def _add_survivors(self) -> None:
+        """Vehicles that never failed are of the model and depot given for new vehicles."""
+        given = {name: self.plan.constants.get(name) for name in ("model", "depot", "unit")}
+        find = self._writer("vehicles").find
+        rows = []
+        for code in self.plan.survivors:
+            known = find.existing(Vehicle, code)
+            place = {"model": known.model.code, "depot": known.depot.code} if known else given
+            rows.append({"vehicle": code, **place})
+        created = self._store_vehicles(rows)
+        self.added["vehicles"] += created
+
+    def _store_vehicles(self, rows: list[Row]) -> int:
+        outcomes = self._writer("vehicles").store(rows)
+        for row, outcome in zip(rows, outcomes, strict=True):
+            if outcome.errors:
+                cause = " ".join(outcome.errors.values())
+                message = _("Vehicle “%(code)s”: %(cause)s")
+                raise TableError(message % {"code": quoted(row["vehicle"]), "cause": cause})
+        self._finish_writers()
+        return sum(outcome.status == "created" for outcome in outcomes)

@@ -1,0 +1,59 @@
+"""Everything that the user says about a file. Stored with each import, and as a saved mapping."""
+
+from dataclasses import asdict, dataclass, field, fields, replace
+from typing import Any, Self
+
+# In place of a kind: a workbook whose sheets are named after kinds, as the export of all records.
+ALL = "all"
+
+
+@dataclass(frozen=True)
+class Plan:
+    kind: str
+
+    # How the file is saved, where detection is wrong or cannot tell.
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+    sheets: list[str] = field(default_factory=list)
+
+    # Field to the headers it may stand under; with none, it is not read.
+    columns: dict[str, list[str]] = field(default_factory=dict)
+    # Field to header for one exact header row, which settles it where sheets would conflict.
+    layouts: dict[str, dict[str, str]] = field(default_factory=dict)
+    # Field to the value of every row, or of blank cells where the field is also mapped.
+    constants: dict[str, str] = field(default_factory=dict)
+    # Field to {the file's word: ours}; "*" stands for every other word.
+    values: dict[str, dict[str, str]] = field(default_factory=dict)
+    only: dict[str, list[str]] = field(default_factory=dict)
+    exclude: dict[str, list[str]] = field(default_factory=dict)
+
+    create_missing: bool = False
+    from_new: bool = False
+    records_from: str | None = None
+    complete_to: str | None = None
+    # Whether vehicles that never failed are absent from the file, and those the user can name.
+    survivors_missing: bool = False
+    survivors: list[str] = field(default_factory=list)
+
+    skip_invalid: bool = False
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Self:
+        return cls(**{each.name: stored[each.name] for each in fields(cls) if each.name in stored})
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+    def reusable(self) -> Self:
+        """Without what holds for one file only."""
+        return replace(
+            self,
+            encoding=None,
+            delimiter=None,
+            sheets=[],
+            complete_to=None,
+            survivors=[],
+            skip_invalid=False,
+        )

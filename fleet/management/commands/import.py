@@ -1,0 +1,175 @@
+import calendar
+from argparse import ArgumentParser, ArgumentTypeError
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.db import transaction
+
+from fleet.imports.loading import load
+from fleet.imports.plan import ALL, Plan
+from fleet.imports.refusals import Refusals
+from fleet.imports.tally import Report
+from fleet.kinds.base import kinds_in_order
+from fleet.models.imports import Import, SavedMapping
+from fleet.tables.errors import TableError
+from fleet.tables.simple import add_format_options, format_options
+from fleet.tables.values import parse_date, parse_text
+
+
+def pair(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals or not name.strip():
+        raise ArgumentTypeError(f"“{text}” is not of the form NAME=VALUE")
+    return name.strip(), value.strip()
+
+
+def replacement(text: str) -> tuple[str, str, str]:
+    name, colon, rest = text.partition(":")
+    theirs, equals, ours = rest.rpartition("=")
+    if not colon or not equals:
+        raise ArgumentTypeError(f"“{text}” is not of the form FIELD:THEIRS=OURS")
+    return name.strip().lower(), theirs, ours
+
+
+class Command(BaseCommand):
+    help = "Load a table from a CSV, xlsx, xls or ods file: all of it, or nothing."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add = parser.add_argument
+        add("kind", choices=[*(kind.name for kind in kinds_in_order()), ALL], metavar="KIND",
+            help="%(choices)s")  # fmt: skip
+        add("file", type=Path, metavar="FILE")
+        for flag, metavar, kind, text in (
+            ("--map", "field=Column", pair, "read a field from this column; with none, not at all"),
+            ("--set", "field=value", pair, "give every row this value"),
+            ("--only", "Column=value", pair, "keep only the rows with this value"),
+            ("--exclude", "Column=value", pair, "leave out the rows with this value"),
+            (
+                "--value",
+                "field:theirs=ours",
+                replacement,
+                "read their word as ours; * is any other",
+            ),
+            ("--sheet", "NAME", str, "read only this sheet"),
+        ):
+            add(flag, metavar=metavar, type=kind, action="append", default=[], help=text)
+        for flag, text in (
+            ("--create-missing", "create the vehicles and components that a history names"),
+            ("--from-new", "the records start when the vehicles were new"),
+            ("--dry-run", "check every row and print the counts, but store nothing"),
+            ("--skip-invalid", "store the valid rows even if others are refused"),
+        ):
+            add(flag, action="store_true", help=text)
+        add("--records-from", metavar="DATE", help="the records are complete from this date")
+        add("--complete-to", metavar="DATE", help="the records are complete to this date")
+        add("--mapping", metavar="NAME", help="start from a mapping saved in the browser")
+        add("--refused", metavar="FILE", type=Path, help="write refused rows here, with reasons")
+        add_format_options(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        path, target = Path(options["file"]), options["refused"]
+        if target and Path(target).resolve() == path.resolve():
+            raise CommandError("--refused would overwrite the file that is being imported.")
+        try:
+            plan = plan_from(options)
+            with Refusals(self.stderr.write) as refusals, transaction.atomic():
+                name = (parse_text(path.name) or "").encode(errors="replace").decode()
+                batch = Import.objects.create(file_name=name[:255], plan=plan.to_json())
+                report = load(path, plan, batch, refusals, dry_run=options["dry_run"])
+                if refusals and target:
+                    workbook = str(target).lower().endswith(".xlsx")
+                    refusals.write(Path(target), "xlsx" if workbook else "csv")
+                transaction.set_rollback(not report.stored)
+        except (TableError, OSError) as error:
+            raise CommandError(str(error)) from None
+        self.stdout.write("\n".join(summary(report)))
+        if report.counts["refused"] and not plan.skip_invalid:
+            raise CommandError(
+                "Nothing was stored. Put the rows above right, or load the others with "
+                "--skip-invalid."
+            )
+        if options["dry_run"]:
+            self.stdout.write("Dry run: nothing was stored.")
+
+
+def plan_from(options: dict[str, Any]) -> Plan:
+    plan = Plan(options["kind"])
+    if options["mapping"]:
+        saved = SavedMapping.objects.filter(name__iexact=options["mapping"], plan__kind=plan.kind)
+        if not saved:
+            raise CommandError(f"No mapping of {plan.kind} is saved as “{options['mapping']}”.")
+        plan = Plan.from_json(saved[0].plan)
+    columns = _grouped((name.lower(), header) for name, header in options["map"])
+    constants = {name.lower(): value for name, value in options["set"]}
+    values = {name: dict(words) for name, words in plan.values.items()}
+    for name, theirs, ours in options["value"]:
+        values.setdefault(name, {})[theirs] = ours
+    given = {
+        **format_options(options),
+        "sheets": options["sheet"],
+        "records_from": _day(options, "records_from"),
+        "complete_to": _day(options, "complete_to"),
+        **{name: options[name] for name in ("create_missing", "from_new", "skip_invalid")},
+    }
+    return replace(
+        plan,
+        columns=plan.columns
+        | dict.fromkeys(constants, [])  # noqa: RUF024 - the lists are never changed
+        | {name: list(filter(None, headers)) for name, headers in columns.items()},
+        layouts={} if columns or constants else plan.layouts,
+        constants=plan.constants | constants,
+        values=values,
+        only=plan.only | _grouped(options["only"]),
+        exclude=plan.exclude | _grouped(options["exclude"]),
+        **{name: value for name, value in given.items() if value},
+    )
+
+
+def _grouped(pairs: Any) -> dict[str, list[str]]:
+    grouped: dict[str, list[str]] = {}
+    for name, value in pairs:
+        grouped.setdefault(name, []).append(value)
+    return grouped
+
+
+def _day(options: dict[str, Any], name: str) -> str | None:
+    try:
+        moment = parse_date(options[name], options["date_order"])
+    except TableError as error:
+        raise CommandError(f"--{name.replace('_', '-')}: {error}") from None
+    if moment is None:
+        return None
+    day = moment.value.date()
+    if moment.precision == "month" and name == "complete_to":
+        day = day.replace(day=calendar.monthrange(day.year, day.month)[1])
+    return day.isoformat()
+
+
+def summary(report: Report) -> list[str]:
+    lines = [", ".join(f"{status} {count}" for status, count in report.counts.items())]
+    if len(report.groups) > 1:
+        lines += [
+            f"  {group.kind} {group.sort}".rstrip() + f": {sum(group.counts.values())}"
+            for group in report.groups
+        ]
+    if report.added:
+        added = ", ".join(f"{name} {count}" for name, count in report.added.items())
+        lines.append(f"New on the way: {added}.")
+    if report.left_out:
+        lines.append(f"Rows left out as asked: {report.left_out}.")
+    if report.totals_skipped:
+        lines.append(f"Rows of totals passed over: {report.totals_skipped}.")
+    if report.encoding and not report.encoding.startswith("utf"):
+        lines.append(f"Read as {report.encoding}; if that is wrong, give --encoding.")
+    if unread := dict.fromkeys(name for sheet in report.sheets for name in sheet["unread"]):
+        lines.append(f"Columns not read: {', '.join(unread)}.")
+    if report.unread_sheets:
+        lines.append(f"Sheets not read: {', '.join(report.unread_sheets)}.")
+    lines += report.warnings
+    if report.repeat_count:
+        lines.append(f"Identical rows, kept as repeats and worth a review: {report.repeat_count}.")
+        lines += [f"  {row} repeats an earlier row." for row in report.repeats]
+    return lines

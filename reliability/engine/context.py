@@ -1,0 +1,137 @@
+"""What a job is given: one model's history, and its life distributions on demand."""
+
+import hashlib
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from functools import cached_property
+from typing import Any
+
+from django.db import InterfaceError, OperationalError
+from django.utils.translation import gettext_noop
+
+from fleet.models.catalogue import VehicleModel
+from reliability.engine.store import REPORT, read
+from reliability.history import History, as_lives, load_history
+from reliability.models.laws import LawChoice
+from reliability.stats import Law, Lives, analyse_lives, best_law
+
+logger = logging.getLogger(__name__)
+
+# The report keeps, under this key, a hash of what each of its life analyses was made from.
+DIGESTS = "digests"
+# Raise this when the analysis of lives changes, so that no stored one is used again.
+ANALYSIS_VERSION = 1
+MOST_UNPLACED = 0.1
+FAILED = gettext_noop(
+    "The analysis of this component failed with an error. The worker's log has the details."
+)
+NO_POSITIONS = gettext_noop(
+    "Over a tenth of this component's cards name no position, so its parts cannot be told apart. "
+    "Add the positions to get a life distribution."
+)
+
+
+class Context:
+    """With `strict`, an error in a part of a job is raised instead of being stored as failed."""
+
+    def __init__(self, history: History, *, strict: bool = False) -> None:
+        self.history = history
+        self.strict = strict
+        self.writes: list[Callable[[], object]] = []
+        self.digests: dict[str, str] = {}
+        self._lives: dict[tuple[int, str], dict[str, Any]] = {}
+        self._analyses: dict[str, dict[str, Any]] = {}
+        self._stored: dict[int, Any] = {}
+        self._others: dict[int, Context] = {}
+
+    @property
+    def model(self) -> VehicleModel:
+        return self.history.model
+
+    def other(self, model_id: int) -> "Context":
+        if model_id == self.model.pk:
+            return self
+        if model_id not in self._others:
+            self._others[model_id] = Context(load_history(model_id), strict=self.strict)
+        return self._others[model_id]
+
+    def as_of(self, moment: datetime) -> "Context":
+        """The same model, from its records up to a past time."""
+        return Context(load_history(self.model.pk, moment), strict=self.strict)
+
+    def on_store(self, write: Callable[[], object]) -> None:
+        """Run `write` in the transaction that stores this job's results."""
+        self.writes.append(write)
+
+    @contextmanager
+    def contained(self, what: str) -> Iterator[None]:
+        """Log an error and go on. A lost database is no fault of the analysis, and is raised."""
+        try:
+            yield
+        except (OperationalError, InterfaceError):
+            raise
+        except Exception:
+            if self.strict:
+                raise
+            logger.exception("Model %s: %s failed", self.model.code, what)
+
+    def each_component(self, analyse: Callable[[int], Any]) -> dict[str, Any]:
+        results: dict[str, Any] = {}
+        for part in self.history.components.values():
+            results[str(part.id)] = {"failed": True, "reason": FAILED}
+            with self.contained(f"the analysis of {part.code}"):
+                results[str(part.id)] = analyse(part.id)
+        return results
+
+    def lives(self, component_id: int, which: str = "all") -> Lives:
+        """`which` is all, first, later, or removal: all, with removals for cause as failures."""
+        frame = self.history.lives_of(component_id)
+        lives = as_lives(frame)
+        if which == "removal":
+            return Lives(lives.age, lives.failed | frame["removed"].to_numpy(), lives.entry)
+        if which == "all":
+            return lives
+        return lives.select(frame["first"].to_numpy() == {"first": True, "later": False}[which])
+
+    def life(self, component_id: int, which: str = "all") -> dict[str, Any]:
+        """The analysis of those lives. The report's is used again if they have not changed."""
+        if (component_id, which) not in self._lives:
+            self._lives[component_id, which] = self._analyse(component_id, which)
+        return self._lives[component_id, which]
+
+    def law(self, component_id: int, which: str = "all") -> Law | None:
+        return best_law(self.life(component_id, which))
+
+    def _analyse(self, component_id: int, which: str) -> dict[str, Any]:
+        lives, choice = self.lives(component_id, which), self._choices.get(component_id)
+        unplaced = self.history.unplaced_share(component_id) > MOST_UNPLACED
+        options: dict[str, Any] = {
+            "pinned": (choice.law or None) if choice else None,
+            "assumed_shape": choice.assumed_shape if choice else None,
+            "withhold": NO_POSITIONS if unplaced else None,
+        }
+        hashed = hashlib.sha256(repr((ANALYSIS_VERSION, options)).encode())
+        for array in (lives.age, lives.failed, lives.entry):
+            hashed.update(array.tobytes())
+        digest = self.digests[f"{component_id}/{which}"] = hashed.hexdigest()[:32]
+        if digest not in self._analyses:
+            stored = self._stored_life(component_id, which, digest)
+            self._analyses[digest] = stored or analyse_lives(lives, **options)
+        return self._analyses[digest]
+
+    def _stored_life(self, component_id: int, which: str, digest: str) -> dict[str, Any] | None:
+        if self._stored_digests.get(f"{component_id}/{which}") != digest:
+            return None
+        if component_id not in self._stored:
+            self._stored[component_id] = read(self.model.pk, REPORT, str(component_id)).data
+        return ((self._stored[component_id] or {}).get("lives") or {}).get(which)
+
+    @cached_property
+    def _stored_digests(self) -> dict[str, str]:
+        return read(self.model.pk, REPORT, DIGESTS).data or {}
+
+    @cached_property
+    def _choices(self) -> dict[int, LawChoice]:
+        return {choice.component_id: choice for choice in LawChoice.objects.filter(model=self.model)}

@@ -1,0 +1,75 @@
+"""The jobs that the apps declare in their `jobs` packages."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
+from typing import Any
+
+from django.apps import apps
+
+from fleet.discovery import submodules
+from reliability.engine.context import Context
+
+FRESH, SLOW = "fresh", "slow"
+
+Compute = Callable[[Context], dict[str, Any]]
+ReportKeys = Callable[[Context], Callable[[int], dict[str, Any]]]
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    compute: Compute
+    queue: str
+    daily: bool
+    version: int
+    affects: Callable[[int], Iterable[int]] | None
+
+
+_jobs: dict[str, Job] = {}
+_report_keys: list[ReportKeys] = []
+
+
+def job(
+    name: str,
+    *,
+    queue: str = SLOW,
+    daily: bool = False,
+    version: int = 1,
+    affects: Callable[[int], Iterable[int]] | None = None,
+) -> Callable[[Compute], Compute]:
+    """Declare a job: a function from a model's context to its results, by key.
+
+    `daily` reruns it each day. Raising `version` reruns it after an upgrade. `affects` names the
+    other models whose results depend on a changed model's records.
+    """
+
+    def register(compute: Compute) -> Compute:
+        _jobs[name] = Job(name, compute, queue, daily, version, affects)
+        return compute
+
+    return register
+
+
+def report_keys(prepare: ReportKeys) -> ReportKeys:
+    """Declare more keys for the report's components: `prepare(context)(component_id)`."""
+    _report_keys.append(prepare)
+    return prepare
+
+
+@cache
+def _discover() -> None:
+    for app in apps.get_app_configs():
+        if find_spec(f"{app.name}.jobs"):
+            submodules(f"{app.name}.jobs")
+
+
+def all_jobs() -> dict[str, Job]:
+    _discover()
+    return _jobs
+
+
+def all_report_keys() -> list[ReportKeys]:
+    _discover()
+    return _report_keys

@@ -1,0 +1,106 @@
+"""Reads and writes stored results."""
+
+import threading
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import orjson
+from django.db.models import Exists, FilteredRelation, OuterRef, Q
+from django.utils.functional import Promise
+
+from fleet.models.catalogue import VehicleModel
+from fleet.models.changes import Change
+from reliability.models.results import Result
+
+REPORT = "report"
+
+
+@dataclass(frozen=True)
+class Stored:
+    """`data` is None until the job has run, and where it failed or has nothing under the key."""
+
+    data: Any
+    computed_at: datetime | None
+    stale: bool
+    failed: bool
+    revision: int
+
+
+class _Shown(threading.local):
+    """The revisions that this thread last read, so that a page knows which ones it shows."""
+
+    def __init__(self) -> None:
+        self.revisions: dict[tuple[int, str], int] = {}
+
+
+shown = _Shown()
+_NEVER_RUN = Stored(None, None, stale=True, failed=False, revision=0)
+
+
+def encode(data: Any) -> bytes:
+    """JSON, in which NaN and infinity become null."""
+    return orjson.dumps(data, _plain, orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, Decimal):
+        return float(value)
+    if isinstance(value, tuple):
+        return list(value)
+    if isinstance(value, Promise):
+        return str(value)
+    raise TypeError(f"A result cannot hold a {type(value).__name__}.")
+
+
+def states(job: str, model_ids: Iterable[int] | None = None) -> dict[int, Stored]:
+    """Whether each model's results are up to date, without the results themselves."""
+    models = VehicleModel.objects.all()
+    if model_ids is not None:
+        models = models.filter(pk__in=list(model_ids))
+    rows = models.annotate(
+        run=FilteredRelation("runs", condition=Q(runs__job=job)),
+        pending=Exists(Change.objects.filter(model=OuterRef("pk"), job__in=["", job])),
+    ).values_list("pk", "run__computed_at", "pending", "run__failed", "run__revision")
+    return {
+        model: Stored(None, at, pending, failed, revision) if at else _NEVER_RUN
+        for model, at, pending, failed, revision in rows
+    }
+
+
+def _states_for_reading(job: str, model_ids: Iterable[int] | None) -> dict[int, Stored]:
+    # States are read before data: results stored in between then seem older, never newer.
+    found = states(job, model_ids)
+    shown.revisions.update({(model, job): state.revision for model, state in found.items()})
+    return found
+
+
+def read_all(job: str, key: str = "", model_ids: Iterable[int] | None = None) -> dict[int, Stored]:
+    found = _states_for_reading(job, model_ids)
+    rows = Result.objects.filter(model__in=list(found), job=job, key=key)
+    for model, data in rows.values_list("model", "data"):
+        found[model] = replace(found[model], data=orjson.loads(data))
+    return found
+
+
+def read(model_id: int, job: str, key: str = "") -> Stored:
+    return read_all(job, key, [model_id]).get(model_id, _NEVER_RUN)
+
+
+def read_keys(model_id: int, job: str) -> Stored:
+    """All of a job's results for one model, as {key: data}."""
+    state = _states_for_reading(job, [model_id]).get(model_id, _NEVER_RUN)
+    rows = Result.objects.filter(model=model_id, job=job).values_list("key", "data")
+    return replace(state, data={key: orjson.loads(data) for key, data in rows})
+
+
+def replace_results(model_id: int, job: str, results: Mapping[str, bytes]) -> None:
+    Result.objects.filter(model=model_id, job=job).delete()
+    Result.objects.bulk_create(
+        Result(model_id=model_id, job=job, key=key, data=data) for key, data in results.items()
+    )

@@ -1,0 +1,53 @@
+"""Which cards count as failures, of a component and of the vehicle."""
+
+import numpy as np
+import pandas as pd
+
+from fleet.models.choices import COUNTED_KINDS
+from fleet.usage.arrays import Flags, Ints, run_ends, run_starts
+
+
+def with_stops(cards: pd.DataFrame) -> pd.DataFrame:
+    """Add `stop_number`. The cards of a stop share the usage of its first measured one."""
+    named = (cards["stop"] != "").to_numpy()
+    number = np.arange(len(cards))
+    usage, observed = cards["usage"].to_numpy(), cards["observed"].to_numpy()
+    if named.any():
+        shared = cards[named].assign(row=number[named])
+        shared = shared.sort_values(["estimated", "time", "usage"])
+        number[shared["row"]] = shared.groupby(["vehicle", "stop"])["row"].transform("first")
+    return cards.assign(stop_number=number, usage=usage[number], observed=observed[number])
+
+
+def with_counts(cards: pd.DataFrame, vehicles: pd.DataFrame) -> pd.DataFrame:
+    """Sort observed cards by vehicle and usage, and mark those that count."""
+    keys = ["component", "time", "usage", "vehicle"]
+    cards = cards.iloc[np.lexsort([cards[key].to_numpy() for key in keys])]
+    counted = (cards["kind"].isin(COUNTED_KINDS) & ~cards["secondary"]).to_numpy()
+    stop = cards["stop_number"].to_numpy()
+    marker = np.isin(stop, stop[_window_markers(cards, vehicles)])
+    in_rates = counted & ~marker
+    by_component = stop * (cards["component"].to_numpy().max(initial=0) + 1) + cards["component"]
+    return cards.assign(
+        counted=counted,
+        marks_window=marker,
+        vehicle_failure=_first_of_each(stop, in_rates),
+        component_failure=_first_of_each(by_component.to_numpy(), in_rates)
+        & (cards["component"].to_numpy() != 0),
+    )
+
+
+def _window_markers(cards: pd.DataFrame, vehicles: pd.DataFrame) -> Ints:
+    """The cards that are there because a window begins or ends with them, not by chance."""
+    rows = np.flatnonzero(~cards["estimated"].to_numpy())
+    vehicle = cards["vehicle"].to_numpy()[rows]
+    opens = vehicles["card_opens"].reindex(vehicle).to_numpy()
+    closes = vehicles["card_closes"].reindex(vehicle).to_numpy()
+    return rows[(run_starts(vehicle) & opens) | (run_ends(vehicle) & closes)]
+
+
+def _first_of_each(key: Ints, among: Flags) -> Flags:
+    rows = np.flatnonzero(among)
+    first = np.zeros(len(key), dtype=bool)
+    first[rows[np.unique(key[rows], return_index=True)[1]]] = True
+    return first

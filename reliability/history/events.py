@@ -1,0 +1,155 @@
+"""What cards and actions do to the parts at each position."""
+
+import numpy as np
+import pandas as pd
+
+from fleet.codes import key_of
+from fleet.models.choices import ActionType, FailureKind, Remedy
+from fleet.usage.arrays import Ints, run_starts, spans
+from reliability.history.tree import Part
+
+RENEWING_REMEDIES = (Remedy.REPLACED.value, Remedy.REPAIRED.value)
+RENEWING_ACTIONS = (
+    ActionType.REPLACEMENT.value,
+    ActionType.OVERHAUL.value,
+    ActionType.MODIFICATION.value,
+)
+UNPLACED = -1
+# Planned work sorts as if done almost a day later, so that a failure on its day comes first.
+PLANNED_DELAY = 0.99
+
+
+def part_events(tree: dict[int, Part], cards: pd.DataFrame, actions: pd.DataFrame) -> pd.DataFrame:
+    """One row for each event that fails or renews one position; `place` numbers the position."""
+    own = pd.concat([_from_cards(tree, cards), _from_actions(tree, actions)], ignore_index=True)
+    depth = own["component"].map({part.id: part.depth for part in tree.values()})
+    levels, inherited = [], own.iloc[:0]
+    for level in range(max((part.depth for part in tree.values()), default=0) + 1):
+        events = in_order(pd.concat([own[depth == level], inherited], ignore_index=True))
+        levels.append(_place_with_oldest(tree, events))
+        inherited = _pass_to_children(tree, levels[-1])
+    return pd.concat(levels, ignore_index=True)
+
+
+def in_order(events: pd.DataFrame) -> pd.DataFrame:
+    """Sort by what happened, never by the order of entry."""
+    keys = (
+        events["renews"],
+        events["place"],
+        events["place"] == UNPLACED,
+        events["time"] + np.where(events["fails"], 0, PLANNED_DELAY),
+        *(events[key] for key in ("usage", "component", "vehicle")),
+    )
+    return events.iloc[np.lexsort([key.to_numpy() for key in keys])]
+
+
+def places(tree: dict[int, Part], records: pd.DataFrame) -> Ints:
+    """The number of the position that each record names; UNPLACED if it could be any."""
+    codes, names = pd.factorize(records["position"].to_numpy())
+    width = len(names) + 1
+    distinct, inverse = np.unique(
+        records["component"].to_numpy() * width + codes, return_inverse=True
+    )
+
+    def place(component: int, name: str) -> int:
+        positions = [key_of(p) for p in tree[component].positions] if component else [""]
+        if len(positions) == 1:
+            return 0
+        return positions.index(key_of(name)) if key_of(name) in positions else UNPLACED
+
+    found = [place(int(key // width), names[key % width]) for key in distinct]
+    return np.array(found, dtype=np.int64)[inverse]
+
+
+def _events(tree: dict[int, Part], records: pd.DataFrame, **effects: object) -> pd.DataFrame:
+    shared = ["vehicle", "component", "usage", "time", "depot", "estimated", "supplier"]
+    events = records[shared].assign(place=places(tree, records), **effects)  # type: ignore[arg-type]
+    return events[(events["component"] != 0) & (events["fails"] | events["renews"])]
+
+
+def _from_cards(tree: dict[int, Part], cards: pd.DataFrame) -> pd.DataFrame:
+    return _events(
+        tree,
+        cards,
+        fails=cards["counted"],
+        renews=cards["remedy"].isin(RENEWING_REMEDIES),
+        renews_children=cards["remedy"] == Remedy.REPLACED.value,
+        removed=(cards["kind"] == FailureKind.DEFECT.value) & ~cards["secondary"],
+        mode=cards["mode"].where(cards["counted"], ""),
+        card=cards.index,
+        action=0,
+    )
+
+
+def _from_actions(tree: dict[int, Part], actions: pd.DataFrame) -> pd.DataFrame:
+    events = _events(
+        tree,
+        actions,
+        fails=False,
+        renews=actions["type"].isin(RENEWING_ACTIONS),
+        renews_children=True,
+        removed=actions["prevented"],
+        mode=pd.Series("", index=actions.index, dtype=object),
+        card=0,
+        action=actions.index,
+    )
+    # Planned work that names no position is done at all of them.
+    everywhere = events["place"].to_numpy() == UNPLACED
+    sizes = events["component"].map({part.id: len(part.positions) for part in tree.values()})
+    rows, place = spans(np.where(everywhere, sizes, 1).astype(np.int64))
+    events = events.iloc[rows]
+    return events.assign(place=np.where(everywhere[rows], place, events["place"]))
+
+
+def _place_with_oldest(tree: dict[int, Part], events: pd.DataFrame) -> pd.DataFrame:
+    """Give each card that names no position to the part that has been there longest."""
+    place = events["place"].to_numpy().copy()
+    guessed = place == UNPLACED
+    if not guessed.any():
+        return events
+    starts = run_starts(events["vehicle"].to_numpy(), events["component"].to_numpy())
+    group = np.cumsum(starts)
+    rows = np.flatnonzero(np.isin(group, group[guessed]))
+    columns = (events[name].to_numpy()[rows].tolist() for name in ("component", "usage", "renews"))
+    fitted_at: list[float] = []
+    for row, component, usage, renews in zip(rows.tolist(), *columns, strict=True):
+        if starts[row]:
+            fitted_at = [-np.inf] * len(tree[component].positions)
+        if guessed[row]:
+            place[row] = fitted_at.index(min(fitted_at))
+        if renews:
+            fitted_at[place[row]] = usage
+    return events.assign(place=place, estimated=events["estimated"] | guessed)
+
+
+def _pass_to_children(tree: dict[int, Part], events: pd.DataFrame) -> pd.DataFrame:
+    """A new assembly brings new parts: at the position of the same name, or else at all."""
+    links = [
+        (parent.id, place, child.id, child_place)
+        for parent in tree.values()
+        for place, name in enumerate(parent.positions)
+        for child in (tree[child_id] for child_id in parent.children)
+        for child_place in _places_under(parent, name, child)
+    ]
+    columns = ["component", "place", "child", "child_place"]
+    passed = events[events["renews"] & events["renews_children"]].merge(
+        pd.DataFrame(links, columns=columns, dtype=np.int64)
+    )
+    passed = passed.assign(
+        component=passed["child"],
+        place=passed["child_place"],
+        fails=False,
+        removed=False,
+        mode=pd.Series("", index=passed.index, dtype=object),
+    )
+    return passed[events.columns]
+
+
+def _places_under(parent: Part, name: str, child: Part) -> list[int]:
+    """Under an axle at "1" lie the positions "1", "1L" and "1R", but not "2L" or "10L"."""
+
+    def owner(position: str) -> str | None:
+        fits = [p for p in parent.positions if key_of(position).startswith(key_of(p))]
+        return max(fits, key=len, default=None)
+
+    return [at for at, position in enumerate(child.positions) if owner(position) in (name, None)]

@@ -1,0 +1,119 @@
+"""From the events at each position to lives."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fleet.usage.arrays import Ints, latest_marked, run_starts
+from reliability.history.events import PLANNED_DELAY
+from reliability.history.tree import Part
+
+
+@dataclass(frozen=True)
+class Ledger:
+    lives: pd.DataFrame
+    parts: pd.DataFrame
+    # Counted cards that gave no life, since the part had not run since its last event.
+    zero_age: Ints
+
+
+def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFrame) -> Ledger:
+    """Each position's events, between a row that opens its window and one that closes it.
+
+    Every row but the opening one ends the stretch of usage since the row before it.
+    """
+    slots = [(part.id, name) for part in tree.values() for name in part.positions]
+    slot_component = np.array([component for component, _ in slots], dtype=np.int64)
+    slot_position = np.array([name for _, name in slots], dtype=object)
+    first_slot = {component: slot for slot, (component, _) in reversed(list(enumerate(slots)))}
+    owner = np.repeat(np.arange(len(vehicles)), len(slots))
+    count = len(owner)
+
+    event_slot = events["component"].map(first_slot).to_numpy(np.int64) + events["place"].to_numpy()
+    event_owner = np.searchsorted(vehicles.index.to_numpy(), events["vehicle"].to_numpy())
+    key = np.r_[np.arange(count), event_owner * len(slots) + event_slot, np.arange(count)]
+    by_event = np.lexsort(
+        (
+            events["renews"].to_numpy(),
+            events["time"].to_numpy() + np.where(events["fails"], 0, PLANNED_DELAY),
+            events["usage"].to_numpy(),
+        )
+    )
+    order = np.r_[np.arange(count), count + by_event, count + len(events) + np.arange(count)]
+    order = order[np.argsort(key[order], kind="stable")]
+    key = key[order]
+
+    def column(name: str, opening: Any, closing: Any) -> Any:
+        """An events' column, with a constant or a column of `vehicles` at the windows' ends."""
+        middle = events[name].to_numpy()
+        ends = [
+            end.to_numpy()[owner] if isinstance(end, pd.Series) else np.full(count, end, middle.dtype)
+            for end in (opening, closing)
+        ]
+        return np.concatenate([ends[0], middle, ends[1]])[order]
+
+    usage = column("usage", vehicles["start"], vehicles["end"])
+    time = column("time", vehicles["start_time"], vehicles["end_time"])
+    depot = column("depot", vehicles["first_depot"], vehicles["depot"])
+    fails, renews = column("fails", False, False), column("renews", True, False)
+    card, action = column("card", 0, 0), column("action", 0, 0)
+    supplier, estimated = column("supplier", "", ""), column("estimated", False, False)
+
+    opens, closes = run_starts(key), order >= count + len(events)
+    ends = np.flatnonzero(~opens)
+    began = latest_marked(renews)[ends - 1]
+    vehicle, slot = np.divmod(key[ends], max(len(slots), 1))
+    first = opens[began]
+    original = vehicles["original_parts"].to_numpy()[vehicle]
+    start = np.where(first, np.where(original, 0.0, np.nan), usage[began])
+    entry, age = usage[ends - 1] - start, usage[ends] - start
+    in_service = vehicles["in_service_time"].to_numpy()[vehicle]
+
+    columns = {
+        "vehicle": vehicles.index.to_numpy()[vehicle],
+        "component": slot_component[slot],
+        "position": slot_position[slot],
+        "entry": entry,
+        "age": age,
+        "failed": fails[ends],
+        "first": first & original,
+        "start": start,
+        "start_time": np.where(first, np.where(original, in_service, np.nan), time[began]),
+        "entry_time": time[ends - 1],
+        "end_time": time[ends],
+        "depot": depot[began],
+        "end_depot": depot[ends],
+        "start_card": card[began],
+        "start_action": action[began],
+        "end_card": card[ends],
+        "end_action": action[ends],
+        "mode": column("mode", "", "")[ends],
+        "supplier": supplier[began],
+        "removed": column("removed", False, False)[ends],
+        "running": closes[ends],
+        "estimated": estimated[ends] | estimated[began],
+    }
+    present = {
+        name: columns[name]
+        for name in ("vehicle", "component", "position", "age", "first", "start", "start_time")
+    } | {
+        "supplier": columns["supplier"],
+        "depot": columns["end_depot"],
+        "min_age": np.where(np.isnan(age), usage[ends] - usage[began], age),
+        "retired": vehicles["retired"].to_numpy()[vehicle],
+    }
+    instant = (usage[ends] == usage[ends - 1]) & ~(opens[ends - 1] & ~original)
+    return Ledger(
+        lives=_frame(columns, age > entry),
+        parts=_frame(present, closes[ends]),
+        zero_age=card[ends][fails[ends] & instant],
+    )
+
+
+def _frame(columns: dict[str, Any], rows: Any) -> pd.DataFrame:
+    rows = np.flatnonzero(rows)
+    return pd.DataFrame(
+        {name: pd.Series(values[rows], dtype=values.dtype) for name, values in columns.items()}
+    )

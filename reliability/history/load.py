@@ -1,0 +1,140 @@
+"""Builds a model's history from the database."""
+
+from dataclasses import replace
+from datetime import datetime
+
+import numpy as np
+import pandas as pd
+from django.db.models import QuerySet
+
+from fleet.columns import read_frame
+from fleet.models.catalogue import Unit, VehicleModel
+from fleet.models.records import Transfer
+from fleet.models.vehicles import Vehicle
+from fleet.usage import units
+from fleet.usage.logbook import Logbook, read_logbook
+from fleet.usage.trace import Trace
+from reliability.history import periods
+from reliability.history.counting import with_counts, with_stops
+from reliability.history.history import History
+from reliability.history.tree import read_tree
+
+WORK_FIELDS = (
+    *("component", "position", "supplier", "restored_at"),
+    *("labour_hours", "extra_labour_hours", "cost"),
+)
+CARD_FIELDS = (
+    *WORK_FIELDS,
+    *("stop", "mode", "kind", "cause", "secondary", "remedy", "open", "warranty"),
+    *("find_hours", "fix_hours", "damage_cost", "temperature", "load"),
+)
+ACTION_FIELDS = (*WORK_FIELDS, "type", "level", "prevented")
+# A vehicle's recent pace is taken over a year, so that seasons cancel, and never over a few days.
+RECENT_DAYS = 365
+FEWEST_DAYS = 7
+
+
+def load_history(model_id: int, as_of: datetime | None = None) -> History:
+    model = VehicleModel.objects.get(pk=model_id)
+    return _load(model, Vehicle.objects.filter(model=model), as_of)
+
+
+def vehicle_history(vehicle: Vehicle) -> History:
+    return _load(vehicle.model, Vehicle.objects.filter(pk=vehicle.pk), None)
+
+
+def present_ages(vehicle: Vehicle, component_id: int) -> dict[str, float | None]:
+    """The age of the part at each position, in the vehicle's own unit; None where unknown."""
+    parts = vehicle_history(vehicle).parts
+    parts = parts[parts["component"] == component_id]
+    ages = parts["age"] * (units.factor(vehicle.model.unit, vehicle.unit) or np.nan)
+    return {
+        position: None if np.isnan(age) else float(age)
+        for position, age in zip(parts["position"], ages, strict=True)
+    }
+
+
+def _load(model: VehicleModel, vehicles: QuerySet[Vehicle], as_of: datetime | None) -> History:
+    book = read_logbook(
+        vehicles, model.unit, as_of=as_of, card_fields=CARD_FIELDS, action_fields=ACTION_FIELDS
+    )
+    moves = Transfer.objects.live().filter(vehicle__in=book.vehicles.index.tolist())
+    transfers = read_frame(moves, "vehicle", "depot", time="date")
+    held = periods.holdings(book.vehicles, transfers[transfers["time"] <= book.now])
+    trace = book.trace()
+    book = _with_usage(book, trace)
+    frame = _vehicles(book, trace, held)
+    named = np.union1d(book.cards["component"], book.actions["component"])
+    return History(
+        model=model,
+        components=read_tree(model.pk, named.tolist()),
+        logbook=book,
+        curves=trace.curves,
+        vehicles=frame,
+        cards=with_counts(book.cards[book.cards["observed"]], frame),
+        actions=book.actions[book.actions["observed"]].sort_values(["vehicle", "usage", "time"]),
+        holdings=held,
+    )
+
+
+def _with_usage(book: Logbook, trace: Trace) -> Logbook:
+    frames, first = [], 0
+    for frame in (book.readings, book.cards, book.actions):
+        rows = slice(first, first := first + len(frame))
+        derived = ("usage", "estimated", "doubt", "observed")
+        frame = frame.assign(**{name: getattr(trace, name)[rows] for name in derived})
+        frames.append(frame.rename(columns={"restored_at": "restored_time"}))
+    readings, cards, actions = frames
+    find, fix = cards["find_hours"], cards["fix_hours"]
+    cards = cards.assign(restoration_hours=find.add(fix, fill_value=0))
+    hours = 24 * (periods.back_in_service(cards, book.now) - cards["time"])
+    cards = with_stops(cards.assign(downtime_hours=hours))
+    return replace(book, readings=readings, cards=cards, actions=actions)
+
+
+def _vehicles(book: Logbook, trace: Trace, held: pd.DataFrame) -> pd.DataFrame:
+    given = book.vehicles
+    has = {
+        name: given.index.isin(frame["vehicle"])
+        for name, frame in (("reading", book.readings), ("action", book.actions))
+    }
+    only_cards = given.index.isin(book.cards["vehicle"]) & ~has["reading"] & ~has["action"]
+    in_days = book.unit == Unit.DAYS
+    if in_days:
+        begins = given["records_from"].notna() | (
+            given["observed_from"].notna() & given["in_service_on"].notna()
+        )
+    else:
+        begins = given["observed_from"].notna()
+    opens = only_cards & ~begins.to_numpy()
+    closes = only_cards & ~(in_days & given["complete_to"].notna().to_numpy())
+    # In days, the age of an original part is known only if the vehicle's own age is.
+    dated = given["in_service_on"].notna() | given["observed_from"].notna() | (not in_days)
+    from_new = (given["observed_from"] == 0) & (trace.start == 0)
+    in_service = book.midnight("in_service_on")
+    retired_time = book.midnight("retired_on", "depot") + 1
+    return given[["code", "first_depot", "road_class", "climate", "load_factor"]].assign(
+        depot=held.groupby("vehicle")["depot"].last().reindex(given.index).to_numpy(np.int64),
+        start=trace.start,
+        end=trace.end,
+        start_time=trace.start_time,
+        end_time=trace.end_time,
+        exposure=trace.end - trace.start,
+        in_service_time=np.where(np.isnan(in_service) & from_new, trace.start_time, in_service),
+        retired_time=retired_time,
+        retired=retired_time - 1 <= book.now,
+        original_parts=(given["original_parts"] & dated) | from_new,
+        cards_only=opens | closes,
+        card_opens=opens,
+        card_closes=closes,
+        daily_usage=1.0 if in_days else _recent_pace(trace),
+    )
+
+
+def _recent_pace(trace: Trace) -> np.ndarray:
+    since = np.maximum(trace.start_time, trace.end_time - RECENT_DAYS)
+    days = trace.end_time - since
+    run = trace.end - trace.curves.usage_at(np.arange(len(since)), since)
+    known = days >= FEWEST_DAYS
+    pace = run / np.where(known, days, np.nan)
+    return np.where(known, pace, np.median(pace[known]) if known.any() else np.nan)

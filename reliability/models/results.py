@@ -1,0 +1,38 @@
+"""What the jobs have worked out. All of it is derived, and can be rebuilt from the records."""
+
+from django.db import models
+
+from fleet.models.catalogue import VehicleModel
+
+
+class Run(models.Model):
+    """The latest run of one job on one model."""
+
+    model = models.ForeignKey(VehicleModel, models.CASCADE, related_name="runs")
+    job = models.CharField(max_length=50)
+    # The job's own version, and how many times it has stored results for this model.
+    version = models.PositiveIntegerField()
+    revision = models.PositiveBigIntegerField()
+    computed_at = models.DateTimeField()
+    seconds = models.FloatField()
+    failed = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(name="run_once", fields=["model", "job"])]
+
+    def __str__(self) -> str:
+        return f"{self.job} of model {self.model_id}"
+
+
+class Result(models.Model):
+    model = models.ForeignKey(VehicleModel, models.CASCADE, related_name="results", db_index=False)
+    job = models.CharField(max_length=50)
+    key = models.CharField(max_length=200, blank=True)
+    # JSON that the database never looks into, so it need not spend time on parsing it.
+    data = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(name="result_once", fields=["model", "job", "key"])]
+
+    def __str__(self) -> str:
+        return f"{self.job}/{self.key} of model {self.model_id}"

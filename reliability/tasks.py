@@ -1,0 +1,62 @@
+"""The worker's tasks. A message carries no work: it only says that PostgreSQL may hold some."""
+
+import time
+
+from celery import shared_task
+
+from fleet import changes
+from fleet.models.catalogue import VehicleModel
+from reliability.engine.registry import FRESH, SLOW
+from reliability.engine.runner import locked, mark_outdated, pending, run, waiting_models
+
+TASKS = {FRESH: "reliability.wake", SLOW: "reliability.analyse"}
+# A task hands over to a new one after this long, so that other tasks of its queue get their turn.
+TURN_SECONDS = 5
+
+
+@shared_task(name=TASKS[FRESH], queue=FRESH)
+def wake(model_ids: list[int] | None = None) -> None:
+    """Models are taken in the order of their waiting, whichever of them sent the message."""
+    _work_off(FRESH)
+    if model_ids and pending(SLOW).filter(model__in=model_ids).exists():
+        _send(SLOW)
+
+
+@shared_task(name=TASKS[SLOW], queue=SLOW)
+def analyse() -> None:
+    _work_off(SLOW)
+
+
+@shared_task(name="reliability.sweep", queue=FRESH)
+def sweep() -> None:
+    """Find what a lost message or a killed worker left, and what a new day has outdated."""
+    mark_outdated(VehicleModel.objects.values_list("pk", flat=True))
+    for queue in TASKS:
+        if pending(queue).exists():
+            _send(queue)
+
+
+def _send(queue: str) -> None:
+    changes.wake(TASKS[queue], queue=queue)
+
+
+def _work_off(queue: str) -> None:
+    began, first = time.monotonic(), True
+    while _run_next(queue, call_for_help=first):
+        first = False
+        if time.monotonic() - began > TURN_SECONDS:
+            _send(queue)
+            return
+
+
+def _run_next(queue: str, *, call_for_help: bool) -> bool:
+    """A model that is locked is left to its holder, who looks again when it has finished."""
+    waiting = waiting_models(queue)
+    for model_id in waiting:
+        with locked(queue, model_id, wait=False) as held:
+            if held:
+                if call_for_help and model_id != waiting[-1]:
+                    _send(queue)
+                run(queue, model_id)
+                return True
+    return False

@@ -3,9 +3,9 @@
 import time
 
 from celery import shared_task
+from fleet.models.catalogue import VehicleModel
 
 from fleet import changes
-from fleet.models.catalogue import VehicleModel
 from reliability.engine.registry import FRESH, SLOW
 from reliability.engine.runner import locked, mark_outdated, pending, run, waiting_models
 

@@ -7,8 +7,8 @@ from importlib.util import find_spec
 from typing import Any
 
 from django.apps import apps
-
 from fleet.discovery import submodules
+
 from reliability.engine.context import Context
 
 FRESH, SLOW = "fresh", "slow"

@@ -16,10 +16,10 @@ from datetime import datetime
 from django.db import Error, InterfaceError, OperationalError, connection, transaction
 from django.db.models import Min, QuerySet
 from django.utils import timezone
-
 from fleet.changes import wake
 from fleet.models.catalogue import VehicleModel
 from fleet.models.changes import Change
+
 from reliability.engine.context import Context
 from reliability.engine.registry import FRESH, SLOW, Job, all_jobs
 from reliability.engine.store import encode, replace_results

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from fleet.models.choices import COUNTED_KINDS
 from fleet.usage.arrays import Flags, Ints, run_ends, run_starts
 
 
@@ -23,13 +22,11 @@ def with_counts(cards: pd.DataFrame, vehicles: pd.DataFrame) -> pd.DataFrame:
     """Sort observed cards by vehicle and usage, and mark those that count."""
     keys = ["component", "time", "usage", "vehicle"]
     cards = cards.iloc[np.lexsort([cards[key].to_numpy() for key in keys])]
-    counted = (cards["kind"].isin(COUNTED_KINDS) & ~cards["secondary"]).to_numpy()
     stop = cards["stop_number"].to_numpy()
     marker = np.isin(stop, stop[_window_markers(cards, vehicles)])
-    in_rates = counted & ~marker
+    in_rates = cards["counted"].to_numpy() & ~marker
     by_component = stop * (cards["component"].to_numpy().max(initial=0) + 1) + cards["component"]
     return cards.assign(
-        counted=counted,
         marks_window=marker,
         vehicle_failure=_first_of_each(stop, in_rates),
         component_failure=_first_of_each(by_component.to_numpy(), in_rates)

@@ -6,11 +6,12 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 from django.db.models import QuerySet
-
-from fleet.columns import read_frame
 from fleet.models.catalogue import Unit, VehicleModel
+from fleet.models.choices import COUNTED_KINDS
 from fleet.models.records import Transfer
 from fleet.models.vehicles import Vehicle
+
+from fleet.columns import read_frame
 from fleet.usage import units
 from fleet.usage.logbook import Logbook, read_logbook
 from fleet.usage.trace import Trace
@@ -86,7 +87,10 @@ def _with_usage(book: Logbook, trace: Trace) -> Logbook:
         frames.append(frame.rename(columns={"restored_at": "restored_time"}))
     readings, cards, actions = frames
     find, fix = cards["find_hours"], cards["fix_hours"]
-    cards = cards.assign(restoration_hours=find.add(fix, fill_value=0))
+    cards = cards.assign(
+        counted=cards["kind"].isin(COUNTED_KINDS) & ~cards["secondary"],
+        restoration_hours=find.add(fix, fill_value=0),
+    )
     hours = 24 * (periods.back_in_service(cards, book.now) - cards["time"])
     cards = with_stops(cards.assign(downtime_hours=hours))
     return replace(book, readings=readings, cards=cards, actions=actions)

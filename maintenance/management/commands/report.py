@@ -1,0 +1,76 @@
+from collections.abc import Sequence
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+
+from fleet.ui import formats
+from reliability.engine import bring_up_to_date
+from reliability.engine.store import encode
+from reliability.management.base import model_by_code
+from reliability.report import full_report
+
+
+class Command(BaseCommand):
+    help = "Brings a model's results up to date, and prints its report."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("model", help="the model's code")
+        parser.add_argument("--json", action="store_true", help="print the whole report as JSON")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        model = model_by_code(options["model"])
+        bring_up_to_date([model.pk], jobs=[], strict=False)
+        report = full_report(model)
+        if report["reason"]:
+            raise CommandError(report["reason"])
+        self.stdout.write(encode(report).decode() if options["json"] else _for_people(report))
+
+
+def _for_people(report: dict[str, Any]) -> str:
+    unit, availability = report["unit"], report["availability"]
+    head = [
+        ("Model", report["model"]),
+        ("Vehicles", formats.integer(report["vehicles"])),
+        ("Exposure", formats.meter(round(report["exposure"]), unit)),
+        ("Failures", formats.integer(report["failures"])),
+        ("MTBF", report["mtbf"]["reason"] or formats.estimate(report["mtbf"], unit)),
+        *(
+            (f"Availability, {name}", figure["reason"] or formats.percent(figure["value"], 2))
+            for name, figure in availability.items()
+        ),
+    ]
+    header = ["Component", "Failures", f"MTBF, {unit}", "Law", f"B10, {unit}", "Shape", "H"]
+    header += [f"Replace at, {unit}", "Repair, h", "Allowed, h"]
+    table = [header, *(_row(component) for component in report["components"])]
+    blocks = [_aligned(head, numbers=False), _aligned(table, numbers=True), *report["notes"]]
+    return "\n\n".join(blocks)
+
+
+def _row(component: dict[str, Any]) -> list[str]:
+    life = component["lives"]["all"]
+    figures = (
+        life["fits"].get(life["best"], {}).get("b10"),
+        life["fits"].get("weibull", {}).get("shape"),
+        component["expected_failures"],
+        (component["replacement"] or {}).get("age"),
+        component["restoration"]["mean_hours"],
+        component["restoration"]["allowed_hours"],
+    )
+    return [
+        component["component"],
+        formats.integer(component["failures"]),
+        formats.number(component["mtbf"]["value"]),
+        "failed" if component["failed"] else life["best"] or "—",
+        *map(formats.number, figures),
+    ]
+
+
+def _aligned(rows: Sequence[Sequence[str]], *, numbers: bool) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.rjust(width) if numbers and at else cell.ljust(width)
+            for at, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    )

@@ -1,0 +1,72 @@
+from typing import Any
+
+from django.http import HttpResponse
+from django.urls import path
+from drf_spectacular.utils import extend_schema
+from fleet.api.lookup import by_code
+from fleet.models.catalogue import VehicleModel
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.views import APIView
+
+from reliability.api.stored import (
+    EstimateSerializer,
+    PointSerializer,
+    StoredSerializer,
+    json_response,
+)
+from reliability.report import full_report
+
+
+class LifeSerializer(serializers.Serializer[Any]):
+    failures = serializers.IntegerField(allow_null=True)
+    suspensions = serializers.IntegerField(allow_null=True)
+    best = serializers.CharField(allow_null=True)
+    reason = serializers.CharField(allow_null=True)
+    survival = PointSerializer(many=True)
+    fits = serializers.DictField(child=serializers.DictField(), help_text="By the law's name.")
+
+
+class ReportComponentSerializer(serializers.Serializer[Any]):
+    component = serializers.CharField()
+    name = serializers.CharField()
+    positions = serializers.IntegerField()
+    failed = serializers.BooleanField(help_text="Its analysis raised an error.")
+    reason = serializers.CharField(allow_null=True)
+    failures = serializers.IntegerField(allow_null=True)
+    exposure = serializers.FloatField(allow_null=True)
+    mtbf = EstimateSerializer()
+    availability = EstimateSerializer()
+    lives = serializers.DictField(child=LifeSerializer(), help_text="all, first, later, removal.")
+    renewal = PointSerializer(many=True, help_text="Of one position.")
+    expected_failures = serializers.FloatField(allow_null=True)
+    usage_per_failure = serializers.FloatField(allow_null=True)
+    replacement = serializers.DictField(allow_null=True)
+    spares_next_year = serializers.DictField(allow_null=True)
+    repair_quality = serializers.ListField(child=serializers.DictField())
+    restoration = serializers.DictField()
+
+
+class AvailabilitiesSerializer(serializers.Serializer[Any]):
+    inherent = EstimateSerializer()
+    operational = EstimateSerializer()
+
+
+class ReportSerializer(StoredSerializer):
+    vehicles = serializers.IntegerField(allow_null=True)
+    exposure = serializers.FloatField(allow_null=True)
+    failures = serializers.IntegerField(allow_null=True)
+    mtbf = EstimateSerializer()
+    availability = AvailabilitiesSerializer()
+    renewal = PointSerializer(many=True)
+    notes = serializers.ListField(child=serializers.CharField(), required=False)
+    components = ReportComponentSerializer(many=True)
+
+
+class ReportView(APIView):
+    @extend_schema(responses=ReportSerializer, summary="A model's reliability report")
+    def get(self, request: Request, model: str) -> HttpResponse:
+        return json_response(full_report(by_code(VehicleModel.objects, model)))
+
+
+urlpatterns = [path("models/<path:model>/report/", ReportView.as_view(), name="api-report")]

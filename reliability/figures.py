@@ -1,0 +1,58 @@
+"""Rates and availabilities of a history, as the report and the overview both give them."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from django.utils.translation import gettext_noop
+from fleet.models.choices import FailureKind
+
+from fleet.usage.arrays import Floats
+from reliability.stats import Estimate, rates
+
+NO_DOWNTIME = gettext_noop(
+    "Most cards say neither when the vehicle was back in service nor how long the repair took."
+)
+SOME_DOWNTIME = gettext_noop(
+    "Some cards do not say when the vehicle was back in service, so the true figure may be lower."
+)
+
+
+def mean_usage_between(failures: Floats, exposure: Floats) -> Estimate:
+    """MTBF from each vehicle's failures and usage, with bounds as wide as the vehicles differ."""
+    spread = rates.dispersion(failures, exposure)
+    return rates.mtbf(float(exposure.sum()), float(failures.sum()), dispersion=spread)
+
+
+def restoration_hours(cards: pd.DataFrame) -> pd.Series:
+    """Hours to find and fix, for each finished stop among these cards that was timed."""
+    timed = cards["counted"] & ~cards["open"] & cards["restoration_hours"].notna()
+    return cards["restoration_hours"][timed].groupby(cards["stop_number"][timed]).sum()
+
+
+def stops(cards: pd.DataFrame) -> pd.DataFrame:
+    """Each stop of a vehicle: whether its downtime is `known`, and `exact` too."""
+    cards = cards[cards["kind"] != FailureKind.DEFECT.value]
+    flags = pd.DataFrame(
+        {
+            "time": cards["time"],
+            "depot": cards["depot"],
+            "known": cards["downtime_hours"].notna(),
+            "exact": cards["open"] | cards["restored_time"].notna(),
+        }
+    )
+    return flags.groupby(cards["stop_number"]).agg(
+        {"time": "min", "depot": "first", "known": "max", "exact": "max"}
+    )
+
+
+def operational(down: float, calendar: float, stopped: float, known: float, exact: float) -> Estimate:
+    """Operational availability, unless the downtime of most stops is unknown."""
+    if 2 * known < stopped:
+        return Estimate.withheld(NO_DOWNTIME)
+    estimate = rates.operational_availability(down, calendar)
+    return replace(estimate, note=SOME_DOWNTIME) if exact < stopped else estimate
+
+
+def days(periods: pd.DataFrame) -> float:
+    return float(np.sum(periods["end_time"] - periods["start_time"]))

@@ -1,1 +1,1 @@
-"""Usage from meters: what each vehicle had run at any time, and over which window it was observed."""
+"""Usage from meters: what each vehicle had run at any time, and its window of observation."""

@@ -137,9 +137,9 @@ def _screen_leaps(series: Series, doubt: Ints) -> None:
         return bool(series.usage[later] - series.usage[earlier] > series.reach(earlier, later))
 
     # A first value far below two that agree is the one at fault, not all that follow it.
-    if len(rows) > 2 and not series.confirmed[rows[0]]:
-        if leaps(rows[0], rows[1]) and leaps(rows[0], rows[2]) and not leaps(rows[1], rows[2]):
-            doubt[rows[0]], rows = Doubt.LEAP, rows[1:]
+    outvoted = len(rows) > 2 and leaps(rows[0], rows[2]) and not leaps(rows[1], rows[2])
+    if outvoted and not series.confirmed[rows[0]]:
+        doubt[rows[0]], rows = Doubt.LEAP, rows[1:]
     known = rows[0]
     for row in rows[1:].tolist():
         if leaps(known, row) and not series.confirmed[row]:

@@ -39,10 +39,7 @@ NOT_WHOLE = gettext_noop("A component's analysis failed, so the vehicle's sum ca
 def report(context: Context) -> dict[str, Any]:
     history = context.history
     ages = renewals.ages_to(renewals.horizon_of(history))
-    cards = history.cards[
-        ["vehicle", "component", "component_failure", "counted", "open", "stop_number"]
-        + ["restoration_hours", "downtime_hours", "cost"]
-    ]
+    cards = history.cards.select_dtypes(exclude=object)
     rows = cards.groupby("component").indices
     entered = dict(Block.objects.filter(model=context.model).values_list("component", "law"))
     extras: list[Callable[[int], dict[str, Any]]] = []

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext_noop
-from fleet.models.choices import FailureKind
 
+from fleet.models.choices import FailureKind
 from fleet.usage.arrays import Floats
 from reliability.stats import Estimate, rates
 
@@ -46,7 +46,9 @@ def stops(cards: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def operational(down: float, calendar: float, stopped: float, known: float, exact: float) -> Estimate:
+def operational(
+    down: float, calendar: float, stopped: float, known: float, exact: float
+) -> Estimate:
     """Operational availability, unless the downtime of most stops is unknown."""
     if 2 * known < stopped:
         return Estimate.withheld(NO_DOWNTIME)

@@ -3,8 +3,8 @@
 from typing import Any
 
 from django.utils.translation import gettext_noop
-from fleet.models.catalogue import VehicleModel
 
+from fleet.models.catalogue import VehicleModel
 from reliability.engine.store import REPORT, read_keys
 from reliability.stats import Estimate
 

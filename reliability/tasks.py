@@ -3,9 +3,9 @@
 import time
 
 from celery import shared_task
-from fleet.models.catalogue import VehicleModel
 
 from fleet import changes
+from fleet.models.catalogue import VehicleModel
 from reliability.engine.registry import FRESH, SLOW
 from reliability.engine.runner import locked, mark_outdated, pending, run, waiting_models
 
@@ -14,7 +14,7 @@ TASKS = {FRESH: "reliability.wake", SLOW: "reliability.analyse"}
 TURN_SECONDS = 5
 
 
-@shared_task(name=TASKS[FRESH], queue=FRESH)
+@shared_task(name=TASKS[FRESH])
 def wake(model_ids: list[int] | None = None) -> None:
     """Models are taken in the order of their waiting, whichever of them sent the message."""
     _work_off(FRESH)
@@ -22,12 +22,12 @@ def wake(model_ids: list[int] | None = None) -> None:
         _send(SLOW)
 
 
-@shared_task(name=TASKS[SLOW], queue=SLOW)
+@shared_task(name=TASKS[SLOW])
 def analyse() -> None:
     _work_off(SLOW)
 
 
-@shared_task(name="reliability.sweep", queue=FRESH)
+@shared_task(name="reliability.sweep")
 def sweep() -> None:
     """Find what a lost message or a killed worker left, and what a new day has outdated."""
     mark_outdated(VehicleModel.objects.values_list("pk", flat=True))

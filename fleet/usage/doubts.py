@@ -138,7 +138,7 @@ def _screen_leaps(series: Series, doubt: Ints) -> None:
 
     # A first value far below two that agree is the one at fault, not all that follow it.
     outvoted = len(rows) > 2 and leaps(rows[0], rows[2]) and not leaps(rows[1], rows[2])
-    if outvoted and not series.confirmed[rows[0]]:
+    if outvoted and not series.confirmed[rows[:2]].any():
         doubt[rows[0]], rows = Doubt.LEAP, rows[1:]
     known = rows[0]
     for row in rows[1:].tolist():

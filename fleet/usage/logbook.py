@@ -89,7 +89,9 @@ class Logbook:
     def _trace_meters(self) -> Trace:
         vehicles = self.vehicles
         meters = [
-            Meter(units.DAILY_LIMIT[unit], (size,) if size > 0 else units.ROLL_OVERS[unit], size > 0)
+            Meter(
+                units.DAILY_LIMIT[unit], (size,) if size > 0 else units.ROLL_OVERS[unit], size > 0
+            )
             for unit, size in zip(vehicles["unit"], vehicles["meter_rollover"], strict=True)
         ]
         status, precision = self._joined("meter_status"), self._joined("precision")
@@ -98,7 +100,8 @@ class Logbook:
         records = Records(
             vehicle=self.rows_of(self._joined("vehicle")),
             time=self._joined("time"),
-            slack=1.0 * (precision == Precision.DAY.value) + 31 * (precision == Precision.MONTH.value),
+            slack=1.0 * (precision == Precision.DAY.value)
+            + 31 * (precision == Precision.MONTH.value),
             meter=meter,
             new_meter=np.r_[self.readings["new_meter"].to_numpy(), others],
             plain=np.arange(len(meter)) < len(self.readings),

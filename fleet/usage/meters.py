@@ -62,9 +62,7 @@ def _meter_numbers(time: Floats, meter: Floats, new: Floats, slack: Floats, swap
     return number
 
 
-def _roll_overs(
-    time: Floats, meter: Floats, kind: Meter
-) -> list[tuple[int, float]]:
+def _roll_overs(time: Floats, meter: Floats, kind: Meter) -> list[tuple[int, float]]:
     limit, sizes = kind.limit, kind.roll_overs
     found: list[tuple[int, float]] = []
     for row in np.flatnonzero(np.diff(meter) < -min(sizes, default=np.inf) / 2) + 1:

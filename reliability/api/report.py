@@ -3,12 +3,12 @@ from typing import Any
 from django.http import HttpResponse
 from django.urls import path
 from drf_spectacular.utils import extend_schema
-from fleet.api.lookup import by_code
-from fleet.models.catalogue import VehicleModel
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
+from fleet.api.lookup import by_code
+from fleet.models.catalogue import VehicleModel
 from reliability.api.stored import (
     EstimateSerializer,
     PointSerializer,

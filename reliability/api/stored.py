@@ -3,12 +3,12 @@
 from typing import Any
 
 from django.http import HttpResponse
-from fleet.api.lookup import by_code
-from fleet.models.catalogue import VehicleModel
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
+from fleet.api.lookup import by_code
+from fleet.models.catalogue import VehicleModel
 from reliability.engine.store import encode, read
 from reliability.report import FAILED, NOT_YET
 

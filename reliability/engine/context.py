@@ -10,8 +10,8 @@ from typing import Any
 
 from django.db import InterfaceError, OperationalError
 from django.utils.translation import gettext_noop
-from fleet.models.catalogue import VehicleModel
 
+from fleet.models.catalogue import VehicleModel
 from reliability.engine.store import REPORT, read
 from reliability.history import History, as_lives, load_history
 from reliability.models.laws import LawChoice
@@ -134,4 +134,6 @@ class Context:
 
     @cached_property
     def _choices(self) -> dict[int, LawChoice]:
-        return {choice.component_id: choice for choice in LawChoice.objects.filter(model=self.model)}
+        return {
+            choice.component_id: choice for choice in LawChoice.objects.filter(model=self.model)
+        }

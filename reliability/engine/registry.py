@@ -2,12 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache
-from importlib.util import find_spec
 from typing import Any
-
-from django.apps import apps
-from fleet.discovery import submodules
 
 from reliability.engine.context import Context
 
@@ -58,18 +53,9 @@ def report_keys(prepare: ReportKeys) -> ReportKeys:
     return prepare
 
 
-@cache
-def _discover() -> None:
-    for app in apps.get_app_configs():
-        if find_spec(f"{app.name}.jobs"):
-            submodules(f"{app.name}.jobs")
-
-
 def all_jobs() -> dict[str, Job]:
-    _discover()
     return _jobs
 
 
 def all_report_keys() -> list[ReportKeys]:
-    _discover()
     return _report_keys

@@ -16,10 +16,10 @@ from datetime import datetime
 from django.db import Error, InterfaceError, OperationalError, connection, transaction
 from django.db.models import Min, QuerySet
 from django.utils import timezone
+
 from fleet.changes import wake
 from fleet.models.catalogue import VehicleModel
 from fleet.models.changes import Change
-
 from reliability.engine.context import Context
 from reliability.engine.registry import FRESH, SLOW, Job, all_jobs
 from reliability.engine.store import encode, replace_results
@@ -75,7 +75,9 @@ def run(
 ) -> None:
     """The caller holds the lock."""
     with _snapshot():
-        seen = list(pending(queue, jobs).filter(model=model_id).values_list("pk", "job", "created_at"))
+        seen = list(
+            pending(queue, jobs).filter(model=model_id).values_list("pk", "job", "created_at")
+        )
         if not seen:
             return
         names = {name for _, name, _ in seen}

@@ -11,9 +11,9 @@ import numpy as np
 import orjson
 from django.db.models import Exists, FilteredRelation, OuterRef, Q
 from django.utils.functional import Promise
+
 from fleet.models.catalogue import VehicleModel
 from fleet.models.changes import Change
-
 from reliability.models.results import Result
 
 REPORT = "report"

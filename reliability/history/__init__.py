@@ -4,4 +4,12 @@ from reliability.history.history import History, as_lives, hours_per_unit
 from reliability.history.load import load_history, present_ages, vehicle_history
 from reliability.history.tree import Part
 
-__all__ = ["History", "Part", "as_lives", "hours_per_unit", "load_history", "present_ages", "vehicle_history"]
+__all__ = [
+    "History",
+    "Part",
+    "as_lives",
+    "hours_per_unit",
+    "load_history",
+    "present_ages",
+    "vehicle_history",
+]

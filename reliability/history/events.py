@@ -2,9 +2,9 @@
 
 import numpy as np
 import pandas as pd
+
 from fleet.codes import key_of
 from fleet.models.choices import ActionType, FailureKind, Remedy
-
 from fleet.usage.arrays import Ints, run_starts, spans
 from reliability.history.tree import Part
 

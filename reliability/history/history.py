@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from fleet.models.catalogue import Unit, VehicleModel
 from numpy.typing import ArrayLike
 
+from fleet.models.catalogue import Unit, VehicleModel
 from fleet.usage.arrays import Floats, Ints, run_ends, run_starts
 from fleet.usage.curves import Curves
 from fleet.usage.logbook import Logbook

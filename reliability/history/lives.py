@@ -49,7 +49,9 @@ def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFr
         """An events' column, with a constant or a column of `vehicles` at the windows' ends."""
         middle = events[name].to_numpy()
         ends = [
-            end.to_numpy()[owner] if isinstance(end, pd.Series) else np.full(count, end, middle.dtype)
+            end.to_numpy()[owner]
+            if isinstance(end, pd.Series)
+            else np.full(count, end, middle.dtype)
             for end in (opening, closing)
         ]
         return np.concatenate([ends[0], middle, ends[1]])[order]

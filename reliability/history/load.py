@@ -6,12 +6,12 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 from django.db.models import QuerySet
+
+from fleet.columns import read_frame
 from fleet.models.catalogue import Unit, VehicleModel
 from fleet.models.choices import COUNTED_KINDS
 from fleet.models.records import Transfer
 from fleet.models.vehicles import Vehicle
-
-from fleet.columns import read_frame
 from fleet.usage import units
 from fleet.usage.logbook import Logbook, read_logbook
 from fleet.usage.trace import Trace

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pandas as pd
-from fleet.models.choices import FailureKind
 
+from fleet.models.choices import FailureKind
 from fleet.usage.arrays import Floats, run_ends, run_starts, spans
 
 # Earlier and later than any record, but finite, so that it can be interpolated at.

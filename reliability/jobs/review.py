@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+
 from fleet.models.catalogue import Unit
 from fleet.models.review import Finding, FindingKind
-
 from fleet.usage.clock import to_datetime
 from fleet.usage.doubts import SET_ASIDE
 from fleet.usage.vehicle import REASONS
@@ -29,9 +29,7 @@ def review(context: Context) -> dict[str, Any]:
     return {"": {"findings": len(entries)}}
 
 
-def _entries(
-    kind: str, record_kind: str, records: pd.DataFrame, **details: Any
-) -> Iterator[Entry]:
+def _entries(kind: str, record_kind: str, records: pd.DataFrame, **details: Any) -> Iterator[Entry]:
     """`details` are columns of the frame. What someone has let stand is not listed again."""
     records = records[~records["reviewed"]]
     columns = (records[name].tolist() for name in ("vehicle", "depot", "time", *details.values()))
@@ -59,7 +57,9 @@ def _cards(history: History) -> Iterator[Entry]:
     repeats = _repeats(every, ["component", "position", "kind", "mode"])
     # Cards of one stop are meant to be alike, and cards with no component say too little.
     repeats = repeats[every["stop_number"][repeats["other"]].to_numpy() != repeats["stop_number"]]
-    same_meter = every["meter"][repeats["other"]].fillna(-1).to_numpy() == repeats["meter"].fillna(-1)
+    same_meter = every["meter"][repeats["other"]].fillna(-1).to_numpy() == repeats["meter"].fillna(
+        -1
+    )
     same_cost = every["cost"][repeats["other"]].fillna(0).to_numpy() == repeats["cost"].fillna(0)
     repeats = repeats[(repeats["component"] != 0) | (same_meter & same_cost)]
     yield from _entries(FindingKind.DUPLICATE, "failures", repeats, other="other")

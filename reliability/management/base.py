@@ -1,4 +1,5 @@
 from django.core.management.base import CommandError
+
 from fleet.codes import key_of
 from fleet.models.catalogue import VehicleModel
 

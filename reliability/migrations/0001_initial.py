@@ -165,6 +165,113 @@ class Migration(migrations.Migration):
                 "abstract": False,
             },
         ),
+        migrations.CreateModel(
+            name="Result",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("job", models.CharField(max_length=50)),
+                ("key", models.CharField(blank=True, max_length=200)),
+                ("data", models.BinaryField()),
+                (
+                    "model",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="results",
+                        to="fleet.vehiclemodel",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Run",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("job", models.CharField(max_length=50)),
+                ("version", models.PositiveIntegerField()),
+                ("revision", models.PositiveBigIntegerField()),
+                ("computed_at", models.DateTimeField()),
+                ("seconds", models.FloatField()),
+                ("failed", models.BooleanField(default=False)),
+                (
+                    "model",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="runs",
+                        to="fleet.vehiclemodel",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Block",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "positions_needed",
+                    models.PositiveSmallIntegerField(
+                        blank=True, null=True, verbose_name="positions that must work"
+                    ),
+                ),
+                (
+                    "children_needed",
+                    models.PositiveSmallIntegerField(
+                        blank=True, null=True, verbose_name="parts that must work"
+                    ),
+                ),
+                ("law", models.JSONField(blank=True, null=True, verbose_name="law")),
+                (
+                    "down_hours",
+                    models.FloatField(
+                        blank=True, null=True, verbose_name="hours out of action after a failure"
+                    ),
+                ),
+                (
+                    "component",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="fleet.component",
+                    ),
+                ),
+                (
+                    "model",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="blocks",
+                        to="fleet.vehiclemodel",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("model", "component"), name="block_once"),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("children_needed__gte", 1),
+                            ("down_hours__gt", 0),
+                            ("positions_needed__gte", 1),
+                        ),
+                        name="block_positive",
+                    ),
+                ],
+            },
+        ),
         migrations.AddConstraint(
             model_name="lawchoice",
             constraint=models.UniqueConstraint(
@@ -200,5 +307,13 @@ class Migration(migrations.Migration):
                     when="AFTER",
                 ),
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="result",
+            constraint=models.UniqueConstraint(fields=("model", "job", "key"), name="result_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="run",
+            constraint=models.UniqueConstraint(fields=("model", "job"), name="run_once"),
         ),
     ]

@@ -4,8 +4,8 @@ from django.core.exceptions import BadRequest
 from django.http import JsonResponse
 from django.urls import path
 from django.views.decorators.cache import never_cache
-from fleet.access import Request, Role, allow
 
+from fleet.access import Request, Role, allow
 from reliability.engine.registry import all_jobs
 from reliability.engine.store import REPORT, states
 

@@ -75,7 +75,7 @@ def test_the_table_for_people_has_the_totals(worked_fleet):
 
 
 def test_an_unknown_model_is_named_with_those_that_exist(worked_fleet):
-    with pytest.raises(CommandError, match="no model 'T9'. The models are: T1"):
+    with pytest.raises(CommandError, match=r"no model 'T9'\. The models are: T1"):
         run("report", "T9")
 
 

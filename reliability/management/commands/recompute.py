@@ -2,9 +2,9 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 from django.db import transaction
+
 from fleet.changes import mark_changed
 from fleet.models.catalogue import VehicleModel
-
 from reliability.engine import bring_up_to_date
 from reliability.engine.context import DIGESTS
 from reliability.engine.store import REPORT

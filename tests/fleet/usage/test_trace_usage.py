@@ -24,7 +24,9 @@ def card(day, meter=NAN, *, confirmed=False, slack=1.0):
 def trace(*rows, observed_from=NAN, in_service=NAN, meter=ODOMETER):
     time, slack, value, new, plain, confirmed = np.array(rows, dtype=float).reshape(-1, 6).T
     records = Records(np.zeros(len(rows), int), time, slack, value, new, plain > 0, confirmed > 0)
-    return trace_meters(Vehicles([meter], np.array([observed_from]), np.array([in_service])), records)
+    return trace_meters(
+        Vehicles([meter], np.array([observed_from]), np.array([in_service])), records
+    )
 
 
 def monthly(*values):

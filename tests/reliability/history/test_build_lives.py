@@ -62,7 +62,11 @@ def test_a_card_ends_a_life_by_its_kind_and_remedy(truck, add, card, failures, e
 
 
 def test_planned_work_renews_a_part_and_all_under_it(truck, add):
-    add("actions", at(2000, type="service", component="ENGINE"), at(3000, type="overhaul", component="ENGINE"))
+    add(
+        "actions",
+        at(2000, type="service", component="ENGINE"),
+        at(3000, type="overhaul", component="ENGINE"),
+    )
     assert lives("SEAL", "age", "failed", "first") == [(3000, False, True), (7000, False, False)]
 
 
@@ -122,7 +126,10 @@ def test_usage_belongs_to_the_depot_of_its_time_and_a_life_to_the_one_that_began
     add("failures", at(2000, component="SEAL"), at(7000, component="SEAL"))
     north, south = (Depot.objects.get(code=code).pk for code in "NS")
     stays = history().stays
-    assert stays[["depot", "start", "end"]].to_numpy().tolist() == [[north, 0, 3000], [south, 3000, 10_000]]
+    assert stays[["depot", "start", "end"]].to_numpy().tolist() == [
+        [north, 0, 3000],
+        [south, 3000, 10_000],
+    ]
     assert lives("SEAL", "depot", "end_depot") == [(north, north), (north, south), (south, south)]
     months = history().exposure_by(month_edges(to_days(START), to_days(date(2020, 12, 1))))
     assert months["exposure"].tolist() == pytest.approx([3000, 100, 2900, 3100, 900])

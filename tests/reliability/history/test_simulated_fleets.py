@@ -39,7 +39,9 @@ def simulate(seed):
             fitted = last = 0
             while (km := last + int(rng.integers(1, 60_000))) < end:
                 what = rng.choice(["replaced", "patched", "planned"])
-                truth.append((code, component, position, last - fitted, km - fitted, what != "planned"))
+                truth.append(
+                    (code, component, position, last - fitted, km - fitted, what != "planned")
+                )
                 event = record(km, component=component, position=position)
                 if what == "planned":
                     records["actions"].append(event | {"type": "replacement"})

@@ -1,5 +1,6 @@
 import django.core.validators
 import django.db.models.deletion
+import django.db.models.expressions
 import django.db.models.functions.datetime
 import django.db.models.functions.text
 import django.utils.timezone
@@ -7,6 +8,8 @@ import pgtrigger.compiler
 import pgtrigger.migrations
 from django.conf import settings
 from django.db import migrations, models
+
+import maintenance.models.sheets
 
 
 class Migration(migrations.Migration):
@@ -335,6 +338,273 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Sheet",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(db_default=1, editable=False)),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(),
+                        editable=False,
+                        verbose_name="created",
+                    ),
+                ),
+                (
+                    "updated_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(),
+                        editable=False,
+                        verbose_name="changed",
+                    ),
+                ),
+                ("code", models.CharField(max_length=100, verbose_name="code")),
+                ("key", models.TextField(editable=False, unique=True)),
+                ("name", models.CharField(blank=True, max_length=200, verbose_name="name")),
+                (
+                    "unit",
+                    models.CharField(
+                        choices=[("km", "km"), ("mi", "miles"), ("h", "hours"), ("d", "days")],
+                        default="km",
+                        max_length=2,
+                        verbose_name="unit of usage",
+                    ),
+                ),
+                (
+                    "parameter_name",
+                    models.CharField(blank=True, max_length=200, verbose_name="main parameter"),
+                ),
+                (
+                    "parameter_value",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[maintenance.models.sheets.above_zero],
+                        verbose_name="value of the main parameter",
+                    ),
+                ),
+                (
+                    "parameter_unit",
+                    models.CharField(
+                        blank=True, max_length=20, verbose_name="unit of the main parameter"
+                    ),
+                ),
+                (
+                    "mean_speed",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[maintenance.models.sheets.above_zero],
+                        verbose_name="mean speed",
+                    ),
+                ),
+                (
+                    "model",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="sheet",
+                        to="fleet.vehiclemodel",
+                        verbose_name="model",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "maintainability sheet",
+                "ordering": ["key"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="SheetLine",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "section",
+                    models.CharField(
+                        choices=[
+                            ("service", "Service operations"),
+                            ("fluid", "Fuels, lubricants and fluids"),
+                            ("tool", "Tools"),
+                            ("standard_part", "Standard parts"),
+                            ("repair", "Repairs in service"),
+                            ("part", "Parts at overhaul"),
+                            ("repair_operation", "Repair operations"),
+                        ],
+                        max_length=20,
+                        verbose_name="section",
+                    ),
+                ),
+                ("name", models.CharField(blank=True, max_length=200, verbose_name="name")),
+                ("assembly", models.CharField(blank=True, max_length=200, verbose_name="assembly")),
+                ("part", models.CharField(blank=True, max_length=200, verbose_name="part")),
+                (
+                    "work_class",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("cleaning", "cleaning"),
+                            ("lubrication", "lubrication"),
+                            ("fastening", "fastening"),
+                            ("adjustment", "adjustment"),
+                        ],
+                        max_length=20,
+                        verbose_name="work class",
+                    ),
+                ),
+                (
+                    "level",
+                    models.CharField(blank=True, max_length=100, verbose_name="service level"),
+                ),
+                (
+                    "period",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[maintenance.models.sheets.valid_period],
+                        verbose_name="period",
+                    ),
+                ),
+                (
+                    "count",
+                    models.IntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[maintenance.models.sheets.above_zero],
+                        verbose_name="count",
+                    ),
+                ),
+                (
+                    "main_hours",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[maintenance.models.sheets.not_negative],
+                        verbose_name="main labour",
+                    ),
+                ),
+                (
+                    "additional_hours",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[maintenance.models.sheets.not_negative],
+                        verbose_name="additional labour",
+                    ),
+                ),
+                (
+                    "complexity",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[maintenance.models.sheets.above_zero],
+                        verbose_name="complexity",
+                    ),
+                ),
+                (
+                    "restoration_hours",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[maintenance.models.sheets.not_negative],
+                        verbose_name="restoration time",
+                    ),
+                ),
+                (
+                    "skill",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[maintenance.models.sheets.above_zero],
+                        verbose_name="skill factor",
+                    ),
+                ),
+                (
+                    "price",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[maintenance.models.sheets.above_zero],
+                        verbose_name="new price",
+                    ),
+                ),
+                (
+                    "repair_cost",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[maintenance.models.sheets.not_negative],
+                        verbose_name="repair cost",
+                    ),
+                ),
+                (
+                    "fit_share",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[maintenance.models.sheets.valid_share],
+                        verbose_name="share found fit",
+                    ),
+                ),
+                (
+                    "repairable_share",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[maintenance.models.sheets.valid_share],
+                        verbose_name="share found repairable",
+                    ),
+                ),
+                (
+                    "equipment",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            maintenance.models.sheets.above_zero,
+                            maintenance.models.sheets.valid_share,
+                        ],
+                        verbose_name="equipment factor",
+                    ),
+                ),
+                (
+                    "life_ratio",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[maintenance.models.sheets.above_zero],
+                        verbose_name="life after repair",
+                    ),
+                ),
+                (
+                    "unobtainable",
+                    models.BooleanField(default=False, verbose_name="no new part to be had"),
+                ),
+                (
+                    "sheet",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="lines",
+                        to="maintenance.sheet",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Stock",
             fields=[
                 (
@@ -508,6 +778,58 @@ class Migration(migrations.Migration):
                 "ordering": ["supplier"],
                 "abstract": False,
             },
+        ),
+        migrations.CreateModel(
+            name="WearRule",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "method",
+                    models.CharField(
+                        choices=[
+                            ("mean_slope", "Mean of the slopes between measurements"),
+                            ("least_squares", "Least squares, for unevenly spaced measurements"),
+                            ("power", "Power law, for wear that speeds up"),
+                        ],
+                        default="mean_slope",
+                        max_length=20,
+                        verbose_name="trend",
+                    ),
+                ),
+                (
+                    "risk",
+                    models.FloatField(
+                        default=0.05,
+                        validators=[
+                            django.core.validators.MinValueValidator(0.001),
+                            django.core.validators.MaxValueValidator(0.4),
+                        ],
+                    ),
+                ),
+                (
+                    "warning_zone",
+                    models.FloatField(
+                        default=0.25,
+                        validators=[
+                            django.core.validators.MinValueValidator(0.01),
+                            django.core.validators.MaxValueValidator(1),
+                        ],
+                    ),
+                ),
+                (
+                    "parameter",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="wear_rule",
+                        to="fleet.parameter",
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="Workshop",
@@ -724,6 +1046,73 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="sheet",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("unit__in", ["km", "mi", "h", "d"])), name="sheet_unit"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="sheet",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("parameter_value__gt", 0)), name="sheet_parameter"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="sheet",
+            trigger=pgtrigger.compiler.Trigger(
+                name="raise_version",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func="NEW.version = OLD.version + 1; NEW.updated_at = clock_timestamp(); RETURN NEW;",
+                    hash="c385f76ed098d1fb1d1e1744a38c2f5387503cf4",
+                    operation="UPDATE",
+                    pgid="pgtrigger_raise_version_919a7",
+                    table="maintenance_sheet",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="sheetline",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    (
+                        "section__in",
+                        [
+                            "service",
+                            "fluid",
+                            "tool",
+                            "standard_part",
+                            "repair",
+                            "part",
+                            "repair_operation",
+                        ],
+                    )
+                ),
+                name="line_section",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="sheetline",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("period__gt", 0)), name="line_period"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="sheetline",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    (
+                        "fit_share__lte",
+                        django.db.models.expressions.CombinedExpression(
+                            models.Value(1.000001), "-", models.F("repairable_share")
+                        ),
+                    )
+                ),
+                name="line_shares",
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="stock",
             constraint=models.UniqueConstraint(fields=("depot", "component"), name="stock_once"),
         ),
@@ -764,6 +1153,17 @@ class Migration(migrations.Migration):
                     table="maintenance_supplieroffer",
                     when="BEFORE",
                 ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="wearrule",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("method__in", ["mean_slope", "least_squares", "power"]),
+                    ("risk__range", (0.001, 0.4)),
+                    ("warning_zone__range", (0.01, 1)),
+                ),
+                name="wear_rule_ranges",
             ),
         ),
         pgtrigger.migrations.AddTrigger(

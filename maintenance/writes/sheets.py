@@ -1,0 +1,89 @@
+"""Changes to maintainability sheets."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import F
+from django.utils.translation import gettext as _
+
+from fleet.codes import key_of
+from fleet.models.catalogue import convertible
+from fleet.usage.units import factor
+from maintenance.models.sheets import Section, Sheet, SheetLine
+from maintenance.sheets.files import MAX_LINES, Contents, too_many_lines
+
+
+@transaction.atomic
+def save_sheet(*, sheet: Sheet, values: Mapping[str, Any]) -> Sheet:
+    """Create a sheet, or change what it says of itself. Its lines stay as they were typed."""
+    for name, value in values.items():
+        setattr(sheet, name, value)
+    sheet.clean_fields(exclude=["key", "version", "created_at", "updated_at"])
+    others = Sheet.objects.exclude(pk=sheet.pk)
+    if others.filter(key=key_of(sheet.code)).exists():
+        raise ValidationError({"code": _("Another sheet has this code.")})
+    if sheet.model and others.filter(model=sheet.model).exists():
+        raise ValidationError({"model": _("This model has a sheet already.")})
+    if sheet.model and not convertible(sheet.unit, sheet.model.unit):
+        unit = sheet.model.get_unit_display()
+        raise ValidationError({"unit": _("This model counts usage in %(unit)s.") % {"unit": unit}})
+    sheet.save()
+    return sheet
+
+
+@transaction.atomic
+def replace_sections(
+    *, sheet: Sheet, lines: Mapping[str, Sequence[SheetLine]], version: int | None = None
+) -> None:
+    """Put lines made by `build_line` in place of those sections; other sections stay.
+
+    With `version`, refuse if the sheet has changed since then.
+    """
+    present = Sheet.objects.select_for_update().get(pk=sheet.pk)
+    if version is not None and version != present.version:
+        raise ValidationError(
+            _("Someone has changed this sheet meanwhile. Open it again, and repeat your changes.")
+        )
+    sheet.lines.filter(section__in=list(lines)).delete()
+    new = [line for section in lines.values() for line in section]
+    if sheet.lines.count() + len(new) > MAX_LINES:
+        raise too_many_lines()
+    for line in new:
+        line.pk, line.sheet = None, sheet
+    SheetLine.objects.bulk_create(new)
+    Sheet.objects.filter(pk=sheet.pk).update(version=F("version") + 1)
+
+
+@transaction.atomic
+def import_sheet(*, sheet: Sheet, contents: Contents) -> None:
+    """Store a file's contents. Its unit of usage must not redefine the periods that it leaves."""
+    kept = SheetLine.objects.filter(sheet=sheet.pk, period__gt=0)
+    kept = kept.exclude(section__in=list(contents.lines))
+    if contents.main.get("unit", sheet.unit) != sheet.unit and kept.exists():
+        raise ValidationError(
+            _("The file counts usage in another unit than the periods already on this sheet.")
+        )
+    save_sheet(sheet=sheet, values=contents.main)
+    replace_sections(sheet=sheet, lines=contents.lines)
+
+
+@transaction.atomic
+def copy_lines(*, source: Sheet, target: Sheet) -> None:
+    """Replace all the target's lines by the source's, with periods in the target's unit."""
+    scale = factor(source.unit, target.unit)
+    if scale is None:
+        raise ValidationError(
+            _("These sheets count usage in different ways, so periods cannot be copied.")
+        )
+    lines: dict[str, list[SheetLine]] = {section: [] for section in Section.values}
+    for line in source.lines.all():
+        line.period = line.period and line.period * scale
+        lines[line.section].append(line)
+    replace_sections(sheet=target, lines=lines)
+
+
+@transaction.atomic
+def delete_sheet(*, sheet: Sheet) -> None:
+    sheet.delete()

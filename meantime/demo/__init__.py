@@ -1,0 +1,1 @@
+"""A simulated fleet with effects planted in it, for trying Meantime out."""

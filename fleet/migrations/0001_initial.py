@@ -3535,6 +3535,14 @@ class Migration(migrations.Migration):
                 condition=models.Q(("open", True)), fields=["date"], name="failure_open"
             ),
         ),
+        migrations.AddIndex(
+            model_name="failure",
+            index=models.Index(
+                condition=models.Q(("primary__isnull", False)),
+                fields=["primary"],
+                name="failure_primary",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="failure",
             constraint=models.UniqueConstraint(

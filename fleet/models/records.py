@@ -213,6 +213,9 @@ class Failure(Work):
             *Work.Meta.indexes,
             models.Index(name="failure_depot", fields=["depot", "date"]),
             models.Index(name="failure_open", fields=["date"], condition=Q(open=True)),
+            models.Index(
+                name="failure_primary", fields=["primary"], condition=Q(primary__isnull=False)
+            ),
         ]
         constraints = [
             *Work.Meta.constraints,

@@ -107,6 +107,6 @@ urlpatterns = [
     path("profile/", profile, name="profile"),
     path("profile/password/", change_password, name="password-change"),
     path("password/", reset_password, name="password-reset"),
-    path("password/<str:uidb64>/<str:token>/", choose_password, name="password-choose"),
+    path("reset/<str:uidb64>/<str:token>/", choose_password, name="password-choose"),
     path("language/", set_language, name="set-language"),
 ]

@@ -23,7 +23,7 @@ from meantime.demo.simulate import Run
 from meantime.demo.specs import Make, Planted
 
 SEED = 9370
-PASSWORD = "demo"
+PASSWORD = "meantime-demo"
 CLERKS_DEPOT = "CEN"
 
 

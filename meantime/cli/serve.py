@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from django.conf import settings
 from django.db import connections
 
 from meantime.cli import project
@@ -31,7 +32,7 @@ def serve(argv: Sequence[str]) -> int:
     def prepare(url: str) -> list[str]:
         from fleet.writes.people import setup_path
 
-        path = setup_path()
+        path, url = setup_path(), settings.SITE_URL or url
         invitation = ["", "Create the first administrator with this one-time link:"]
         return [
             f"Meantime is running at {url}/",

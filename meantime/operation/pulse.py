@@ -25,6 +25,14 @@ def connect(url: str) -> redis.Redis:
     )
 
 
+def answers(url: str) -> bool:
+    try:
+        with connect(url) as client:
+            return bool(client.ping())
+    except redis.RedisError:
+        return False
+
+
 def beat(url: str, name: str, duties: Iterable[str], seconds: int = 4 * PERIOD_SECONDS) -> None:
     with contextlib.suppress(redis.RedisError), connect(url) as client:
         client.set(PREFIX + name, " ".join([socket.gethostname(), *duties]), ex=seconds)

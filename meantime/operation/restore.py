@@ -3,6 +3,8 @@
 import json
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +13,8 @@ from django.core.management import call_command
 from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from psycopg import sql
+from reliability.engine.registry import FRESH, SLOW
+from reliability.engine.runner import locked
 
 from fleet.changes import mark_changed
 from fleet.models.catalogue import VehicleModel
@@ -25,7 +29,7 @@ DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, LookupError, TypeError, Valu
 def restore_backup(source: Path, *, replace: bool = False) -> dict[str, int]:
     """Returns rows by table."""
     try:
-        with zipfile.ZipFile(source) as archive:
+        with zipfile.ZipFile(source) as archive, _workers_held():
             manifest = _manifest(archive)
             _load(archive, manifest, replace)
     except DAMAGE as error:
@@ -39,6 +43,17 @@ def restore_backup(source: Path, *, replace: bool = False) -> dict[str, int]:
         cursor.execute(_for_tables("ANALYZE {}", backup.own_tables()))
     mark_changed(VehicleModel.objects.values_list("pk", flat=True))
     return {name: table["rows"] for name, table in manifest["tables"].items()}
+
+
+@contextmanager
+def _workers_held() -> Iterator[None]:
+    """Wait for the jobs under way: they must not store results of the data that is replaced."""
+    with ExitStack() as stack:
+        if VehicleModel._meta.db_table in backup.own_tables():
+            for model_id in VehicleModel.objects.order_by("pk").values_list("pk", flat=True):
+                for queue in (FRESH, SLOW):
+                    stack.enter_context(locked(queue, model_id, wait=True))
+        yield
 
 
 def _manifest(archive: zipfile.ZipFile) -> dict[str, Any]:

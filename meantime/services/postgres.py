@@ -16,7 +16,6 @@ import psutil
 from meantime.services import system
 from meantime.services.system import ServiceError
 
-MAJOR_VERSION = "18"
 USER = "meantime"
 SETTINGS = {
     "listen_addresses": "",
@@ -35,6 +34,15 @@ SETTINGS = {
 
 
 class Postgres:
+    major_version = "18"
+    # The build has no ICU. Its own locale knows Cyrillic case, and is alike on every system.
+    initdb_options: tuple[str, ...] = (
+        "--auth=trust",
+        "--locale=C",
+        "--locale-provider=builtin",
+        "--builtin-locale=C.UTF-8",
+    )
+
     def __init__(self, folder: Path, settings: Mapping[str, str] | None = None) -> None:
         self.folder = folder
         self.cluster = folder / "cluster"
@@ -91,12 +99,9 @@ class Postgres:
         command: list[str | Path] = [
             programs / "initdb",
             f"--username={USER}",
-            "--auth=trust",
             "--encoding=UTF8",
-            "--locale=C",
-            "--locale-provider=builtin",
-            "--builtin-locale=C.UTF-8",
             "--no-instructions",
+            *self.initdb_options,
         ]
         if self.settings.get("fsync") == "off":
             command.append("--no-sync")
@@ -106,10 +111,10 @@ class Postgres:
 
     def _check_version(self) -> None:
         found = (self.cluster / "PG_VERSION").read_text().strip()
-        if found != MAJOR_VERSION:
+        if found != self.major_version:
             raise ServiceError(
                 f"{self.cluster} was made by PostgreSQL {found}, and this release embeds "
-                f"{MAJOR_VERSION}. Run `meantime backup` with the release that made it, "
+                f"{self.major_version}. Run `meantime backup` with the release that made it, "
                 "then `meantime restore` into a new data folder."
             )
 

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import psycopg
 import pytest
 import redis
 import requests
@@ -18,6 +19,7 @@ from meantime.services.system import wait_until
 from meantime.services.valkey import Valkey
 
 ROOT = Path(__file__).parents[2]
+WORKED_FLEET = ROOT / "tests" / "data" / "worked-fleet"
 SERVICE_SETTINGS = ("DATABASE_URL", "REDIS_URL", "MEANTIME_SECRET_KEY", "DJANGO_SETTINGS_MODULE")
 
 
@@ -66,6 +68,25 @@ class Site:
         self.wait(lambda: address.answers() or not child.is_alive, 300)
         assert child.is_alive, self.output
         return child
+
+    def load_worked_fleet(self):
+        """Import model T1, and return a token."""
+        kinds = ("vehicles", "components", "readings", "failures", "actions")
+        calls = [("import", kind, str(WORKED_FLEET / f"{kind}.csv")) for kind in kinds]
+        script = (
+            "from django.core.management import call_command\n"
+            f"for call in {[*calls, ('token', 'tests')]!r}: call_command(*call)"
+        )
+        return self.run("shell", "--no-imports", "--command", script).stdout.split()[-1]
+
+    def connect(self, **options):
+        return psycopg.connect(
+            self.environment.get("DATABASE_URL") or self.postgres.url(), **options
+        )
+
+    def query(self, statement):
+        with self.connect() as connection:
+            return connection.execute(statement).fetchall()
 
     def wait(self, condition, seconds=120):
         assert wait_until(condition, seconds), self.output

@@ -25,6 +25,7 @@ SHAPES = np.linspace(0.9, 3.2, COMPONENTS)
 @dataclass(frozen=True)
 class Fleet:
     models: list[str]
+    start: datetime
     # code, model, daily_km, meter (now), by vehicle id
     vehicles: pd.DataFrame
     cards: int
@@ -73,7 +74,7 @@ def build(models, vehicles_per_model, seed=1):
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE")
         cursor.execute("CHECKPOINT")
-    return Fleet(codes, vehicles, len(cards), len(readings))
+    return Fleet(codes, start, vehicles, len(cards), len(readings))
 
 
 def _catalogue(models, vehicles_per_model, start):

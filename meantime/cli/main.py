@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from types import FrameType
 
+from django.core.exceptions import ImproperlyConfigured
+
 from meantime import __version__
 from meantime.services import embedded
 from meantime.services.system import ServiceError
@@ -62,7 +64,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             signal.signal(number, _interrupt)
     try:
         return _run(arguments)
-    except ServiceError as error:
+    except (ServiceError, ImproperlyConfigured) as error:
         print(f"meantime: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:

@@ -1,14 +1,15 @@
 """Sets Django up on running services and a current schema, and runs its commands."""
 
 import os
+import runpy
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from importlib.resources import files
 from pathlib import Path
 
 import django
-from django.core.exceptions import ImproperlyConfigured
-from django.core.management import call_command, execute_from_command_line
+from django.core.management import call_command, execute_from_command_line, find_commands
 from django.db import OperationalError, connection, connections
 from django.db.migrations.executor import MigrationExecutor
 
@@ -29,13 +30,14 @@ MIGRATION_LOCK = 0x6D65616E74696D65  # "meantime" in ASCII
 
 
 def manage(arguments: list[str]) -> int:
-    if arguments[0] in NEED_NO_SERVICES or {"-h", "--help"} & set(arguments):
+    name = arguments[0]
+    if name in NEED_NO_SERVICES or {"-h", "--help"} & set(arguments) or not _is_command(name):
         os.environ.setdefault("MEANTIME_SECRET_KEY", embedded.new_secret_key())
         _set_up()
         execute_from_command_line(["meantime", *arguments])
         return 0
     with opened(embedded.data_folder()):
-        if arguments[0] not in LEAVE_SCHEMA_ALONE:
+        if name not in LEAVE_SCHEMA_ALONE:
             migrate_if_needed()
         execute_from_command_line(["meantime", *arguments])
     return 0
@@ -67,6 +69,13 @@ def migrate_if_needed() -> None:
         cursor.execute("SELECT pg_advisory_unlock(%s)", [MIGRATION_LOCK])
 
 
+def _is_command(name: str) -> bool:
+    """Asked before Django is set up, so that a slip of the finger creates no database."""
+    packages = ["django.core", *runpy.run_module("meantime.settings")["INSTALLED_APPS"]]
+    folders = (files(package) / "management" for package in packages)
+    return any(name in find_commands(str(folder)) for folder in folders)
+
+
 def _is_current() -> bool:
     executor = MigrationExecutor(connection)
     return not executor.migration_plan(executor.loader.graph.leaf_nodes())
@@ -75,7 +84,4 @@ def _is_current() -> bool:
 def _set_up() -> None:
     # Not setdefault: the variable may be left over from work on another Django project.
     os.environ["DJANGO_SETTINGS_MODULE"] = "meantime.settings"
-    try:
-        django.setup()
-    except ImproperlyConfigured as error:
-        raise ServiceError(str(error)) from error
+    django.setup()

@@ -13,13 +13,13 @@ from django.core.management import call_command
 from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from psycopg import sql
-from reliability.engine.registry import FRESH, SLOW
-from reliability.engine.runner import locked
 
 from fleet.changes import mark_changed
 from fleet.models.catalogue import VehicleModel
 from meantime.operation import backup
 from meantime.operation.backup import BackupError
+from reliability.engine.registry import FRESH, SLOW
+from reliability.engine.runner import locked
 
 MADE_BY_MIGRATING = ("auth_permission", "django_content_type")
 MANIFEST_LIMIT = 10 * 2**20
@@ -31,6 +31,8 @@ def restore_backup(source: Path, *, replace: bool = False) -> dict[str, int]:
     try:
         with zipfile.ZipFile(source) as archive, _workers_held():
             manifest = _manifest(archive)
+            if damaged := archive.testzip():
+                raise ValueError(f"{damaged} fails its checksum")
             _load(archive, manifest, replace)
     except DAMAGE as error:
         raise BackupError(

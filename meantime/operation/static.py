@@ -28,13 +28,13 @@ class StaticFiles(WhiteNoiseMiddleware):
         name = request.path_info.removeprefix(self.static_prefix)
         if request.method not in ("GET", "HEAD") or request.GET.get("v") != _version(name):
             return super().serve(static_file, request)
-        response: HttpResponseBase = super().serve(static_file, request)
-        wants_gzip = "gzip" in request.headers.get("Accept-Encoding", "")
-        if response.status_code == 200 and wants_gzip and name.endswith(TEXT):
-            response.close()
-            response = HttpResponse(_compressed(name), content_type=response["Content-Type"])
-            response["Content-Encoding"] = "gzip"
-            response["Content-Length"] = len(_compressed(name))
+        response: HttpResponseBase
+        if name.endswith(TEXT) and "gzip" in request.headers.get("Accept-Encoding", ""):
+            body = _compressed(name)
+            headers = {"Content-Encoding": "gzip", "Content-Length": str(len(body))}
+            response = HttpResponse(body, self.media_types.get_type(name), headers=headers)
+        else:
+            response = super().serve(static_file, request)
         response["Cache-Control"] = "public, max-age=31536000, immutable"
         response["Vary"] = "Accept-Encoding"
         return response

@@ -6,12 +6,12 @@ from django.conf import settings
 from django.db import connection
 from django.db.models import Count, Min
 from django.db.models.functions import Now
-from reliability.engine.registry import FRESH, SLOW
-from reliability.engine.runner import pending
-from reliability.models.results import Run
 
 from meantime import __version__
 from meantime.operation import pulse
+from reliability.engine.registry import FRESH, SLOW
+from reliability.engine.runner import pending
+from reliability.models.results import Run
 
 
 @dataclass(frozen=True)
@@ -45,14 +45,14 @@ def read_status() -> Status:
         redis=pulses is not None,
         scheduler="scheduler" in duties,
         workers={queue: duties.count(queue) for queue in pulse.QUEUES},
-        backlogs={queue: _backlog(queue) for queue in (FRESH, SLOW)},
+        backlogs={queue: backlog(queue) for queue in (FRESH, SLOW)},
         failed_jobs=Run.objects.filter(failed=True).count(),
         database_version=version.split()[0],
         database_bytes=size,
     )
 
 
-def _backlog(queue: str) -> Backlog:
+def backlog(queue: str) -> Backlog:
     found = pending(queue).aggregate(
         models=Count("model", distinct=True), age=Now() - Min("created_at")
     )
@@ -67,12 +67,12 @@ def prometheus_text(status: Status) -> str:
             _gauge(
                 "oldest_stale_result_age_seconds",
                 "Time since the oldest change that no stored result includes.",
-                {f'queue="{queue}"': backlog.seconds for queue, backlog in backlogs},
+                {f'queue="{queue}"': one.seconds for queue, one in backlogs},
             ),
             _gauge(
                 "stale_models",
                 "Vehicle models whose results are out of date.",
-                {f'queue="{queue}"': backlog.models for queue, backlog in backlogs},
+                {f'queue="{queue}"': one.models for queue, one in backlogs},
             ),
             _gauge(
                 "workers",

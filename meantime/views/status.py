@@ -9,17 +9,17 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from drf_spectacular.utils import extend_schema
-from fleet.ui import menu
-from fleet.ui.pages import render_page
-from fleet.ui.tables import Column, Table
-from reliability.engine.registry import FRESH
 from rest_framework.decorators import api_view
 
 from fleet.access import Request, Role, allow, public
 from fleet.models.catalogue import VehicleModel
+from fleet.ui import menu
+from fleet.ui.pages import render_page
+from fleet.ui.tables import Column, Table
 from meantime import __version__
 from meantime.operation import pulse
 from meantime.operation.status import Status, prometheus_text, read_status
+from reliability.engine.registry import FRESH
 
 LATE_SECONDS = 60
 

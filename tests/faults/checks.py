@@ -3,10 +3,16 @@
 import json
 import threading
 import uuid
+from datetime import datetime, timedelta
 
 import requests
 
 from meantime.services.system import wait_until
+
+
+def minute(number):
+    """That many minutes after the worked fleet's last record."""
+    return (datetime(2025, 1, 1) + timedelta(minutes=number)).isoformat()
 
 
 class Poster:
@@ -17,13 +23,15 @@ class Poster:
         self.acknowledged, self.unanswered = [], []
         self.sent = 0
 
-    def post(self, component="PUMP"):
+    def post(self):
         self.sent += 1
-        card = {"vehicle": "V1", "component": component, "external_id": uuid.uuid4().hex}
-        card |= {
-            "date": f"2026-01-{1 + self.sent // 1440:02}T{self.sent // 60 % 24:02}:{self.sent % 60:02}"
+        card = {
+            "vehicle": "V1",
+            "component": "PUMP",
+            "date": minute(self.sent),
+            "meter": 100_000 + self.sent,
+            "external_id": uuid.uuid4().hex,
         }
-        card |= {"meter": 500_000 + 10 * self.sent}
         return self._send(card)
 
     def _send(self, card):

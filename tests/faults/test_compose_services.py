@@ -11,8 +11,8 @@ import yaml
 
 from meantime.cli.address import Address
 from tests.faults.checks import Poster, has_waiter
+from tests.installation import ROOT, Site
 from tests.support.external import PASSWORD
-from tests.support.processes import ROOT, Site
 
 COMPOSE = ROOT / "docker-compose.yml"
 SERVICES = yaml.safe_load(COMPOSE.read_text())["services"]
@@ -136,7 +136,7 @@ def test_a_component_whose_analysis_raises_fails_alone(stack, poster):
     stack.services["worker"].start()
     assert poster.post() == 201
     after = {one["component"]: one for one in poster.wait_until_fresh()["components"]}
-    broken = after.pop("TYRE")
+    broken = after.pop("BRAKE")
     assert broken["failed"]
     assert "failed with an error" in broken["reason"]
     assert after["PUMP"]["failures"] == before["PUMP"]["failures"] + 1

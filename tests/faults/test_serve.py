@@ -10,8 +10,8 @@ import pytest
 import requests
 
 from meantime.services import system
-from tests.faults.checks import Poster, has_waiter
-from tests.support.processes import Site
+from tests.faults.checks import Poster, has_waiter, minute
+from tests.installation import Site
 
 
 @pytest.fixture(scope="module")
@@ -90,10 +90,7 @@ def test_killing_everything_during_a_stream_of_cards_loses_none(served, poster):
 
 def test_an_import_killed_with_everything_is_absent_and_then_whole(served, poster, tmp_path):
     table = tmp_path / "readings.csv"
-    rows = (
-        f"V3,2026-02-{1 + n // 1440:02} {n // 60 % 24:02}:{n % 60:02},{600_000 + n}"
-        for n in range(6000)
-    )
+    rows = (f"V3,{minute(n)},{120_000 + n}" for n in range(6000))
     table.write_text("\n".join(["vehicle,date,meter", *rows]))
     count = "SELECT count(*) FROM fleet_reading"
     [(before,)] = served.query(count)

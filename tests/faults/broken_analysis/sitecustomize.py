@@ -10,7 +10,7 @@ def plant_error(**kwargs):
     life = Context.life
 
     def broken_life(context, component_id, *arguments):
-        if context.history.components[component_id].code == "TYRE":
+        if context.history.components[component_id].code == "BRAKE":
             raise ZeroDivisionError("planted for a test")
         return life(context, component_id, *arguments)
 

@@ -1,0 +1,87 @@
+"""Rebuilding results from the records: beside the baseline, and on one worker and two."""
+
+import hashlib
+import json
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import psutil
+from django.conf import settings
+
+from fleet.changes import mark_changed
+from fleet.models.catalogue import VehicleModel
+from meantime.operation import pulse
+from meantime.services.supervisor import stop_children
+from reliability.engine.registry import FRESH
+from reliability.engine.runner import pending
+from reliability.history import as_lives, load_history
+from reliability.models.results import Result, Run
+from reliability.stats import Weibull, kaplan_meier
+
+
+@dataclass(frozen=True)
+class Rebuild:
+    seconds: float
+    peak_mb: float
+    digest: str
+
+
+def lives_curves_and_fits():
+    """What the baseline does, by Meantime's functions. Returns seconds, and the fits."""
+    began, fits = time.perf_counter(), {}
+    for model_id in VehicleModel.objects.values_list("pk", flat=True):
+        history = load_history(model_id)
+        for component_id in history.components:
+            lives = as_lives(history.lives_of(component_id))
+            kaplan_meier(lives).curve()
+            law = Weibull.fit(lives).law
+            fits[f"{model_id}/{component_id}"] = [law.shape, law.scale]
+    return time.perf_counter() - began, fits
+
+
+def baseline(python, database_url, fits):
+    """Returns its seconds, and the largest relative difference between its fits and ours."""
+    script = Path(__file__).with_name("baseline.py")
+    theirs = json.loads(subprocess.check_output([python, "-I", script, database_url]))
+    assert theirs["fits"].keys() == fits.keys()
+    ratios = np.array([theirs["fits"][key] for key in fits]) / np.array(list(fits.values()))
+    return theirs["seconds"], float(abs(ratios - 1).max())
+
+
+def all_reports(site, workers):
+    """Every model's whole report from nothing, by this many single-process workers."""
+    Result.objects.all().delete()
+    Run.objects.all().delete()
+    pending(FRESH).delete()
+    with pulse.connect(settings.REDIS_URL) as client:
+        client.flushall()
+    children = [site.start("worker", "--queues=fresh", "--processes=1") for _ in range(workers)]
+    site.wait(lambda: len(pulse.alive(settings.REDIS_URL)) == workers)
+    began = time.perf_counter()
+    mark_changed(VehicleModel.objects.values_list("pk", flat=True))
+    peak = 0.0
+    while pending(FRESH).exists():
+        peak = max(peak, *map(peak_mb, children))
+        time.sleep(0.1)
+    seconds = time.perf_counter() - began
+    stop_children(children)
+    assert not Run.objects.filter(failed=True).exists(), site.output
+    digest = hashlib.sha256()
+    for data in Result.objects.order_by("model", "job", "key").values_list("data", flat=True):
+        digest.update(data)
+    return Rebuild(seconds, peak, digest.hexdigest())
+
+
+def peak_mb(child):
+    """The highest resident memory that any process of a worker has had, as Linux recorded it."""
+    peaks = [0.0]
+    for process in psutil.Process(child.process.pid).children():
+        try:
+            status = Path(f"/proc/{process.pid}/status").read_text()
+            peaks.append(int(status.split("VmHWM:")[1].split()[0]) / 1024)
+        except (OSError, IndexError):
+            continue
+    return max(peaks)

@@ -1,14 +1,14 @@
 """Limits on the size and rate of requests."""
 
 import io
-import time
 from collections.abc import Mapping
+from time import time
 from typing import IO, Any
 
 from django.conf import settings
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import APIException, ParseError
-from rest_framework.parsers import JSONParser
+from rest_framework.parsers import BaseParser, JSONParser
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
@@ -25,7 +25,11 @@ class TooLarge(APIException):
     wait = 1
 
 
-class BoundedJSONParser(JSONParser):
+class BoundedJSONParser(BaseParser):
+    """Not a JSONParser: DRF would first read the body under Django's smaller limit for forms."""
+
+    media_type = "application/json"
+
     def parse(
         self,
         stream: IO[Any],
@@ -37,7 +41,7 @@ class BoundedJSONParser(JSONParser):
         if len(body) > limit:
             raise TooLarge(_("A request may hold at most %(size)d MB.") % {"size": MAX_BODY_MB})
         try:
-            return super().parse(io.BytesIO(body), media_type, parser_context)
+            return JSONParser().parse(io.BytesIO(body), media_type, parser_context)
         except RecursionError as error:
             raise ParseError(_("The JSON is nested too deeply.")) from error
 
@@ -50,11 +54,11 @@ class TokenRate(BaseThrottle):
     def allow_request(self, request: Request, view: Any) -> bool:
         if not isinstance(request.auth, Token):
             return True
-        now = int(time.time() // 60)
+        now = int(time() // 60)
         minute, count = self.counts.get(request.auth.pk, (now, 0))
         count = count + 1 if minute == now else 1
         self.counts[request.auth.pk] = (now, count)
         return count <= settings.API_REQUESTS_PER_MINUTE
 
     def wait(self) -> float:
-        return 60 - time.time() % 60
+        return 60 - time() % 60

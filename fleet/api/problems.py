@@ -5,10 +5,14 @@ from http import HTTPStatus
 from typing import Any
 
 from django.core.exceptions import ValidationError as DjangoValidationError
+from django.http import HttpRequest, JsonResponse
 from django.utils.translation import gettext as _
+from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
+
+from fleet.access import public
 
 MEDIA_TYPE = "application/problem+json"
 
@@ -35,6 +39,13 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     response.data = document(response.status_code, detail, errors)
     response.content_type = MEDIA_TYPE
     return response
+
+
+@public
+@csrf_exempt
+def no_such_route(request: HttpRequest) -> JsonResponse:
+    detail = _("There is no such route. Routes end with a slash; /api/docs/ lists them.")
+    return JsonResponse(document(404, detail, []), status=404, content_type=MEDIA_TYPE)
 
 
 def document(status: int, detail: str, errors: list[dict[str, Any]]) -> dict[str, Any]:

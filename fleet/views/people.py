@@ -54,7 +54,7 @@ def people(request: Request) -> HttpResponseBase:
         users = users.filter(role=role)
     columns = [
         Column("username", _("User name"), link=lambda user: reverse("person", args=[user.pk])),
-        Column("last_name", _("Name"), value=User.get_full_name, wide=True),
+        Column("last_name", _("Full name"), value=User.get_full_name, wide=True),
         Column("role", _("Role"), value=lambda user: user.get_role_display()),
         Column("depots", _("Depots"), value=depots_of, sort=False),
         Column("last_login", _("Last log-in"), "date", wide=True),

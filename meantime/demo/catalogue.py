@@ -132,7 +132,7 @@ TRAILER = (
         modes=(WEAR, SEIZED),
         safety_critical=True,
     ),
-    Part("SUSPENSION", _("Suspension")),
+    Part("SUSPENSION", _("Spring suspension")),
     Part(
         "LEAF-SPRING",
         _("Leaf spring"),

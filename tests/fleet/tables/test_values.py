@@ -36,7 +36,9 @@ def test_numbers_are_read_as_people_type_them(text, number):
     assert parse_number(text) == number
 
 
-@pytest.mark.parametrize("cell", ["inf", "1e999", "1_000", "12 34", "1,23,4", "about 1", "10³", True])
+@pytest.mark.parametrize(
+    "cell", ["inf", "1e999", "1_000", "12 34", "1,23,4", "about 1", "10³", True]
+)
 def test_what_is_not_a_number_is_refused(cell):
     with pytest.raises(TableError, match="not a number"):
         parse_number(cell)

@@ -34,6 +34,7 @@ for function in (
     formats.day,
     formats.month,
     formats.depot_time,
+    formats.depot_day,
     formats.translated,
 ):
     register.filter(function.__name__, function)
@@ -127,7 +128,7 @@ def form(form: BaseForm) -> dict[str, Any]:
 
 @register.inclusion_tag("ui/field.html")
 def field(field: BoundField, css: str = "") -> dict[str, Any]:
-    return {"field": field, "css": css}
+    return {"field": field, "css": css, "hint": field.name in getattr(field.form, "hinted", ())}
 
 
 @register.inclusion_tag("ui/form_errors.html")

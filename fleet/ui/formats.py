@@ -154,17 +154,22 @@ def month(value: dt.date | str | None) -> str:
     return dateformat.format(as_date(value), "F Y") if value else DASH
 
 
+def _at_depot(value: dt.date | str | None, depot: Any) -> dt.date | None:
+    moment = as_date(value) if value else None
+    if not isinstance(moment, dt.datetime) or moment.tzinfo is None:
+        return moment
+    zone = getattr(depot, "time_zone", depot) or timezone.get_current_timezone()
+    return moment.astimezone(ZoneInfo(zone) if isinstance(zone, str) else zone)
+
+
 def depot_time(value: dt.date | str | None, depot: Any = None) -> str:
     """A moment on the clock of a depot, or of a time zone given by name or as an object."""
-    moment = as_date(value) if value else None
-    if not isinstance(moment, dt.datetime):
-        return day(moment)
-    zone = getattr(depot, "time_zone", depot)
-    if moment.tzinfo and zone:
-        moment = moment.astimezone(ZoneInfo(zone) if isinstance(zone, str) else zone)
-    elif moment.tzinfo:
-        moment = timezone.localtime(moment)
-    return f"{day(moment)} {moment:%H:%M}"
+    moment = _at_depot(value, depot)
+    return f"{day(moment)} {moment:%H:%M}" if isinstance(moment, dt.datetime) else day(moment)
+
+
+def depot_day(value: dt.date | str | None, depot: Any = None) -> str:
+    return day(_at_depot(value, depot))
 
 
 def translated(sentence: str | None) -> str:

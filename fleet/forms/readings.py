@@ -1,0 +1,50 @@
+"""The readings of a whole depot, taken on one day."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from fleet.models.people import User
+from fleet.models.vehicles import Vehicle
+from fleet.ui.fields import NumberField, RecordDateField
+from fleet.writes.base import Origin, Refused
+from fleet.writes.store import store
+
+
+class ReadingGridForm(forms.Form):
+    date = RecordDateField(label=_("Date of the readings"))
+
+    def __init__(self, data: Any, vehicles: Iterable[Vehicle], **options: Any) -> None:
+        super().__init__(data, **options)
+        self.vehicles = {f"meter-{vehicle.pk}": vehicle for vehicle in vehicles}
+        for name, vehicle in self.vehicles.items():
+            self.fields[name] = NumberField(label=vehicle.code, min_value=0, required=False)
+
+    def rows(self) -> list[tuple[Vehicle, forms.BoundField]]:
+        return [(vehicle, self[name]) for name, vehicle in self.vehicles.items()]
+
+    def save(self, user: User) -> list[tuple[Vehicle, float]]:
+        """Store every value typed and return them, or store none and keep the errors."""
+        if not self.is_valid():
+            return []
+        values = self.cleaned_data
+        typed = [name for name in self.vehicles if values[name] is not None]
+        if not typed:
+            self.add_error(None, _("Type at least one reading."))
+            return []
+        readings = [(self.vehicles[name], values[name]) for name in typed]
+        rows = [{"vehicle": v.code, "date": values["date"], "meter": m} for v, m in readings]
+        try:
+            store(kind="readings", rows=rows, origin=Origin.form(user))
+        except Refused as refusal:
+            errors = [outcome.errors for outcome in refusal.outcomes]
+            if all("date" in error for error in errors):
+                self.add_error("date", errors[0]["date"])
+                return []
+            for name, error in zip(typed, errors, strict=True):
+                if error:
+                    self.add_error(name, " ".join(error.values()))
+            return []
+        return readings

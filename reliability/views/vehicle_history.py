@@ -1,0 +1,175 @@
+"""One vehicle: its usage, the parts on it now, and all that has happened to it."""
+
+from typing import Any
+
+import numpy as np
+from django.http import HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.urls import path, reverse
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from fleet.usage.clock import to_datetime
+from fleet.usage.vehicle import vehicle_usage
+
+from fleet.access import Request, Role, allow
+from fleet.forms.filters import Search
+from fleet.kinds.base import KINDS
+from fleet.models.catalogue import Unit
+from fleet.models.records import Action, Failure, Reading, Record, Transfer
+from fleet.models.vehicles import Vehicle
+from fleet.tables.values import fold
+from fleet.ui import formats
+from fleet.ui.charts import Chart
+from fleet.ui.editing import history_of
+from fleet.ui.pages import render_page
+from fleet.ui.records import date_column, record_url
+from fleet.ui.tables import Column, Table
+from reliability.history import History, vehicle_history
+
+CURVE_POINTS = 120
+
+
+class EventSearch(Search):
+    hint = ""
+
+
+def _events(request: Request, vehicle: Vehicle) -> list[Any]:
+    """Its records that the user may see. Plain readings are many, and have a list of their own."""
+    events: list[Any] = []
+    for kind in ("failures", "actions", "transfers", "readings"):
+        records = KINDS[kind].visible(request.user).filter(vehicle=vehicle, voided_at=None)
+        events += records.exclude(new_meter=None) if kind == "readings" else records
+    return sorted(events, key=lambda record: (record.date, record.pk), reverse=True)
+
+
+def _what(record: Record) -> str:
+    match record:
+        case Failure():
+            return capfirst(record.get_kind_display())
+        case Action():
+            return capfirst(record.get_type_display())
+        case Transfer():
+            return _("Transfer")
+    return _("Meter replaced")
+
+
+def _details(record: Any) -> str:
+    if isinstance(record, Transfer):
+        return f"{record.from_depot} → {record.depot}"
+    if isinstance(record, Reading):
+        return f"{formats.exact(record.meter)} → {formats.exact(record.new_meter)}"
+    own = record.mode or record.symptom if isinstance(record, Failure) else record.level
+    return ", ".join(str(word) for word in (record.component, record.position, own) if word)
+
+
+def _event_table(request: Request, events: list[Any], unit: str) -> Table:
+    text = fold(request.GET.get("q", ""))
+
+    def state(record: Record) -> str:
+        return _("in repair") if getattr(record, "open", False) else ""
+
+    return Table(
+        request,
+        [event for event in events if text in fold(f"{_what(event)} {_details(event)}")],
+        [
+            date_column(),
+            Column("what", _("Event"), value=_what),
+            Column("details", _("Details"), value=_details),
+            Column("meter", _("Meter"), "exact", unit=unit, wide=True),
+            Column("cost", _("Cost"), "money", wide=True),
+            Column("state", _("State"), value=state, tone=lambda _record: "warn", wide=True),
+        ],
+        name="history",
+        empty=_("No cards or actions here."),
+        per_page=20,
+    )
+
+
+def _part_table(request: Request, history: History) -> Table:
+    rows = [
+        {
+            "part": history.components[component],
+            "position": position,
+            "age": age,
+            "fitted": None if first or np.isnan(age + fitted) else to_datetime(fitted).date(),
+            "first": first,
+        }
+        for component, position, age, first, fitted in history.parts[
+            ["component", "position", "age", "first", "start_time"]
+        ].itertuples(index=False)
+        if history.components[component].leaf
+    ]
+    unknown = _("The part was on the vehicle before its records began.")
+    return Table(
+        request,
+        rows,
+        [
+            Column(
+                "part.name",
+                _("Component"),
+                link=lambda row: reverse("component", args=[history.model.pk, row["part"].id]),
+            ),
+            Column("position", _("Position")),
+            Column("age", _("Age"), "number", unit=history.unit, reason=lambda _row: unknown),
+            Column("first", _("Factory-fitted"), "bool", wide=True),
+            Column("fitted", _("Fitted on"), "date", wide=True),
+        ],
+        name="parts",
+        sort="part.name",
+        title=_("Parts on the vehicle now"),
+        empty=_("Its model has no components yet."),
+        per_page=20,
+    )
+
+
+def _chart(vehicle: Vehicle, history: History, events: list[Any]) -> Chart:
+    chart = Chart(_("Usage and events"), y=formats.with_unit(_("Usage"), history.unit))
+    if history.vehicles.empty or not history.exposure > 0:
+        return chart
+
+    def dates(times: Any) -> list[Any]:
+        return [to_datetime(time).astimezone(vehicle.depot.zone).date() for time in times]
+
+    start, end = history.vehicles.iloc[0][["start_time", "end_time"]]
+    times = np.linspace(start, end, CURVE_POINTS)
+    usage = history.usage_at(np.full(CURVE_POINTS, vehicle.pk), times)
+    chart.line(_("Usage"), dates(times), usage, color="muted")
+    layers = (
+        (_("Maintenance actions"), Action, history.actions, 0),
+        (_("Failure cards"), Failure, history.cards, 1),
+    )
+    for name, table, frame, colour in layers:
+        shown = [event for event in events if isinstance(event, table) and event.pk in frame.index]
+        if shown:
+            rows = frame.loc[[event.pk for event in shown]]
+            text = [f"{_what(event)}: {_details(event)}" for event in shown]
+            links = [record_url(event) for event in shown]
+            chart.markers(
+                name, dates(rows["time"]), rows["usage"], text=text, links=links, color=colour
+            )
+    return chart
+
+
+@allow(Role.CLERK)
+def vehicle_page(request: Request, vehicle_id: int) -> HttpResponseBase:
+    vehicles = Vehicle.objects.restrict(request.user).select_related("model", "depot")
+    vehicle = get_object_or_404(vehicles, pk=vehicle_id)
+    history, events = vehicle_history(vehicle), _events(request, vehicle)
+    metered = vehicle.unit != Unit.DAYS
+    context = {
+        "vehicle": vehicle,
+        "own": f"?vehicle={vehicle.pk}",
+        "meter": vehicle_usage(vehicle) if metered else None,
+        "exposure": history.exposure,
+        "failures": history.failures,
+        "open_cards": [event for event in events if getattr(event, "open", False)],
+        "filters": EventSearch(request),
+        "events": _event_table(request, events, vehicle.unit),
+        "parts": _part_table(request, history),
+        "chart": _chart(vehicle, history, events),
+        "history": history_of(vehicle, request.user),
+    }
+    return render_page(request, "reliability/vehicle_history.html", context)
+
+
+urlpatterns = [path("vehicles/<int:vehicle_id>/", vehicle_page, name="vehicle")]

@@ -41,7 +41,7 @@ def operations_of(kind: Kind) -> dict[str, Any]:
         )
 
     return {
-        "list": operation(
+        "page": operation(
             "list",
             "List",
             parameters=[PageQuery, *parameters_of(kind)],

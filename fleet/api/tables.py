@@ -31,7 +31,7 @@ ETAG = re.compile(r'(?:W/)?"?(\d{1,9})"?')
 class TableViews(ViewSet):
     kind: Kind
 
-    def list(self, request: Any) -> Response:
+    def page(self, request: Any) -> Response:
         as_of = settled_until()
         rows = filtered(self.kind, self.kind.visible(request.user), request.query_params)
         page, following = page_of(rows, request)
@@ -129,7 +129,7 @@ def routes_of(kind: Kind) -> list[URLPattern]:
         setattr(views, name, describe(isolate_view_method(views, name)))
     one = f"<path:{kind.columns[0].name}>" if issubclass(kind.model, Coded) else "<int:pk>"
     verbs = {"get": "retrieve", "patch": "partial_update"}
-    routes = [("", "", {"get": "list", "post": "create"})]
+    routes = [("", "", {"get": "page", "post": "create"})]
     if kind.is_record:
         verbs["delete"] = "destroy"
         routes += [(f"{one}/{verb}/", f"-{verb}", {"post": verb}) for verb in ("void", "reinstate")]

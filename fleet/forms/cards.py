@@ -75,6 +75,7 @@ class CardForm(WorkForm):
         *("parts", "supplier", "cost", "damage_cost", "warranty"),
         *("temperature", "load", "photos", "notes"),
     )
+    labels = {"meter": _("Meter")}
     folds = (
         (_("Repair and time"), names[8:14]),
         (_("Symptom and cause"), names[14:19]),

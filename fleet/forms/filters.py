@@ -145,7 +145,7 @@ def _at_each_depot(comparison: str, day: date) -> Q:
 
 class WorkSearch(RecordSearch):
     texts: ClassVar[tuple[str, ...]] = ("notes", "supplier")
-    hint = _("Vehicle, part or words")
+    hint = _("Vehicle or part")
     field_order = ["q", "model", "depot", "component"]
 
     component = one_of(_("Component"), Component.objects.order_by("name", "key"))

@@ -91,7 +91,7 @@ def card_columns(user: User) -> list[Column]:
     return [
         date_column(),
         vehicle_column(user),
-        Column("vehicle.model", _("Model"), sort="vehicle.model.key", wide=True),
+        Column("vehicle.model.code", _("Model"), "label", sort="vehicle.model.key", wide=True),
         Column("depot", _("Depot"), sort="depot.key", wide=True),
         component_column(),
         Column("mode", _("Failure mode"), wide=True),

@@ -124,7 +124,7 @@ def _tree_columns(model: VehicleModel, editor: bool) -> list[Column]:
 
     def button(row: dict[str, Any]) -> str:
         url = reverse("fitment-edit", args=[model.pk, row["component"].pk])
-        link = format_html('<a class="button small" href="{}">{}</a>', url, _("On this model"))
+        link = format_html('<a class="button small" href="{}">{}</a>', url, _("Positions and costs"))
         return link if row["fitment"] else ""
 
     def modes(row: dict[str, Any]) -> str:

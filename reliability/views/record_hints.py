@@ -119,10 +119,11 @@ def hints(request: Request) -> HttpResponseBase:
     if vehicle.retired_on and moment.date() > vehicle.retired_on:
         retired = _("Retired on %(date)s.") % {"date": formats.day(vehicle.retired_on)}
         answer["vehicle"] = _warning(retired)
-    if component:
-        answer["component"] = _age(vehicle, component, position)
-    elif typed.get("component"):
+    if component is None and typed.get("component"):
         answer["component"] = _warning(_("This model has no such component."))
+    # A stored card has already renewed the part: the age of its successor would mislead.
+    elif component and not typed.get("card"):
+        answer["component"] = _age(vehicle, component, position)
     for name in {"date", "meter"} & set(form.errors):
         answer[name] = _warning(" ".join(map(str, form.errors[name])))
     return JsonResponse(answer)

@@ -51,7 +51,7 @@ def test_a_card_fits_one_phone_screen_and_survives_an_error_and_a_double_tap(
     expect(page.get_by_text("Last: 100,000 km")).to_be_visible()
     field(page, "meter").fill("101,500")
     field(page, "component").click()
-    page.get_by_role("option", name="Coolant pump").click()
+    page.get_by_role("option", name="Coolant pump", exact=True).click()
     expect(page.get_by_text("Part’s age at the last record: 30,000 km")).to_be_visible()
     save = page.get_by_role("button", name="Save", exact=True)
     ordinary = [field(page, name) for name in ("vehicle", "date", "mode", "open")]

@@ -6,7 +6,7 @@ x-meantime: &meantime
   restart: unless-stopped
   init: true
   read_only: true
-  tmpfs: [/tmp]
+  tmpfs: [/tmp]  # for uploads on their way into the database
   cap_drop: [ALL]
   environment:
     DATABASE_URL: postgres://meantime:${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}@postgres:5432/meantime
@@ -57,7 +57,7 @@ services:
       <<: *check
       test: [CMD, meantime, health, web, --port, "8000"]
 
-  # Both kinds of worker scale: docker compose up -d --scale worker=3
+  # Each kind of worker scales: docker compose up -d --scale worker=3
   worker:
     <<: *meantime
     command: [worker, --queues, fresh]
@@ -67,7 +67,14 @@ services:
 
   slow-worker:
     <<: *meantime
-    command: [worker, --queues, "slow,imports"]
+    command: [worker, --queues, slow]
+    healthcheck:
+      <<: *check
+      test: [CMD, meantime, health, worker]
+
+  import-worker:
+    <<: *meantime
+    command: [worker, --queues, imports]
     healthcheck:
       <<: *check
       test: [CMD, meantime, health, worker]

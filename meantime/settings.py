@@ -133,6 +133,16 @@ CELERY_BEAT_SCHEDULE = {
         "schedule": 5,
         "options": {"queue": "fresh", "expires": 60},
     },
+    "imports": {
+        "task": "fleet.run_imports",
+        "schedule": 10,
+        "options": {"queue": "imports", "expires": 10},
+    },
+    "digest": {
+        "task": "reliability.digest",
+        "schedule": 3600,
+        "options": {"queue": "slow", "expires": 3600},
+    },
 }
 
 vars().update(env.email_url_config(env.str("MEANTIME_EMAIL_URL", "") or "dummymail://"))

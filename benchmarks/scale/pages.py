@@ -66,8 +66,8 @@ def milliseconds_by_page(site, fleet, seconds):
 
     def fetch(session, path):
         began = time.perf_counter()
-        answer = session.get(site.url + path)
-        assert answer.status_code == 200 and "/login" not in answer.url, path
+        answer = session.get(site.url + path, allow_redirects=False)
+        assert answer.status_code == 200, path
         return 1000 * (time.perf_counter() - began)
 
     def work(number):

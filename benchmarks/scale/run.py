@@ -48,7 +48,7 @@ def measure(site, options, vehicles_per_model, *, brief):
         note("speed-up from the second worker", one.seconds / two.seconds)
 
     site.serve("web")
-    _fresh_worker, slow_worker = (site.start(*arguments) for arguments in WORKERS)
+    _fresh_worker, slow_worker, _import_worker = (site.start(*arguments) for arguments in WORKERS)
     depots = Depots(site, create_token(name="benchmark"), fleet)
     # From here on the slow worker is busy with all other analyses, as it is on a working site.
     first = Change.objects.filter(model__code=fleet.models[0])

@@ -68,7 +68,8 @@ def worker(argv: Sequence[str]) -> int:
     parser.add_argument("--scheduler", action="store_true", help="also run the scheduler")
     options = parser.parse_args(argv)
     if "fresh" not in options.queues:
-        os.nice(10)  # on a shared machine, pages and single cards go first
+        # On a shared machine pages and single cards go first, and slow analyses last.
+        os.nice(5 if "imports" in options.queues else 15)
     return _celery(
         "worker",
         f"--queues={','.join(options.queues)}",

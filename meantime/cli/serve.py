@@ -17,10 +17,11 @@ from meantime.services import embedded, system
 from meantime.services.supervisor import Supervisor, supervising
 from meantime.services.system import ServiceError
 
-# A worker of its own for `fresh`: no import or slow analysis can keep a card's refresh waiting.
+# A worker to each queue: neither a card's refresh nor an upload's preview waits for other work.
 WORKERS = (
     ("worker", "--queues=fresh", "--scheduler"),
-    ("worker", "--queues=slow,imports"),
+    ("worker", "--queues=slow", "--processes=1"),
+    ("worker", "--queues=imports"),
 )
 
 

@@ -8,7 +8,7 @@ HIDDEN = "[hidden]"
 SECRETS = re.compile(
     r"""
       (?P<address>://[^/\s:@]*:) [^\s]+ (?=@)            # a password in a service's URL
-    | (?P<field>\b(?:password|token|secret)=) [^\s&'"]+
+    | (?P<field>\b(?:key|password|secret|token)=) [^\s&'"]+
     | (?P<link>/(?:setup|invitation|reset)/) [^\s'"]+    # one-time links
     | \bmt_[\w-]{20,}                                    # integration tokens
     """,

@@ -45,7 +45,8 @@ class Child:
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=output,
-                start_new_session=True,
+                # Not a new session: Linux would then weigh `nice` only within it.
+                process_group=0,
                 preexec_fn=_end_with_parent if sys.platform == "linux" else None,
             )
 

@@ -1,0 +1,32 @@
+from typing import Any
+
+from django import forms
+
+from fleet.kinds.base import Row
+from fleet.models.catalogue import Component, VehicleModel
+from fleet.models.depots import Depot
+from fleet.models.people import User
+from fleet.ui.fields import local_field
+from reliability.models.measures import Measure
+
+
+class MeasureForm(forms.ModelForm):  # type: ignore[type-arg]
+    class Meta:
+        model = Measure
+        fields = [
+            *("name", "kind", "component", "started_on", "depot", "supplier", "only_modified"),
+            *("cost", "cost_per_failure", "notes"),
+        ]
+        widgets = {"notes": forms.Textarea({"rows": 3})}
+        formfield_callback = local_field
+
+    def __init__(self, data: Any, *, model: VehicleModel, user: User, **options: Any) -> None:
+        super().__init__(data, **options)
+        self.vehicle_model = model
+        fields: dict[str, Any] = self.fields
+        fields["component"].queryset = Component.objects.filter(fitments__model=model)
+        fields["depot"].queryset = Depot.objects.restrict(user)
+
+    def row(self) -> Row:
+        values = self.cleaned_data | {"model": self.vehicle_model}
+        return {name: getattr(value, "code", value) for name, value in values.items()}

@@ -1,0 +1,14 @@
+"""`{% finished_studies %}` tells of the observation studies that may stop."""
+
+from typing import Any
+
+from django import template
+
+from reliability.studies import ready_to_stop
+
+register = template.Library()
+
+
+@register.inclusion_tag("reliability/finished_studies.html")
+def finished_studies() -> dict[str, Any]:
+    return {"studies": ready_to_stop()}

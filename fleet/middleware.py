@@ -12,7 +12,7 @@ def user_language(
     def middleware(request: HttpRequest) -> HttpResponseBase:
         if language := getattr(request.user, "language", ""):
             translation.activate(language)
-            request.LANGUAGE_CODE = language  # type: ignore[attr-defined]
+            request.LANGUAGE_CODE = language
         return get_response(request)
 
     return middleware

@@ -33,11 +33,12 @@ def operations_of(kind: Kind) -> dict[str, Any]:
     either = {"oneOf": [stored, many]}
 
     def operation(verb: str, summary: str, body: Any = None, **more: Any) -> Any:
+        more.setdefault("responses", {200: OpenApiResponse(stored, "As it is stored.")})
         return extend_schema(
             operation_id=f"{kind.name}_{verb}",
             summary=summary,
             request=body and {"application/json": body},
-            **{"responses": {200: OpenApiResponse(stored, "As it is stored.")}} | more,
+            **more,
         )
 
     return {

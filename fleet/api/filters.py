@@ -14,6 +14,7 @@ from rest_framework.exceptions import ValidationError
 from fleet.codes import key_of
 from fleet.kinds.base import KINDS, Kind, Type
 from fleet.models.depots import Depot
+from fleet.writes.cleaning import YEARS
 
 PAGING = ("cursor", "limit")
 # No zone's day begins earlier or later than this, against UTC.
@@ -31,6 +32,17 @@ class FlagFilter(django_filters.TypedChoiceFilter):
         super().__init__(choices=choices, coerce="true".__eq__, **settings)
 
 
+def _check_year(value: date) -> None:
+    if value.year not in YEARS:
+        raise forms.ValidationError(_("The year %(year)d cannot be right.") % {"year": value.year})
+
+
+class MomentFilter(django_filters.IsoDateTimeFilter):
+    def filter(self, qs: QuerySet[Any], value: datetime | None) -> QuerySet[Any]:
+        # PostgreSQL takes no offset past 16 hours.
+        return super().filter(qs, value and value.astimezone(UTC))
+
+
 class LocalDayFilter(django_filters.Filter):
     """Compares the day on the depot's own calendar."""
 
@@ -39,9 +51,6 @@ class LocalDayFilter(django_filters.Filter):
     def filter(self, qs: QuerySet[Any], value: Any) -> QuerySet[Any]:
         if not value:
             return qs
-        if not 1900 <= value.year < 2200:
-            message = _("The year %(year)d cannot be right.") % {"year": value.year}
-            raise ValidationError({self.label: message})
         edge = datetime(value.year, value.month, value.day) + timedelta(self.lookup_expr == "lt")
         lookup = f"date__{self.lookup_expr}"
         inside = Q(pk__in=[])
@@ -68,7 +77,8 @@ def _filterset(kind_name: str) -> Any:
         elif column.type is Type.YES_NO:
             filters[name] = FlagFilter(field_name=attribute)
     if "updated_at" in fields:
-        filters["updated_since"] = django_filters.IsoDateTimeFilter(
+        filters["updated_since"] = MomentFilter(
+            validators=[_check_year],
             field_name="updated_at",
             lookup_expr="gte",
             help_text="Changed since then, voided records included. Pass a list's `as_of`.",
@@ -80,9 +90,11 @@ def _filterset(kind_name: str) -> Any:
             "external_id": django_filters.CharFilter(),
             "source": django_filters.CharFilter(),
             "date_from": LocalDayFilter(
-                lookup_expr="gte", label="date_from", help_text="First day."
+                lookup_expr="gte", validators=[_check_year], help_text="First day."
             ),
-            "date_to": LocalDayFilter(lookup_expr="lt", label="date_to", help_text="Last day."),
+            "date_to": LocalDayFilter(
+                lookup_expr="lt", validators=[_check_year], help_text="Last day."
+            ),
             "voided": FlagFilter(
                 method=lambda rows, name, value: rows.filter(voided_at__isnull=not value),
                 help_text="Voided records are left out unless this or `updated_since` is given.",
@@ -106,7 +118,7 @@ def filtered(kind: Kind, rows: QuerySet[Any], query: Any) -> QuerySet[Any]:
 
 
 def parameters_of(kind: Kind) -> list[OpenApiParameter]:
-    types = {FlagFilter: bool, LocalDayFilter: date, django_filters.IsoDateTimeFilter: datetime}
+    types = {FlagFilter: bool, LocalDayFilter: date, MomentFilter: datetime}
     return [
         OpenApiParameter(
             name,

@@ -38,7 +38,7 @@ class RecordKind(Kind):
         if column.type is not Type.MOMENT or value is None:
             return value
         local = value.astimezone(instance.depot.zone)
-        precision = instance.precision if column.name == "date" else "time"
+        precision: Any = instance.precision if column.name == "date" else "time"
         return Moment(local if precision == "time" else local.replace(tzinfo=None), precision)
 
     def export_rows(self, actor: Actor) -> Iterator[Row]:

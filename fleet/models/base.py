@@ -79,6 +79,7 @@ class Coded(Versioned):
 def with_history(model: type[M]) -> type[M]:
     """Keep the row as it was before each change; `fleet.history` reads these copies."""
     track: Callable[[type[M]], type[M]] = pghistory.track(
-        pghistory.UpdateEvent(row=pghistory.Old), context_id_field=None
+        pghistory.UpdateEvent(row=pghistory.Old),
+        context_id_field=None,  # type: ignore[arg-type]
     )
     return track(model)

@@ -78,7 +78,7 @@ class Record(Versioned):
                 name="%(class)s_received", fields=["received"], condition=Q(received__isnull=False)
             ),
         ]
-        constraints: list[models.BaseConstraint] = [
+        constraints: ClassVar[list[models.BaseConstraint]] = [
             models.UniqueConstraint(
                 name="%(class)s_external_id",
                 fields=["external_id", "source"],

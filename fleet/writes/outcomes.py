@@ -38,7 +38,8 @@ class Status(StrEnum):
 @dataclass(slots=True)
 class Outcome:
     status: Status
-    id: int | None = None
+    # 0 where it was refused.
+    id: int = 0
     errors: dict[str, str] = field(default_factory=dict)
     # An identical row came before it in the same file.
     repeated: bool = False
@@ -46,7 +47,7 @@ class Outcome:
     @classmethod
     def refused(cls, error: ValidationError) -> Self:
         messages = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
-        return cls(Status.REFUSED, None, {name: " ".join(text) for name, text in messages.items()})
+        return cls(Status.REFUSED, 0, {name: " ".join(text) for name, text in messages.items()})
 
 
 class Refused(ValidationError):

@@ -93,7 +93,7 @@ def _check_dates(vehicle: Vehicle) -> None:
 
 def _fit_recorded_components(vehicle: Vehicle, old_model_id: int) -> None:
     """A vehicle put under another model takes along the components that its records name."""
-    named = set()
+    named: set[int | None] = set()
     for records in (Failure, Action, Measurement):
         named.update(records.objects.filter(vehicle=vehicle).values_list("component", flat=True))
     for old in Fitment.objects.filter(model=old_model_id, component__in=named - {None}):

@@ -1,7 +1,7 @@
 """Which depot held a vehicle at a given time."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import UTC, datetime
 
 from fleet.models.depots import Depot
 from fleet.models.records import Transfer
@@ -10,7 +10,7 @@ from fleet.writes.lookup import Lookup
 
 
 def aware(moment: datetime, depot: Depot) -> datetime:
-    return moment if moment.tzinfo else moment.replace(tzinfo=depot.zone)
+    return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=depot.zone)
 
 
 class Whereabouts:

@@ -6,7 +6,7 @@ import schemathesis
 from django.core import signals
 from django.core.handlers.wsgi import WSGIHandler
 from django.core.management import call_command
-from django.db import close_old_connections
+from django.db import close_old_connections, transaction
 from django.urls import reverse
 from playwright.sync_api import expect
 from schemathesis.checks import not_a_server_error
@@ -81,7 +81,8 @@ def test_generated_requests_get_no_500_and_no_undescribed_answer(schema, subtest
                 for values in (case.path_parameters, case.body):
                     if isinstance(values, dict):
                         values.update({name: real[name] for name in real if name in values})
-            case.call_and_validate(headers=headers, checks=CHECKS)
+            with transaction.atomic():
+                case.call_and_validate(headers=headers, checks=CHECKS)
 
         with subtests.test(operation.label):
             run()

@@ -24,6 +24,7 @@ from fleet.writes.photos import (
     too_many_photos,
 )
 from fleet.writes.stops import close_stop, name_stop
+from fleet.writes.tokens import FORM_SOURCE
 
 # What the cards of one stop have in common. Hours and costs stay on the first, to count once.
 OF_THE_STOP = (
@@ -138,6 +139,12 @@ class CardForm(WorkForm):
         card, *_others = self.create([row, *(shared | other for other in others)])
         add_photos(card=card, pictures=self.cleaned_data["photos"], actor=self.user)
         return card
+
+    def stored_before(self) -> Failure | None:
+        """The card that this form's token has already stored, even if it would be refused now."""
+        token = self.data.get("token", "")
+        cards = Failure.objects.restrict(self.user).filter(source=FORM_SOURCE)
+        return cards.filter(external_id=token).first() if token.isalnum() else None
 
     def _new_stop(self) -> str:
         return (self.cleaned_data["token"] or self.initial["token"])[:12]

@@ -44,33 +44,40 @@ def _initial(request: Request) -> Row:
     return initial
 
 
+def _saved(card: Failure) -> str:
+    saved = {"number": card.pk, "vehicle": card.vehicle.code, "what": card_label(card)}
+    return _("Card no. %(number)s saved: %(vehicle)s, %(what)s") % saved
+
+
+def _answer_outbox(form: CardForm) -> JsonResponse:
+    """An outbox never reuses a token, so a known one is a card whose answer was lost."""
+    if card := form.stored_before() or form.save():
+        return JsonResponse({"url": record_url(card), "message": _saved(card)})
+    errors = {name: list(errors) for name, errors in form.errors.items()}
+    return JsonResponse({"errors": errors}, status=422)
+
+
 @allow(Role.CLERK)
 def new_card(request: Request) -> HttpResponseBase:
     """The card form. The page's script posts it for a JSON answer; it also works without."""
-    if request.method != "POST":
-        form = CardForm(user=request.user, initial=_initial(request))
-    else:
+    if request.method == "POST":
         form = CardForm(request.POST, request.FILES, user=request.user)
-        as_json = request.headers.get("Accept") == "application/json"
+        if request.headers.get("Accept") == "application/json":
+            return _answer_outbox(form)
         if card := form.save():
-            saved = {"number": card.pk, "vehicle": card.vehicle.code, "what": card_label(card)}
-            message = _("Card no. %(number)s saved: %(vehicle)s, %(what)s") % saved
-            if as_json:
-                return JsonResponse({"url": record_url(card), "message": message})
-            messages.success(request, message)
+            messages.success(request, _saved(card))
             return redirect("card-new" if "another" in request.POST else record_url(card))
-        if as_json:
-            errors = {name: list(errors) for name, errors in form.errors.items()}
-            return JsonResponse({"errors": errors}, status=422)
+    else:
+        form = CardForm(user=request.user, initial=_initial(request))
+    # Each vehicle that a link or a label names has its own draft, so that none covers another.
+    named = [str(form.initial[name]) for name in ("vehicle", "same_stop") if name in form.initial]
+    form.fields["meter" if named else "vehicle"].widget.attrs["autofocus"] = True
     context = {
         "form": form,
         "title": _("New failure card"),
-        # One draft for each vehicle that a link or a label names, so none covers another.
-        "draft": f"card {form.initial.get('vehicle', '')} {form.initial.get('same_stop', '')}",
+        "draft": " ".join(["card", *named]),
         "no_vehicles": not Vehicle.objects.restrict(request.user).exists(),
     }
-    if "vehicle" not in form.initial:
-        form.fields["vehicle"].widget.attrs["autofocus"] = True
     if "blank" in request.GET:  # The copy that a device keeps must not take today's messages.
         context["messages"] = []
     return render_page(request, "fleet/card_form.html", context)

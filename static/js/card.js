@@ -41,6 +41,7 @@
     fields.open.checked = false;
     [fields.date.value, fields.clock.value] = [date, clock];
     [token, corrected] = [newToken(), false];
+    form.dataset.draft = "card";
     history.replaceState(null, "", location.pathname);
     form.dispatchEvent(new Event("filled"));
     fields.vehicle.focus();
@@ -60,8 +61,10 @@
     form.inert = true;
     await lookups.settled();
     const summary = [fields.vehicle, fields.component, fields.date].map((input) => input.value).filter(Boolean);
+    // From here the outbox holds it. A draft as well would be a second card, were the tab closed now.
+    drafts.forget(form);
     const answer = await outbox.submit({ token, corrected, pairs: [...new FormData(form)], summary: summary.join(" · ") });
-    if (!answer.errors) drafts.forget(form);
+    if (answer.errors) drafts.save(form);
     if (answer.url && !another) return location.assign(`${answer.url}?saved`);
     [form.ariaBusy, form.inert] = [null, false];
     showErrors(answer.errors ?? {});

@@ -2,10 +2,9 @@
 // so that a lost connection, an expired login or a closed tab loses nothing.
 window.drafts = (() => {
   const KEPT_MS = 7 * 24 * 3600 * 1000;
-  const UNKEPT = new Set(["csrfmiddlewaretoken", "token"]);
   const keyOf = (form) => `draft:${document.body.dataset.user}:${form.dataset.draft}`;
   const typed = (form) =>
-    [...new FormData(form)].filter(([name, value]) => typeof value === "string" && !UNKEPT.has(name));
+    [...new FormData(form)].filter(([name, value]) => typeof value === "string" && name !== "csrfmiddlewaretoken");
 
   function addRow(rows) {
     const total = rows.querySelector("[name$=TOTAL_FORMS]");

@@ -40,7 +40,7 @@
     const iso = now.toLocaleString("sv", { timeZone: form.dataset.zone }).slice(0, 16);
     date.value = document.documentElement.lang === "ru" ? iso.replace(/(\d+)-(\d+)-(\d+)/, "$3.$2.$1") : iso;
   }
-  for (const type of ["input", "change"]) date.addEventListener(type, () => clock && (clock.value = ""));
+  for (const type of ["input", "change"]) clock && date.addEventListener(type, () => (clock.value = ""));
   for (const type of ["hinted", "filled", "submit"]) form.addEventListener(type, tick);
   setInterval(tick, 20000);
   tick();

@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from fleet.models.depots import Depot
 from fleet.models.records import Failure
+from fleet.models.vehicles import Vehicle
 
 TOKEN = "0123456789abcdef" * 2
 ORDINARY = {"vehicle": "V1", "date": "2025-01-15 08:30", "token": TOKEN}
@@ -97,6 +98,12 @@ def test_a_card_sent_twice_is_stored_once(desk, picture):
     answers = [post(desk, photos=[picture()]).json() for _ in range(2)]
     assert answers[0] == answers[1]
     assert entered().get().photos.count() == 1
+
+
+def test_a_stored_card_is_acknowledged_even_if_it_would_be_refused_by_now(desk):
+    first = post(desk).json()
+    Vehicle.objects.filter(code="V1").update(code="V100", key="v100")
+    assert post(desk).json()["url"] == first["url"]
 
 
 def test_a_used_form_with_other_values_asks_before_it_adds_a_card(desk, as_shown):

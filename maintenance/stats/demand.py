@@ -73,6 +73,11 @@ class Demand:
     def total(self) -> "Demand":
         return Demand(*(getattr(self, f.name).sum(axis=0) for f in fields(self)))
 
+    def plus(self, other: "Demand") -> "Demand":
+        """Add a demand that rests on another fit, whose error is independent of this one's."""
+        total = Demand(*(getattr(self, f.name) + getattr(other, f.name) for f in fields(self)))
+        return replace(total, doubt=np.hypot(self.doubt, other.doubt))
+
     def with_other(self, usage: Floats, used: float, exposure: float) -> "Demand":
         """Add the parts that go for other causes, of which `used` went in `exposure`."""
         if used <= 0 or exposure <= 0:

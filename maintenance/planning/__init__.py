@@ -1,0 +1,1 @@
+"""From a model's history and its strategies to intervals, due work and demand."""

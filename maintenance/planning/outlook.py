@@ -1,0 +1,72 @@
+"""Where each vehicle stands on the day that a plan or a forecast starts from."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+from fleet.usage.clock import to_datetime
+from reliability.history import History
+
+from fleet.models.depots import Depot
+
+YEAR = 365.0
+# A model with no record for this long is a closed history, and is planned from its last record.
+STOPPED_DAYS = 90
+# A vehicle with no record for this long is taken to be out of use.
+SILENT_DAYS = 365
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """`vehicles`, by id: depot, rate (usage a day), today (the depot's, in days since 1970),
+    usage (now) and gap (the part of it that was run since the last record)."""
+
+    day: float
+    vehicles: pd.DataFrame
+    silent: int = 0
+    stopped: bool = False
+
+
+def from_today(history: History) -> Outlook:
+    """Carry each vehicle on from its last record to today, at its recent rate."""
+    vehicles = history.vehicles[~history.vehicles["retired"]]
+    latest = vehicles["end_time"].max()
+    stopped = bool(history.now - latest > STOPPED_DAYS)
+    day = float(latest) if stopped else history.now
+    idle = (day - vehicles["end_time"]).clip(lower=0).fillna(0.0)
+    heard = idle <= SILENT_DAYS
+    frame = _frame(vehicles, day + vehicles["depot"].map(zone_offsets(day)), idle)
+    return Outlook(day, frame[heard], int((~heard).sum()), stopped)
+
+
+def from_last_records(history: History) -> Outlook:
+    """Take each vehicle as its own last record left it."""
+    vehicles = history.vehicles[~history.vehicles["retired"]]
+    return Outlook(history.now, _frame(vehicles, vehicles["end_time"].fillna(history.now), 0.0))
+
+
+def zone_offsets(day: float) -> dict[int, float]:
+    """How far ahead of UTC each depot's clock is on that day, in days."""
+    moment = to_datetime(day)
+    return {
+        depot.pk: (moment.astimezone(depot.zone).utcoffset() or timedelta()) / timedelta(days=1)
+        for depot in Depot.objects.all()
+    }
+
+
+def to_date(day: float) -> date:
+    return to_datetime(np.floor(day)).date()
+
+
+def _frame(vehicles: pd.DataFrame, today: pd.Series, idle: pd.Series | float) -> pd.DataFrame:
+    rate = vehicles["daily_usage"].fillna(0.0)
+    return pd.DataFrame(
+        {
+            "depot": vehicles["depot"],
+            "rate": rate,
+            "today": today.astype(float),
+            "gap": rate * idle,
+            "usage": vehicles["end"].fillna(0.0) + rate * idle,
+        }
+    )

@@ -113,7 +113,6 @@ def spares(request: Request) -> HttpResponseBase:
         links=[link(need) for need in top],
     )
     columns = [name, *_year_columns(form.service_level), basis, fitted]
-    empty = _("There is no forecast yet. It needs vehicles with readings, and their components.")
     context = {
         "form": form,
         "top": top[0] if top else None,
@@ -122,7 +121,7 @@ def spares(request: Request) -> HttpResponseBase:
             (m, needs.stopped[m.pk]) for m in VehicleModel.objects.filter(pk__in=needs.stopped)
         ],
         "chart": chart,
-        "table": Table(request, needs.rows, columns, name="spares", sort="-mean", empty=empty),
+        "table": Table(request, needs.rows, columns, name="spares", sort="-mean"),
         "months": Table(request, known, [name, *months], name="spares-by-month"),
     }
     return render_page(request, "maintenance/spares.html", context)

@@ -87,7 +87,7 @@ class Site:
             return connection.execute(statement).fetchall()
 
     def wait(self, condition, seconds=120):
-        assert wait_until(condition, seconds), self.output
+        assert wait_until(condition, seconds, pause=0.1), self.output
 
     def api(self, method, path, token, body=None):
         headers = {"Authorization": f"Bearer {token}"}

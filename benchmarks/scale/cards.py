@@ -12,6 +12,7 @@ import requests
 
 from benchmarks.scale.fleet import COMPONENTS, component_code
 from meantime.operation.status import backlog
+from meantime.services.system import wait_until
 from reliability.engine.registry import FRESH
 from reliability.engine.runner import pending
 
@@ -49,7 +50,7 @@ class Depots:
         assert answer.status_code == 201, answer.text[:500]
 
     def wait_until_fresh(self):
-        self.site.wait(lambda: not pending(FRESH).exists(), 900)
+        assert wait_until(lambda: not pending(FRESH).exists(), 900), self.site.output
 
     def seconds_to_fresh(self, cards, *, until=lambda: False):
         """One card at a time, from sending it until no change waits for a report."""

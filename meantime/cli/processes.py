@@ -17,6 +17,8 @@ from meantime.services import embedded
 
 # The schedule is a few short periods, so it needs no file to remember its last runs.
 SCHEDULER = "--scheduler=celery.beat:Scheduler"
+# On a shared machine pages and single cards go first, and slow analyses last.
+NICENESS = {"fresh": 0, "imports": 5, "slow": 10}
 
 
 class WebServer(BaseApplication):
@@ -67,9 +69,6 @@ def worker(argv: Sequence[str]) -> int:
     parser.add_argument("--processes", type=_count, default=2, help="default: 2")
     parser.add_argument("--scheduler", action="store_true", help="also run the scheduler")
     options = parser.parse_args(argv)
-    if "fresh" not in options.queues:
-        # On a shared machine pages and single cards go first, and slow analyses last.
-        os.nice(5 if "imports" in options.queues else 15)
     return _celery(
         "worker",
         f"--queues={','.join(options.queues)}",
@@ -79,6 +78,7 @@ def worker(argv: Sequence[str]) -> int:
         "--without-mingle",
         "--without-heartbeat",
         *(["--beat", SCHEDULER] if options.scheduler else []),
+        niceness=min(NICENESS[queue] for queue in options.queues),
     )
 
 
@@ -88,13 +88,18 @@ def scheduler(argv: Sequence[str]) -> int:
     return _celery("beat", SCHEDULER)
 
 
-def _celery(*arguments: str) -> int:
+def _celery(*arguments: str, niceness: int = 0) -> int:
     os.environ["CELERY_SKIP_CHECKS"] = "1"  # they would import every view
     with project.opened(embedded.data_folder()):
         from meantime.celery import app
+        from reliability.engine.registry import all_jobs
 
         project.migrate_if_needed()
         connections.close_all()
+        # Imported before forking, the tasks and jobs are shared by a worker's processes.
+        app.loader.import_default_modules()
+        all_jobs()
+        os.nice(niceness)
         # Celery's warning about root concerns pickled messages; ours are JSON only.
         warnings.simplefilter("ignore", SecurityWarning)
         return app.start(["--quiet", *arguments]) or 0

@@ -36,12 +36,12 @@ def try_lock(descriptor: int) -> bool:
     return True
 
 
-def wait_until(condition: Callable[[], object], seconds: float) -> bool:
+def wait_until(condition: Callable[[], object], seconds: float, pause: float = 0.03) -> bool:
     deadline = time.monotonic() + seconds
     while not condition():
         if time.monotonic() > deadline:
             return False
-        time.sleep(0.03)
+        time.sleep(pause)
     return True
 
 

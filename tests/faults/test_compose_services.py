@@ -66,9 +66,9 @@ def test_every_service_passes_its_health_check_and_keeps_no_files(stack, poster)
         check = stack.localised(service["healthcheck"]["test"][2:])
         stack.wait(lambda check=check: stack.run(*check, check=False).returncode == 0)
     headers = {"Authorization": f"Bearer {poster.token}"}
-    metrics = requests.get(f"{stack.url}/metrics", headers=headers, timeout=60).text
-    for queue in ("fresh", "slow", "imports"):
-        assert f'meantime_workers{{queue="{queue}"}} 1\n' in metrics
+    expected = {f'meantime_workers{{queue="{name}"}} 1' for name in ("fresh", "slow", "imports")}
+    url = f"{stack.url}/metrics"
+    stack.wait(lambda: expected <= set(requests.get(url, headers=headers).text.splitlines()))
     assert not stack.folder.exists()
 
 

@@ -21,6 +21,7 @@ from fleet.tables.values import parse_code
 T = TypeVar("T")
 
 CHUNK = 5000
+CARD_KINDS = frozenset(FailureKind.values)
 READ_AS = {
     Type.NUMBER: "number",
     Type.INTEGER: "number",
@@ -112,7 +113,7 @@ class Converter:
             except TableError as error:
                 line.errors[name] = str(error)
         line.kind = self.binding.kind.name
-        if outcome in FailureKind.values:
+        if outcome in CARD_KINDS:
             row["kind"] = outcome
         elif outcome:
             self._as_action(line, outcome)

@@ -10,6 +10,8 @@ ALL = "all"
 @dataclass(frozen=True)
 class Plan:
     kind: str
+    # The saved mapping that it started from.
+    mapping: str = ""
 
     # How the file is saved, where detection is wrong or cannot tell.
     encoding: str | None = None
@@ -29,6 +31,8 @@ class Plan:
     only: dict[str, list[str]] = field(default_factory=dict)
     exclude: dict[str, list[str]] = field(default_factory=dict)
 
+    # The user has answered what follows, so a form must not suggest otherwise.
+    asked: bool = False
     create_missing: bool = False
     from_new: bool = False
     records_from: str | None = None

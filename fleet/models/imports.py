@@ -35,6 +35,7 @@ class Import(models.Model):
 
     # None is the command line.
     user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    undone_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     language = models.CharField(max_length=10, default="en")
     file_name = models.CharField(max_length=255)
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)

@@ -13,12 +13,14 @@ MAX_UNPACKED_BYTES = 500 * MEGABYTE
 MAX_CELLS = 30_000_000
 
 
+def too_large() -> str:
+    message = _("The file is larger than the limit of %(limit)d MB. Split it into several files.")
+    return message % {"limit": MAX_BYTES // MEGABYTE}
+
+
 def check_size(size: int) -> None:
     if size > MAX_BYTES:
-        raise TableError(
-            _("The file is larger than the limit of %(limit)d MB. Split it into several files.")
-            % {"limit": MAX_BYTES // MEGABYTE}
-        )
+        raise TableError(too_large())
 
 
 def check_rows(count: int) -> None:

@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from fleet.history import acting
 from fleet.imports.binding import Binding, bind, open_for
 from fleet.imports.converting import Converter, Line, chunked
 from fleet.imports.plan import Plan
@@ -46,7 +47,7 @@ def load(
     ]
     total = sum(converter.row_count for converter in converters)
     progress(0, total)
-    with transaction.atomic():
+    with transaction.atomic(), acting(batch.user, batch=batch.pk):
         take_turn()
         new_rows = NewRows()
         run = _Run(plan, batch, refusals)

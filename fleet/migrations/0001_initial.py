@@ -2625,6 +2625,16 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="import",
+            name="undone_by",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="import",
             name="user",
             field=models.ForeignKey(
                 null=True,

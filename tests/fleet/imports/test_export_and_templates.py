@@ -33,20 +33,24 @@ def awkward_records(add):
     add("measurements", {"vehicle": "V2", "date": "2024-04-01", **play})
 
 
-def contents_and_report():
+def contents():
+    return {name: list(rows) for name, _header, rows in all_tables(None)}
+
+
+def model_report():
     bring_up_to_date(jobs=["report"])
-    report = full_report(VehicleModel.objects.get(code="T1"))
-    tables = {name: list(rows) for name, _header, rows in all_tables(None)}
-    return tables, without_ids(report)
+    return figures(full_report(VehicleModel.objects.get(code="T1")))
 
 
-def without_ids(value):
-    if isinstance(value, dict):
-        return {k: without_ids(v) for k, v in value.items() if k not in ("id", "computed_at")}
-    if isinstance(value, list):
-        return [without_ids(item) for item in value]
-    # Downtime is set against the time in service until now.
-    return pytest.approx(value, rel=1e-6) if isinstance(value, float) else value
+def figures(value, path=""):
+    """Every leaf of a report by its path, but for ids and the time of computing."""
+    if not isinstance(value, dict | list):
+        return {path: value}
+    items = value.items() if isinstance(value, dict) else enumerate(value)
+    kept = (
+        figures(item, f"{path}/{key}") for key, item in items if key not in ("id", "computed_at")
+    )
+    return {name: leaf for leaves in kept for name, leaf in leaves.items()}
 
 
 def test_an_export_imported_into_an_empty_installation_gives_the_same_report(
@@ -55,22 +59,24 @@ def test_an_export_imported_into_an_empty_installation_gives_the_same_report(
     with transaction.atomic():
         request.getfixturevalue("worked_fleet")
         awkward_records(add)
-        tables, report = contents_and_report()
+        tables, report = contents(), model_report()
         call_command("export", "all", tmp_path / "all.xlsx")
         call_command("export", "all", tmp_path / "all.zip")
         assert "created 0, updated 0" in load("all", tmp_path / "all.xlsx")
         transaction.set_rollback(True)
-    assert report["failures"] >= 6
+    assert report["/failures"] >= 6
     assert not Failure.objects.exists()
 
     with transaction.atomic():
         load("all", tmp_path / "all.xlsx")
-        assert contents_and_report() == (tables, report)
+        assert contents() == tables
+        assert model_report() == pytest.approx(report)
         transaction.set_rollback(True)
     with zipfile.ZipFile(tmp_path / "all.zip") as archive:
         for name in archive.namelist():
             load(name[3:].removesuffix(".csv"), archive.read(name))
-    assert contents_and_report() == (tables, report)
+    assert contents() == tables
+    assert model_report() == pytest.approx(report)
 
 
 def test_the_browser_imports_an_export_of_all_records(wizard, worked_fleet):
@@ -95,7 +101,8 @@ def test_every_template_imports_unchanged(client, clerk, load, language, fmt):
     client.force_login(clerk)
     for kind in KINDS:
         url = reverse("import-template", args=[kind, fmt])
-        content = client.get(url, headers={"Accept-Language": language}).getvalue()
+        with translation.override("en"):
+            content = client.get(url, headers={"Accept-Language": language}).getvalue()
         assert load(kind, content) == "created 0, updated 0, unchanged 0, refused 0\n"
 
 

@@ -30,7 +30,7 @@ def test_undoing_each_import_in_turn_restores_each_earlier_state(load, worked_fl
         ("failures", "external_id,vehicle,date,cost\nF1,V1,2023-08-15,99\n", "--from-new"),
         ("transfers", "vehicle,date,depot\nV1,2023-10-01,South\n", ""),
         ("vehicles", "vehicle,model,depot,plate\nV2,T1,South,X1\nV7,T2,East,\n", ""),
-        ("components", "component,parent,models,failure_cost\nPUMP,COOLING,T1,5\nCOOLING,,T1,\n", ""),
+        ("components", "component,parent,models,failure_cost\nPUMP,UNIT,T1,5\nUNIT,,T1,\n", ""),
         ("depots", "depot,time_zone\nSouth,Asia/Tokyo\n", ""),
     ]  # fmt: skip
     states = []

@@ -37,7 +37,9 @@ def meantime_jobs(age: Any, failed: Any) -> dict[str, Callable[[], Any]]:
         "weibull": lambda: ours.Weibull.fit(ours.Lives(age, failed)).law.shape,
         "survival": lambda: ours.kaplan_meier(ours.Lives(age, failed))(SCALE),
         "renewal": lambda: ours.renewal_function(ours.Weibull(SHAPE, SCALE), 5 * SCALE)(5 * SCALE),
-        "replacement": lambda: replacement.optimal_replacement(ours.Weibull(SHAPE, SCALE), 1, 5).age,
+        "replacement": lambda: (
+            replacement.optimal_replacement(ours.Weibull(SHAPE, SCALE), 1, 5).age
+        ),
         "component": component,
     }
 
@@ -54,16 +56,18 @@ def relife_jobs(age: Any, failed: Any) -> dict[str, Callable[[], Any]]:
     models = import_module("relife.lifetime_models")
     process = import_module("relife.stochastic_processes").RenewalProcess
     policy = import_module("relife.policies").AgeReplacementPolicy
+    # Left to make these itself, relife 3.0.0 takes time and memory that grow as the square.
+    entry = np.zeros(len(age))
 
     def survival() -> Any:
-        ages, values = models.KaplanMeier(age, failed).sf()[:2]
+        ages, values = models.KaplanMeier(age, failed, entry).sf()[:2]
         return values[np.searchsorted(ages, SCALE, side="right") - 1]
 
     def law() -> Any:
         return models.Weibull(SHAPE, 1 / SCALE)
 
     return {
-        "weibull": lambda: models.Weibull().fit(age, failed).shape,
+        "weibull": lambda: models.Weibull().fit(age, failed, entry).get_params()[0],
         "survival": survival,
         "renewal": lambda: process(law()).renewal_function(5 * SCALE, 1000)[1][-1],
         "replacement": lambda: policy(law()).compute_optimal_ar(cp=1.0, cf=5.0),

@@ -53,20 +53,26 @@ def peers_python(folder: Path) -> Path:
     return python
 
 
+class NoAnswer(Exception):
+    """The package failed, or took longer than we care to wait."""
+
+
 def measure(python: Path, package: str, job: str, size: int, patience: float) -> dict[str, float]:
-    """Nothing, if the package takes longer than we care to wait."""
     threads = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
     path = str(HERE.parent) if package == "meantime" else ""
     try:
         done = subprocess.run(
             [python, HERE / "statistics_jobs.py", package, job, str(size)],
             env=os.environ | threads | {"PYTHONPATH": path, "MPLBACKEND": "Agg"},
-            stdout=subprocess.PIPE,
+            capture_output=True,
+            text=True,
             timeout=patience,
             check=True,
         )
     except subprocess.TimeoutExpired:
-        return {}
+        raise NoAnswer(f"not done in {patience:g} s") from None
+    except subprocess.CalledProcessError as error:
+        raise NoAnswer(f"failed: {error.stderr.strip().splitlines()[-1:]}") from error
     return dict(json.loads(done.stdout.splitlines()[-1]))
 
 
@@ -75,9 +81,10 @@ def compare(job: Job, python: Path, patience: float) -> bool:
     print(f"{job.title}\n  {'meantime':12} {ours['seconds'] * 1e3:10.2f} ms  {ours['answer']:.6g}")
     rivals = []
     for peer in job.peers:
-        found = measure(python, peer, job.name, job.size, patience)
-        if not found:
-            print(f"  {peer:12} not done in {patience:g} s", flush=True)
+        try:
+            found = measure(python, peer, job.name, job.size, patience)
+        except NoAnswer as cause:
+            print(f"  {peer:12} {cause}", flush=True)
             continue
         agrees = abs(found["answer"] / ours["answer"] - 1) < 0.005
         remark = "" if agrees else "  (disagrees)"
@@ -110,7 +117,9 @@ def main() -> int:
     whole = measure(Path(sys.executable), "meantime", "component", 2000, 600)["seconds"]
     print(f"A component of 2,000 lives: {whole * 1e3:.1f} ms; the target is 50")
     for size in (10_000, 100_000, 1_000_000):
-        print(f"Peak memory for all laws, {size:,} lives: {peak_bytes(size) / size:.0f} bytes a life")
+        print(
+            f"Peak memory for all laws, {size:,} lives: {peak_bytes(size) / size:.0f} bytes a life"
+        )
     return 0 if all(met) and whole <= COMPONENT_SECONDS else 1
 
 

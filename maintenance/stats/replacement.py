@@ -141,7 +141,7 @@ def advise_replacement(
     advice: dict[str, Any] = {
         **dict.fromkeys(["age", "cost_rate", "run_to_failure_cost_rate", "reason", "saving"]),
         **{"near_best": None, "age_bounds": None, "verdict": "unknown"},
-        **{"preventive_cost": None, "failure_cost": None},
+        **{"preventive_cost": None, "failure_cost": None, "law": None},
     }
     fit = best_fit(life)
     if fit is None:
@@ -151,7 +151,7 @@ def advise_replacement(
     preventive_cost, failure_cost = float(preventive_cost), float(failure_cost)
     found = optimal_replacement(fit.law, preventive_cost, failure_cost)
     waiting = finite(found.run_to_failure_cost_rate)
-    advice.update(preventive_cost=preventive_cost, failure_cost=failure_cost)
+    advice.update(preventive_cost=preventive_cost, failure_cost=failure_cost, law=fit.law.to_dict())
     advice.update(cost_rate=waiting, run_to_failure_cost_rate=waiting, saving=0.0)
     shape = life["fits"].get("weibull", {}).get("shape", math.inf)
     if found.reason == NOT_DEARER or (found.reason == NO_WEAR and life["pinned"]):

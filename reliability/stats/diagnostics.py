@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Hashable, Mapping
+from collections import Counter
 from dataclasses import asdict
 from typing import Any
 
@@ -21,6 +21,7 @@ from reliability.stats.summary import summarise
 from reliability.stats.survival import KaplanMeier, kaplan_meier
 
 MOST_BANDS = 40
+MOST_MODES = 12
 
 
 def diagnose(lives: Lives, life: dict[str, Any], *, every_law: bool = True) -> dict[str, Any]:
@@ -92,13 +93,20 @@ def _edges(lives: Lives) -> Floats:
     return round_edges(float(starts.min()) * (1 - 1e-9), float(ends.max()), bands)
 
 
-def analyse_modes(
-    lives: Lives, failures_by_mode: Mapping[Hashable, ArrayLike], level: float = 0.95
-) -> dict[Hashable, dict[str, Any]]:
-    """A Weibull fit for each mode's mask of failures; the other modes count as suspensions."""
+def analyse_modes(lives: Lives, modes: ArrayLike, level: float = 0.95) -> list[dict[str, Any]]:
+    """A Weibull fit for each mode of failure, commonest first; other modes count as suspensions.
+
+    `modes` has a name for each row. Failures with a blank one are a mode too, if any has a name.
+    """
+    names = np.asarray(modes, dtype=object)
+    counts: Counter[str] = Counter()
+    for name, count in zip(names[lives.failed], lives.count[lives.failed].tolist(), strict=True):
+        counts[name] += int(count)
+    if not any(counts):
+        return []
     keep = ("failures", "suspensions", "best", "reason", "weak", "wears_out", "fits")
-    found = {}
-    for mode, mask in failures_by_mode.items():
-        life = analyse_lives(lives.only_failures(mask), laws=(), level=level)
-        found[mode] = {key: life[key] for key in keep}
+    found = []
+    for name in sorted(counts, key=lambda name: (-counts[name], name))[:MOST_MODES]:
+        life = analyse_lives(lives.only_failures(names == name), laws=(), level=level)
+        found.append({"mode": name, **{key: life[key] for key in keep}})
     return found

@@ -85,7 +85,9 @@ class Fitter:
 
     def _climb(self, law: type[Law]) -> Summit:
         likelihood = LIKELIHOODS[law](self._terms)
-        summits = [maximise(likelihood, start) for start in self._starts(law)]
+        # A mixture that is still climbing after 30 steps is following noise along a ridge.
+        steps = 30 if law is laws.ExponentialMixture else 80
+        summits = [maximise(likelihood, start, steps=steps) for start in self._starts(law)]
         summit = max(summits, key=lambda found: found.value + 1e-6 * found.converged)
         if not summit.converged or np.linalg.eigvalsh(summit.hessian)[-1] > -(LARGEST_ERROR**-2):
             raise NoFit(NO_MAXIMUM)

@@ -42,14 +42,15 @@ class Renewal:
             raise ValueError(f"Ages must lie between 0 and the horizon, {self.horizon:g}.")
         return self.first.cdf(at) + np.interp(at, self.age, self.repeats)
 
-    def asymptote(self, ages: ArrayLike) -> Floats:
-        """The line that H approaches. It is for drawing: narrow laws long oscillate about it."""
-        mean = self.law.mean
-        return (floats(ages) - self.first.mean) / mean + (self.law.variance / mean / mean + 1) / 2
-
     def curve(self, points: int = 101) -> Curve:
         ages = np.linspace(0, self.horizon, points)
         return curve(ages, self(ages))
+
+
+def asymptote(law: Law, ages: ArrayLike, first: Law | None = None) -> Floats:
+    """The line that H approaches. It is for drawing: narrow laws long oscillate about it."""
+    mean = law.mean
+    return (floats(ages) - (first or law).mean) / mean + (law.variance / mean / mean + 1) / 2
 
 
 def renewal_function(law: Law, horizon: float, first: Law | None = None) -> Renewal:

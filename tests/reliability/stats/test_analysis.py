@@ -75,9 +75,12 @@ def test_the_order_of_rows_does_not_matter():
 
 
 def test_each_mode_counts_the_others_as_suspensions(shared_data):
-    masks = {m: public_lives(shared_data, f"shock_absorber_{m}").failed for m in ("M1", "M2")}
-    for mode, life in analyse_modes(public_lives(shared_data, "shock_absorber"), masks).items():
-        reference = expected(shared_data, "lives", f"shock_absorber_{mode}")["weibull"]["reference"]
+    modes = np.where(public_lives(shared_data, "shock_absorber_M1").failed, "M1", "M2")
+    found = analyse_modes(public_lives(shared_data, "shock_absorber"), modes)
+    assert [life["mode"] for life in found] == ["M1", "M2"]
+    for life in found:
+        name = f"shock_absorber_{life['mode']}"
+        reference = expected(shared_data, "lives", name)["weibull"]["reference"]
         assert life["fits"]["weibull"]["shape"] == pytest.approx(reference["shape"])
 
 

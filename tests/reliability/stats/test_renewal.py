@@ -14,6 +14,7 @@ from reliability.stats import (
     Weibull,
     renewal_function,
 )
+from reliability.stats.renewal import asymptote
 
 
 def error(law, reference, horizon, first=None):
@@ -112,7 +113,7 @@ def test_other_laws_match_a_sum_of_convolutions(law, reference, horizon):
 
 def test_the_curve_approaches_its_asymptote():
     found = renewal_function(Weibull(1.2, 40), 1000, first=Weibull(2, 100))
-    assert found(1000) == pytest.approx(found.asymptote(1000), rel=1e-4)
+    assert found(1000) == pytest.approx(asymptote(found.law, 1000, found.first), rel=1e-4)
 
 
 def test_ages_beyond_the_horizon_are_refused():

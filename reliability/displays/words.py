@@ -1,0 +1,83 @@
+"""Statistics in plain words."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from fleet.ui import formats
+from reliability.stats import LAWS, Estimate
+
+Life = dict[str, Any]
+
+
+def law_label(name: str | None) -> str:
+    return _(LAWS[name].label) if name else ""
+
+
+def parameter_label(name: str) -> str:
+    return {
+        "shape": pgettext("of a law", "shape"),
+        "scale": pgettext("of a law", "scale"),
+        "scale1": pgettext("of a law", "first scale"),
+        "scale2": pgettext("of a law", "second scale"),
+        "weight": pgettext("of a law", "share of the first"),
+        "mu": "μ",
+        "sigma": "σ",
+    }[name]
+
+
+def figure(life: Life | None, name: str, law: str | None = None) -> dict[str, Any]:
+    """A parameter, `b10` or `mean` of the chosen law, or of the named one, as an estimate."""
+    life = life or {}
+    fit = life.get("fits", {}).get(law or life.get("best"))
+    if not fit:
+        reason = life.get("unfitted", {}).get(law) or life.get("reason")
+        return Estimate(None, reason=reason).to_dict()
+    return Estimate(fit[name], *fit["bounds"][name]).to_dict()
+
+
+def pattern(life: Life | None) -> str | None:
+    """What the bounds on the Weibull shape show."""
+    fit = (life or {}).get("fits", {}).get("weibull")
+    if not fit:
+        return None
+    lower, upper = fit["bounds"]["shape"]
+    if lower and lower > 1:
+        return "wear"
+    if upper and upper < 1:
+        return "early"
+    return "random" if lower and upper and upper / lower < 2 else "unclear"
+
+
+def pattern_label(life: Life | None) -> str | None:
+    label = {
+        "wear": _("Wears out"),
+        "early": _("Fails early"),
+        "random": _("Fails at random"),
+        "unclear": _("Not yet clear"),
+    }.get(pattern(life) or "")
+    if label and life and life["weak"]:
+        return _("%(pattern)s (few failures)") % {"pattern": label}
+    return label
+
+
+def pattern_sentence(life: Life) -> str:
+    return {
+        "wear": _("It wears out: the older the part, the likelier it is to fail."),
+        "early": _("It fails early: look at how it is made, fitted or repaired."),
+        "random": _("It fails at random: an old part is about as good as a new one."),
+        "unclear": _("It is not yet shown to wear out."),
+    }.get(pattern(life) or "", "")
+
+
+def per_usage(unit: str) -> tuple[int, str]:
+    """Rates are shown for 1,000 units of usage; with no unit, for one."""
+    if not unit:
+        return 1, _("per unit of usage")
+    return 1000, _("per %(usage)s") % {"usage": formats.usage(1000, unit)}
+
+
+def times(estimate: dict[str, Any], factor: float) -> dict[str, Any]:
+    ends = ("value", "lower", "upper")
+    return estimate | {end: estimate[end] and estimate[end] * factor for end in ends}

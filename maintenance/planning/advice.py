@@ -24,13 +24,14 @@ def replacement_advice(
     """The advice on age replacement, and the LIFE that it rests on."""
     costs = (terms.preventive.value, terms.failure_cost)
     life = context.life(component)
-    advice = {**advise_replacement(life, *costs), "by_removal": False}
+    used = {"preventive_cost": costs[0], "failure_cost": costs[1]}
+    advice = {**advise_replacement(life, *costs), **used, "by_removal": False}
     lives = context.history.lives_of(component)
     if life["best"] and _often_caught(lives):
         to_removal = context.life(component, "removal")
         sooner = advise_replacement(to_removal, *costs)
         if (sooner["age"] or np.inf) < (advice["age"] or np.inf):
-            return {**sooner, "by_removal": True}, to_removal
+            return {**sooner, **used, "by_removal": True}, to_removal
     return advice, life
 
 

@@ -119,11 +119,10 @@ def before_and_after(
         widest = float(np.log(WIDEST_RATIO))
         lower = _crossing(margin, min(best, widest), -max(2 * error, 0.5 * np.isinf(best)), widest)
         upper = _crossing(margin, best, 2 * error, widest) if np.isfinite(best) else None
-        avoided = Estimate(
-            avoided_at(best),
-            None if lower is None else avoided_at(lower),
-            avoided_at(np.inf if upper is None else upper),
-        )
+        # The old law moves with the ratio, so on a few failures the ends can fall out of order.
+        ends = (best, lower, np.inf if upper is None else upper)
+        counts = [avoided_at(end) for end in ends if end is not None]
+        avoided = Estimate(counts[0], None if lower is None else min(counts), max(counts))
     except NoFit as failure:
         return BeforeAfter.withheld(failure.reason, compared)
 

@@ -8,6 +8,8 @@ from django.utils.translation import gettext_noop
 
 from fleet.models.choices import FailureKind
 from fleet.usage.arrays import Floats
+from reliability.history import History
+from reliability.stats.recurrent import Histories
 from reliability.stats import Estimate, rates
 
 NO_DOWNTIME = gettext_noop(
@@ -30,20 +32,27 @@ def restoration_hours(cards: pd.DataFrame) -> pd.Series:
     return cards["restoration_hours"][timed].groupby(cards["stop_number"][timed]).sum()
 
 
-def stops(cards: pd.DataFrame) -> pd.DataFrame:
+def stops(cards: pd.DataFrame, *columns: str) -> pd.DataFrame:
     """Each stop of a vehicle: whether its downtime is `known`, and `exact` too."""
-    cards = cards[cards["kind"] != FailureKind.DEFECT.value]
-    flags = pd.DataFrame(
-        {
-            "time": cards["time"],
-            "depot": cards["depot"],
-            "known": cards["downtime_hours"].notna(),
-            "exact": cards["open"] | cards["restored_time"].notna(),
-        }
+    stopped = cards["kind"] != FailureKind.DEFECT.value
+    flags = cards[list(columns)].assign(
+        known=cards["downtime_hours"].notna(), exact=cards["open"] | cards["restored_time"].notna()
     )
-    return flags.groupby(cards["stop_number"]).agg(
-        {"time": "min", "depot": "first", "known": "max", "exact": "max"}
-    )
+    return flags[stopped].groupby(cards["stop_number"][stopped]).max()
+
+
+def unassigned(history: History) -> pd.Series:
+    """For each card, whether it is a failure of the vehicle whose stop names no component."""
+    cards = history.cards
+    named = cards["stop_number"][cards["component_failure"]]
+    return cards["vehicle_failure"] & ~cards["stop_number"].isin(named)
+
+
+def recurrences(history: History, among: pd.Series) -> Histories:
+    """The vehicles' windows, with those of their cards that `among` marks."""
+    vehicles, cards = history.vehicles, history.cards
+    rows = history.logbook.rows_of(cards["vehicle"][among])
+    return Histories(vehicles["start"], vehicles["end"], rows, cards["usage"][among])
 
 
 def operational(

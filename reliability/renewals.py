@@ -4,11 +4,15 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from fleet.usage.arrays import Floats
+from reliability import figures
 from reliability.engine import Context
 from reliability.history import History
-from reliability.stats import Law, law_from_dict, renewal_function
+from fleet.models.catalogue import VehicleModel
+from reliability.models.blocks import Block
+from reliability.stats import Law, Weibull, renewal_function
 
 POINTS = 51
 
@@ -26,14 +30,24 @@ class Process:
     rate: float = 0.0
 
     def renewal(self, ages: Floats) -> Floats:
-        if self.law is None or not ages[-1]:
+        if self.law is None or not ages.any():
             return self.rate * ages
-        return renewal_function(self.law, float(ages[-1]), self.first)(ages)
+        return renewal_function(self.law, float(ages.max()), self.first)(ages)
 
-    def lasting(self, factor: float) -> "Process":
-        """The same, were every life `factor` times as long."""
-        law, first = (law and law.scaled(factor) for law in (self.law, self.first))
-        return Process(self.basis, law, first, self.rate / factor)
+    def survival(self, ages: Floats) -> Floats:
+        """Of the part fitted at the factory."""
+        law = self.first or self.law
+        return np.exp(-self.rate * ages) if law is None else law.sf(ages)
+
+
+def entered_laws(model: VehicleModel) -> dict[int, Law]:
+    """The Weibull laws that an engineer has given, by their mean life and shape."""
+    blocks = Block.objects.filter(model=model).exclude(mean_life=None)
+    standard = {block: Weibull(shape=block.shape or 1.0, scale=1.0) for block in blocks}
+    return {
+        block.component_id: law.scaled((block.mean_life or 0) / law.mean)
+        for block, law in standard.items()
+    }
 
 
 def horizon_of(history: History) -> float:
@@ -45,8 +59,16 @@ def ages_to(horizon: float) -> Floats:
     return np.linspace(0, horizon, POINTS if horizon else 1)
 
 
+def at_horizon(horizon: float, expected: float) -> dict[str, Any]:
+    """H, and L₀ = l / H(l)."""
+    return {
+        "expected_failures": expected,
+        "usage_per_failure": horizon / expected if expected else None,
+    }
+
+
 def as_operated(
-    context: Context, component_id: int, failures: int, entered: dict[str, Any] | None
+    context: Context, component_id: int, failures: int, entered: Law | None
 ) -> Process:
     """First and later lives each follow their own law, once both have enough failures."""
     first, later = (context.life(component_id, which) for which in ("first", "later"))
@@ -56,7 +78,7 @@ def as_operated(
         )
     law = context.law(component_id)
     if entered and (law is None or context.life(component_id)["weak"]):
-        return Process("entered", law_from_dict(entered).for_planning())
+        return Process("entered", entered)
     if law:
         return Process("fitted", law)
     history = context.history
@@ -66,14 +88,10 @@ def as_operated(
     return Process("rate", rate=failures / history.exposure / positions)
 
 
-def as_designed(context: Context, component_id: int, operated: Process) -> Process:
+def as_designed(operated: Process) -> Process:
     """Every life as good as the first; where first lives give no law of their own, as operated."""
     return Process("fitted", operated.first) if operated.first else operated
 
 
 def unassigned_rate(history: History) -> float:
-    """Failures a unit of usage among stops that name no component."""
-    cards = history.cards
-    named = cards["stop_number"][cards["component_failure"]]
-    unassigned = cards["vehicle_failure"] & ~cards["stop_number"].isin(named)
-    return float(unassigned.sum() / history.exposure) if history.exposure else 0.0
+    return float(figures.unassigned(history).sum() / history.exposure) if history.exposure else 0.0

@@ -6,6 +6,7 @@ from celery import shared_task
 
 from fleet import changes
 from fleet.models.catalogue import VehicleModel
+from reliability.digest import send_digests
 from reliability.engine.registry import FRESH, SLOW
 from reliability.engine.runner import locked, mark_outdated, pending, run, waiting_models
 
@@ -34,6 +35,11 @@ def sweep() -> None:
     for queue in TASKS:
         if pending(queue).exists():
             _send(queue)
+
+
+@shared_task(name="reliability.digest")
+def digest() -> None:
+    send_digests()
 
 
 def _send(queue: str) -> None:

@@ -4,7 +4,8 @@ from datetime import UTC, date, datetime, timedelta
 
 import numpy as np
 
-from fleet.usage.arrays import Floats
+from fleet.usage.arrays import Floats, Ints
+from numpy.typing import ArrayLike
 
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 SECONDS_A_DAY = 86_400.0
@@ -26,3 +27,13 @@ def month_edges(start: float, end: float) -> Floats:
     """The first instants of the calendar months that cover start to end, and of the next one."""
     first, last = np.floor([start, end]).astype("datetime64[D]").astype("datetime64[M]")
     return np.arange(first, last + 2).astype("datetime64[D]").astype(np.float64)
+
+
+def month_numbers(days: ArrayLike) -> Ints:
+    """Months since January 1970. Half a second is added against the rounding of midnight."""
+    whole = np.floor(np.asarray(days, dtype=float) + 0.5 / SECONDS_A_DAY)
+    return whole.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64)
+
+
+def first_day(month: int) -> date:
+    return date(1970 + month // 12, month % 12 + 1, 1)

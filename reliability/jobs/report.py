@@ -15,7 +15,7 @@ from reliability.engine.registry import FRESH, all_report_keys
 from reliability.engine.store import REPORT
 from reliability.history import History, Part, hours_per_unit
 from reliability.models.blocks import Block
-from reliability.stats import Estimate, rates
+from reliability.stats import Estimate, Law, rates
 from reliability.stats.curves import curve
 
 # Above this share of removals, those for a defect get a life distribution of their own.
@@ -41,7 +41,7 @@ def report(context: Context) -> dict[str, Any]:
     ages = renewals.ages_to(renewals.horizon_of(history))
     cards = history.cards.select_dtypes(exclude=object)
     rows = cards.groupby("component").indices
-    entered = dict(Block.objects.filter(model=context.model).values_list("component", "law"))
+    entered = renewals.entered_laws(context.model)
     extras: list[Callable[[int], dict[str, Any]]] = []
     for prepare in all_report_keys():
         with context.contained(f"preparing {prepare.__name__}"):
@@ -137,7 +137,7 @@ def _lives(context: Context, part: Part) -> dict[str, Any]:
 
 
 def _renewal(
-    context: Context, part: Part, failures: int, entered: dict[str, Any] | None, ages: Floats
+    context: Context, part: Part, failures: int, entered: Law | None, ages: Floats
 ) -> dict[str, Any]:
     """The curve is of one position; the expected failures are of all of them."""
     process = renewals.as_operated(context, part.id, failures, entered)
@@ -145,14 +145,7 @@ def _renewal(
     return {
         "renewal": curve(ages, values),
         "renewal_basis": process.basis,
-        **_at_horizon(ages[-1], values[-1] * len(part.positions)),
-    }
-
-
-def _at_horizon(horizon: float, expected: float) -> dict[str, Any]:
-    return {
-        "expected_failures": expected,
-        "usage_per_failure": horizon / expected if expected else None,
+        **renewals.at_horizon(ages[-1], values[-1] * len(part.positions)),
     }
 
 
@@ -204,7 +197,7 @@ def _vehicle_renewal(
         total += component["positions"] * np.array([p["value"] for p in component["renewal"]])
     return (
         horizon
-        | _at_horizon(ages[-1], total[-1])
+        | renewals.at_horizon(ages[-1], total[-1])
         | {"renewal": curve(ages, total), "renewal_reason": None}
     )
 

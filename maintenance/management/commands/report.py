@@ -4,6 +4,8 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from fleet.ui import formats
+from maintenance.budget import add_allowances
+from maintenance.stats.availability_budget import check_required
 from reliability.engine import bring_up_to_date
 from reliability.engine.store import encode
 from reliability.management.base import model_by_code
@@ -16,13 +18,26 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("model", help="the model's code")
         parser.add_argument("--json", action="store_true", help="print the whole report as JSON")
+        parser.add_argument(
+            "--required-availability",
+            type=float,
+            metavar="K",
+            help="add the restoration time that this availability allows each component",
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        model = model_by_code(options["model"])
+        model, required = model_by_code(options["model"]), options["required_availability"]
+        if required is not None:
+            try:
+                check_required(required)
+            except ValueError as error:
+                raise CommandError(str(error)) from error
         bring_up_to_date([model.pk], jobs=[], strict=False)
         report = full_report(model)
         if report["reason"]:
             raise CommandError(report["reason"])
+        if required is not None:
+            add_allowances(report, model, required)
         self.stdout.write(encode(report).decode() if options["json"] else _for_people(report))
 
 
@@ -39,6 +54,9 @@ def _for_people(report: dict[str, Any]) -> str:
             for name, figure in availability.items()
         ),
     ]
+    if budget := report.get("availability_budget"):
+        verdict = budget["reason"] or ("met" if budget["met"] else "not met")
+        head.append(("Required availability", f"{formats.percent(budget['required'], 2)}: {verdict}"))
     header = ["Component", "Failures", f"MTBF, {unit}", "Law", f"B10, {unit}", "Shape", "H"]
     header += [f"Replace at, {unit}", "Repair, h", "Allowed, h"]
     table = [header, *(_row(component) for component in report["components"])]

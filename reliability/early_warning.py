@@ -85,6 +85,16 @@ class Watchlist:
     failed: int
     stale: bool
 
+    def within(self, model: VehicleModel | None, depot: Depot | None) -> list[Alarm]:
+        return [
+            alarm
+            for alarm in self.alarms
+            if model in (None, alarm.model) and (depot is None or alarm.depot in (None, depot))
+        ]
+
+    def find(self, key: str) -> Alarm | None:
+        return next((alarm for alarm in self.alarms if alarm.key == key), None)
+
 
 def watchlist() -> Watchlist:
     stored = read_all("warnings")
@@ -112,7 +122,8 @@ def _explained(suspect: dict[str, Any], found: list[dict[str, Any]]) -> bool:
         other["failures"] - other["expected"]
         for other in found
         if other["depot_id"] is not None
-        and (other["model_id"], other["component_id"]) == (suspect["model_id"], suspect["component_id"])
+        and (other["model_id"], other["component_id"])
+        == (suspect["model_id"], suspect["component_id"])
     )
     return suspect["depot_id"] is None and 2 * local > suspect["failures"] - suspect["expected"]
 

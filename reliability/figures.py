@@ -9,8 +9,8 @@ from django.utils.translation import gettext_noop
 from fleet.models.choices import FailureKind
 from fleet.usage.arrays import Floats
 from reliability.history import History
-from reliability.stats.recurrent import Histories
 from reliability.stats import Estimate, rates
+from reliability.stats.recurrent import Histories
 
 NO_DOWNTIME = gettext_noop(
     "Most cards say neither when the vehicle was back in service nor how long the repair took."

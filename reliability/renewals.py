@@ -4,13 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
+from fleet.models.catalogue import VehicleModel
 from fleet.usage.arrays import Floats
 from reliability import figures
 from reliability.engine import Context
 from reliability.history import History
-from fleet.models.catalogue import VehicleModel
 from reliability.models.blocks import Block
 from reliability.stats import Law, Weibull, renewal_function
 
@@ -67,9 +66,7 @@ def at_horizon(horizon: float, expected: float) -> dict[str, Any]:
     }
 
 
-def as_operated(
-    context: Context, component_id: int, failures: int, entered: Law | None
-) -> Process:
+def as_operated(context: Context, component_id: int, failures: int, entered: Law | None) -> Process:
     """First and later lives each follow their own law, once both have enough failures."""
     first, later = (context.life(component_id, which) for which in ("first", "later"))
     if all(life["best"] and not life["weak"] for life in (first, later)):

@@ -3,9 +3,9 @@
 from datetime import UTC, date, datetime, timedelta
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fleet.usage.arrays import Floats, Ints
-from numpy.typing import ArrayLike
 
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 SECONDS_A_DAY = 86_400.0

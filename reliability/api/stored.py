@@ -38,6 +38,10 @@ class PointSerializer(serializers.Serializer[Any]):
     upper = serializers.FloatField(allow_null=True)
 
 
+def code_field(source: str) -> serializers.CharField:
+    return serializers.CharField(source=f"{source}.code", allow_null=True)
+
+
 def json_response(data: Any) -> HttpResponse:
     """Results run to megabytes of numbers, which the standard encoder is slow to write."""
     return HttpResponse(encode(data), content_type="application/json")

@@ -14,7 +14,6 @@ from reliability.engine.context import DIGESTS, FAILED
 from reliability.engine.registry import FRESH, all_report_keys
 from reliability.engine.store import REPORT
 from reliability.history import History, Part, hours_per_unit
-from reliability.models.blocks import Block
 from reliability.stats import Estimate, Law, rates
 from reliability.stats.curves import curve
 

@@ -107,7 +107,9 @@ class _Vehicle:
     def _needed(self, pk: int) -> tuple[int, int]:
         part, block = self.history.components[pk], self.blocks[pk]
         positions, parts = len(part.positions), len(part.children)
-        return min(block.positions_needed or positions, positions), min(block.parts_needed or parts, parts)
+        return min(block.positions_needed or positions, positions), min(
+            block.parts_needed or parts, parts
+        )
 
     def _down_usage(self, pk: int) -> float:
         hours = self.blocks[pk].down_hours or self.observed[pk]["restoration_hours"]
@@ -118,10 +120,14 @@ class _Vehicle:
         """A spare member helps only for as long as a repair takes, so that must be known."""
         part, (positions, parts) = self.history.components[pk], self.drawn.needed[pk]
         own, *below = np.isnan([self.down[node] for node in self.drawn.under(pk)])
-        return len(part.positions) if own else positions, len(part.children) if any(below) else parts
+        return len(part.positions) if own else positions, len(part.children) if any(
+            below
+        ) else parts
 
     def _repairs(self, renewal: Curves) -> Floats:
-        return sum((self.drawn.repairs(root, renewal) for root in self.drawn.roots), self.unassigned)
+        return sum(
+            (self.drawn.repairs(root, renewal) for root in self.drawn.roots), self.unassigned
+        )
 
     def _stops(self, root: int, renewal: Curves) -> Floats:
         return self.counted.stops(root, renewal, self.down)
@@ -138,7 +144,9 @@ class _Vehicle:
             "stops": sum(stops.values(), self.unassigned),
         }
         survival = {pk: element.survival for pk, element in self.elements.items()}
-        mission = np.prod([np.exp(-self.unassigned), *(self.drawn.mission(r, survival) for r in roots)], 0)
+        mission = np.prod(
+            [np.exp(-self.unassigned), *(self.drawn.mission(r, survival) for r in roots)], 0
+        )
         failing = history.cards["component_failure"] | figures.unassigned(history)
         return {
             "reason": None if curves["operated"][-1] else NOTHING_YET,
@@ -156,14 +164,18 @@ class _Vehicle:
             ],
         }
 
-    def _element(self, pk: int, root: int, total: dict[str, Floats], stops: Floats) -> dict[str, Any]:
+    def _element(
+        self, pk: int, root: int, total: dict[str, Floats], stops: Floats
+    ) -> dict[str, Any]:
         part, element = self.history.components[pk], self.elements[pk]
         own = len(part.positions) * element.operated
         cards, observed = self.history.cards, self.observed[pk]
         what_if = []
         for factor in WHAT_IF_FACTORS:
             # For an assembly, all of its parts last longer.
-            longer = self.operated | {n: self.elements[n].longer[factor] for n in self.drawn.under(pk)}
+            longer = self.operated | {
+                n: self.elements[n].longer[factor] for n in self.drawn.under(pk)
+            }
             saved = self.drawn.repairs(pk, self.operated) - self.drawn.repairs(pk, longer)
             what_if.append(
                 {

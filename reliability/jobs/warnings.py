@@ -125,7 +125,9 @@ class Watch:
         if self.history.unplaced_share(component_id) > MOST_UNPLACED:
             return None
         lives = self.history.lives_of(component_id)
-        entry, age, failed, first = (lives[n].to_numpy() for n in ("entry", "age", "failed", "first"))
+        entry, age, failed, first = (
+            lives[n].to_numpy() for n in ("entry", "age", "failed", "first")
+        )
         then = (lives["vehicle"].map(self._usage_then) - lives["start"]).to_numpy()
         before, after = then > entry, age > then
         earlier = Lives(np.minimum(age, then)[before], (failed & ~after)[before], entry[before])
@@ -149,7 +151,9 @@ class Watch:
         ]
         return sum(forecasts[1:], forecasts[0])
 
-    def _evidence(self, component_id: int, recent: pd.DataFrame, depot: int | None) -> dict[str, Any]:
+    def _evidence(
+        self, component_id: int, recent: pd.DataFrame, depot: int | None
+    ) -> dict[str, Any]:
         cards = recent if depot is None else recent[recent["depot"] == depot]
         lives = self.history.lives_of(component_id)
         lives = lives[lives["failed"]]

@@ -34,7 +34,10 @@ class Block(Versioned):
     )
     # A Weibull law that stands in while the component's own failures are too few.
     mean_life = models.FloatField(
-        _("mean life"), null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(1e12)]
+        _("mean life"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(1e12)],
     )
     shape = models.FloatField(
         _("Weibull shape"),

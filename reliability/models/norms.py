@@ -15,7 +15,12 @@ class Norm(Versioned):
     )
     # None for the whole vehicle. A component has only an MTBF.
     component = models.ForeignKey(
-        Component, models.CASCADE, null=True, blank=True, related_name="+", verbose_name=_("component")
+        Component,
+        models.CASCADE,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("component"),
     )
     mtbf = models.FloatField(_("least MTBF"), null=True, blank=True, validators=POSITIVE)
     availability = models.FloatField(

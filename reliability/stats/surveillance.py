@@ -1,7 +1,6 @@
 """Watching for more failures than the past leads one to expect."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +9,7 @@ from scipy import special
 
 from reliability.stats.analysis import choose_law, fit_laws
 from reliability.stats.arrays import Floats, floats
-from reliability.stats.fit import WEAK_BELOW, Fit, NoFit
+from reliability.stats.fit import WEAK_BELOW, Fit
 from reliability.stats.law import Law
 from reliability.stats.lives import Lives
 

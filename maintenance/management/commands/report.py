@@ -56,7 +56,9 @@ def _for_people(report: dict[str, Any]) -> str:
     ]
     if budget := report.get("availability_budget"):
         verdict = budget["reason"] or ("met" if budget["met"] else "not met")
-        head.append(("Required availability", f"{formats.percent(budget['required'], 2)}: {verdict}"))
+        head.append(
+            ("Required availability", f"{formats.percent(budget['required'], 2)}: {verdict}")
+        )
     header = ["Component", "Failures", f"MTBF, {unit}", "Law", f"B10, {unit}", "Shape", "H"]
     header += [f"Replace at, {unit}", "Repair, h", "Allowed, h"]
     table = [header, *(_row(component) for component in report["components"])]

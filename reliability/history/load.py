@@ -18,7 +18,7 @@ from fleet.usage.trace import Trace
 from reliability.history import periods
 from reliability.history.counting import with_counts, with_stops
 from reliability.history.history import History
-from reliability.history.tree import read_tree
+from reliability.history.tree import Part, read_tree
 
 WORK_FIELDS = (
     *("component", "position", "supplier", "restored_at"),
@@ -61,14 +61,20 @@ def _load(model: VehicleModel, vehicles: QuerySet[Vehicle], as_of: datetime | No
     )
     moves = Transfer.objects.live().filter(vehicle__in=book.vehicles.index.tolist())
     transfers = read_frame(moves, "vehicle", "depot", time="date")
+    named = np.union1d(book.cards["component"], book.actions["component"])
+    return build_history(model, read_tree(model.pk, named.tolist()), book, transfers)
+
+
+def build_history(
+    model: VehicleModel, tree: dict[int, Part], book: Logbook, transfers: pd.DataFrame
+) -> History:
     held = periods.holdings(book.vehicles, transfers[transfers["time"] <= book.now])
     trace = book.trace()
     book = _with_usage(book, trace)
     frame = _vehicles(book, trace, held)
-    named = np.union1d(book.cards["component"], book.actions["component"])
     return History(
         model=model,
-        components=read_tree(model.pk, named.tolist()),
+        components=tree,
         logbook=book,
         curves=trace.curves,
         vehicles=frame,

@@ -36,7 +36,7 @@ def overview(context: Context) -> dict[str, Any]:
         "": {
             "sums": _columns(_by_depot(history, cards, actions), KEYS, MEASURES),
             "spread": _spread(history),
-            **_odd_vehicles(history),
+            **odd_vehicles(history),
         },
         **{
             f"depot/{depot}": _columns(rows, ["month", "component"], COMPONENT_MEASURES)
@@ -105,7 +105,7 @@ def _spread(history: History) -> dict[int, float]:
     }
 
 
-def _odd_vehicles(history: History) -> dict[str, Any]:
+def odd_vehicles(history: History) -> dict[str, Any]:
     """Each vehicle's failures against the fleet's mean over the same stretch of usage."""
     vehicles = history.vehicles
     recurrences = figures.recurrences(history, history.cards["vehicle_failure"])

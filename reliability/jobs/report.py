@@ -85,6 +85,7 @@ def _blank(part: Part) -> dict[str, Any]:
         "lives": dict.fromkeys(("all", "first", "later"), life | {"survival": [], "fits": {}}),
         "renewal": [],
         "renewal_basis": None,
+        "renewal_laws": {"law": None, "first": None},
         "expected_failures": None,
         "usage_per_failure": None,
         "replacement": None,
@@ -144,6 +145,10 @@ def _renewal(
     return {
         "renewal": curve(ages, values),
         "renewal_basis": process.basis,
+        "renewal_laws": {
+            "law": process.law and process.law.to_dict(),
+            "first": process.first and process.first.to_dict(),
+        },
         **renewals.at_horizon(ages[-1], values[-1] * len(part.positions)),
     }
 

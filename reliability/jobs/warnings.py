@@ -1,4 +1,4 @@
-"""Each component's recent failures, by depot, against what its earlier records lead one to expect."""
+"""Each component's recent failures, by depot, against what its earlier records foretell."""
 
 from dataclasses import dataclass
 from functools import cached_property

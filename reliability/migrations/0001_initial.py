@@ -5,6 +5,7 @@ import django.db.models.functions.text
 import pghistory.utils
 import pgtrigger.compiler
 import pgtrigger.migrations
+from django.conf import settings
 from django.db import migrations, models
 
 import reliability.models.laws
@@ -15,9 +16,331 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("fleet", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Acknowledgement",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("failures", models.PositiveIntegerField()),
+                (
+                    "note",
+                    models.CharField(blank=True, max_length=500, verbose_name="what is being done"),
+                ),
+                ("author", models.CharField(max_length=150)),
+                (
+                    "created_at",
+                    models.DateTimeField(db_default=django.db.models.functions.datetime.Now()),
+                ),
+                (
+                    "component",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="fleet.component",
+                    ),
+                ),
+                (
+                    "depot",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="fleet.depot",
+                    ),
+                ),
+                (
+                    "model",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="fleet.vehiclemodel",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Block",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(db_default=1, editable=False)),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(),
+                        editable=False,
+                        verbose_name="created",
+                    ),
+                ),
+                (
+                    "updated_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(),
+                        editable=False,
+                        verbose_name="changed",
+                    ),
+                ),
+                (
+                    "positions_needed",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="positions that must work",
+                    ),
+                ),
+                (
+                    "parts_needed",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="parts that must work",
+                    ),
+                ),
+                (
+                    "down_hours",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0.001),
+                            django.core.validators.MaxValueValidator(100000),
+                        ],
+                        verbose_name="working hours until it is repaired",
+                    ),
+                ),
+                (
+                    "mean_life",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(1000000000000.0),
+                        ],
+                        verbose_name="mean life",
+                    ),
+                ),
+                (
+                    "shape",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0.3),
+                            django.core.validators.MaxValueValidator(20),
+                        ],
+                        verbose_name="Weibull shape",
+                    ),
+                ),
+                (
+                    "component",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="fleet.component",
+                        verbose_name="component",
+                    ),
+                ),
+                (
+                    "model",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="blocks",
+                        to="fleet.vehiclemodel",
+                        verbose_name="model",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "block",
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="BlockEvent",
+            fields=[
+                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_context", pghistory.utils.JSONField(null=True)),
+                ("id", models.BigIntegerField()),
+                ("version", models.PositiveIntegerField(db_default=1, editable=False)),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(),
+                        editable=False,
+                        verbose_name="created",
+                    ),
+                ),
+                (
+                    "updated_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(),
+                        editable=False,
+                        verbose_name="changed",
+                    ),
+                ),
+                (
+                    "positions_needed",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="positions that must work",
+                    ),
+                ),
+                (
+                    "parts_needed",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="parts that must work",
+                    ),
+                ),
+                (
+                    "down_hours",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0.001),
+                            django.core.validators.MaxValueValidator(100000),
+                        ],
+                        verbose_name="working hours until it is repaired",
+                    ),
+                ),
+                (
+                    "mean_life",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(1000000000000.0),
+                        ],
+                        verbose_name="mean life",
+                    ),
+                ),
+                (
+                    "shape",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0.3),
+                            django.core.validators.MaxValueValidator(20),
+                        ],
+                        verbose_name="Weibull shape",
+                    ),
+                ),
+                (
+                    "component",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        related_query_name="+",
+                        to="fleet.component",
+                        verbose_name="component",
+                    ),
+                ),
+                (
+                    "model",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        related_query_name="+",
+                        to="fleet.vehiclemodel",
+                        verbose_name="model",
+                    ),
+                ),
+                (
+                    "pgh_obj",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="events",
+                        to="reliability.block",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="ConditionFactor",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "condition",
+                    models.CharField(
+                        choices=[
+                            ("road_class", "Road class"),
+                            ("climate", "Climate"),
+                            ("load", "Vehicle load"),
+                            ("season", "Season"),
+                            ("temperature", "Temperature"),
+                        ],
+                        max_length=11,
+                    ),
+                ),
+                ("level", models.CharField(max_length=50)),
+                (
+                    "factor",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0.01),
+                            django.core.validators.MaxValueValidator(100),
+                        ],
+                        verbose_name="life factor",
+                    ),
+                ),
+                ("reference", models.BooleanField(default=False)),
+                (
+                    "model",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="fleet.vehiclemodel",
+                    ),
+                ),
+            ],
+        ),
         migrations.CreateModel(
             name="LawChoice",
             fields=[
@@ -165,6 +488,30 @@ class Migration(migrations.Migration):
             options={
                 "abstract": False,
             },
+        ),
+        migrations.CreateModel(
+            name="Mailing",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("topics", models.JSONField()),
+                (
+                    "sent_at",
+                    models.DateTimeField(db_default=django.db.models.functions.datetime.Now()),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="Measure",
@@ -342,6 +689,181 @@ class Migration(migrations.Migration):
             ],
             options={
                 "verbose_name": "monthly temperature",
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Norm",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(db_default=1, editable=False)),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(),
+                        editable=False,
+                        verbose_name="created",
+                    ),
+                ),
+                (
+                    "updated_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(),
+                        editable=False,
+                        verbose_name="changed",
+                    ),
+                ),
+                (
+                    "mtbf",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0.001)],
+                        verbose_name="least MTBF",
+                    ),
+                ),
+                (
+                    "availability",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0.001),
+                            django.core.validators.MaxValueValidator(1),
+                        ],
+                        verbose_name="least operational availability",
+                    ),
+                ),
+                (
+                    "cost_per_1000",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0.001)],
+                        verbose_name="greatest cost per 1,000 units of usage",
+                    ),
+                ),
+                (
+                    "component",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="fleet.component",
+                        verbose_name="component",
+                    ),
+                ),
+                (
+                    "model",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="norms",
+                        to="fleet.vehiclemodel",
+                        verbose_name="model",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "norm",
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="NormEvent",
+            fields=[
+                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_context", pghistory.utils.JSONField(null=True)),
+                ("id", models.BigIntegerField()),
+                ("version", models.PositiveIntegerField(db_default=1, editable=False)),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(),
+                        editable=False,
+                        verbose_name="created",
+                    ),
+                ),
+                (
+                    "updated_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(),
+                        editable=False,
+                        verbose_name="changed",
+                    ),
+                ),
+                (
+                    "mtbf",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0.001)],
+                        verbose_name="least MTBF",
+                    ),
+                ),
+                (
+                    "availability",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0.001),
+                            django.core.validators.MaxValueValidator(1),
+                        ],
+                        verbose_name="least operational availability",
+                    ),
+                ),
+                (
+                    "cost_per_1000",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0.001)],
+                        verbose_name="greatest cost per 1,000 units of usage",
+                    ),
+                ),
+                (
+                    "component",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        related_query_name="+",
+                        to="fleet.component",
+                        verbose_name="component",
+                    ),
+                ),
+                (
+                    "model",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        related_query_name="+",
+                        to="fleet.vehiclemodel",
+                        verbose_name="model",
+                    ),
+                ),
+                (
+                    "pgh_obj",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="events",
+                        to="reliability.norm",
+                    ),
+                ),
+            ],
+            options={
                 "abstract": False,
             },
         ),
@@ -571,123 +1093,68 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
-        migrations.CreateModel(
-            name="Block",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "positions_needed",
-                    models.PositiveSmallIntegerField(
-                        blank=True, null=True, verbose_name="positions that must work"
-                    ),
-                ),
-                (
-                    "children_needed",
-                    models.PositiveSmallIntegerField(
-                        blank=True, null=True, verbose_name="parts that must work"
-                    ),
-                ),
-                ("law", models.JSONField(blank=True, null=True, verbose_name="law")),
-                (
-                    "down_hours",
-                    models.FloatField(
-                        blank=True, null=True, verbose_name="hours out of action after a failure"
-                    ),
-                ),
-                (
-                    "component",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="+",
-                        to="fleet.component",
-                    ),
-                ),
-                (
-                    "model",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="blocks",
-                        to="fleet.vehiclemodel",
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(fields=("model", "component"), name="block_once"),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            ("children_needed__gte", 1),
-                            ("down_hours__gt", 0),
-                            ("positions_needed__gte", 1),
-                        ),
-                        name="block_positive",
-                    ),
-                ],
-            },
+        migrations.AddConstraint(
+            model_name="block",
+            constraint=models.UniqueConstraint(fields=("model", "component"), name="block_once"),
         ),
-        migrations.CreateModel(
-            name="ConditionFactor",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
+        migrations.AddConstraint(
+            model_name="block",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("mean_life__gt", 0), ("parts_needed__gte", 1), ("positions_needed__gte", 1)
                 ),
-                (
-                    "condition",
-                    models.CharField(
-                        choices=[
-                            ("road_class", "Road class"),
-                            ("climate", "Climate"),
-                            ("load", "Vehicle load"),
-                            ("season", "Season"),
-                            ("temperature", "Temperature"),
-                        ],
-                        max_length=11,
-                    ),
+                name="block_positive",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="block",
+            trigger=pgtrigger.compiler.Trigger(
+                name="raise_version",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func="NEW.version = OLD.version + 1; NEW.updated_at = clock_timestamp(); RETURN NEW;",
+                    hash="62d52e592d3549f368587f33930ba8182e6c7ecb",
+                    operation="UPDATE",
+                    pgid="pgtrigger_raise_version_255e6",
+                    table="reliability_block",
+                    when="BEFORE",
                 ),
-                ("level", models.CharField(max_length=50)),
-                (
-                    "factor",
-                    models.FloatField(
-                        validators=[
-                            django.core.validators.MinValueValidator(0.01),
-                            django.core.validators.MaxValueValidator(100),
-                        ],
-                        verbose_name="life factor",
-                    ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="block",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "reliability_blockevent" ("component_id", "created_at", "down_hours", "id", "mean_life", "model_id", "parts_needed", "pgh_context", "pgh_created_at", "pgh_label", "pgh_obj_id", "positions_needed", "shape", "updated_at", "version") VALUES (OLD."component_id", OLD."created_at", OLD."down_hours", OLD."id", OLD."mean_life", OLD."model_id", OLD."parts_needed", COALESCE(NULLIF(CURRENT_SETTING(\'pghistory.context_metadata\', TRUE), \'\'), NULL)::JSONB, NOW(), \'update\', OLD."id", OLD."positions_needed", OLD."shape", OLD."updated_at", OLD."version"); RETURN NULL;',
+                    hash="1de5aa308fe082914f2316e7332f7863e938366a",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_febde",
+                    table="reliability_block",
+                    when="AFTER",
                 ),
-                ("reference", models.BooleanField(default=False)),
-                (
-                    "model",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="+",
-                        to="fleet.vehiclemodel",
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(
-                        fields=("model", "condition", "level"), name="factor_once"
-                    ),
-                    models.UniqueConstraint(
-                        condition=models.Q(("reference", True)),
-                        fields=("model", "condition"),
-                        name="one_reference",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("factor__gt", 0)), name="factor_positive"
-                    ),
-                ],
-            },
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="conditionfactor",
+            constraint=models.UniqueConstraint(
+                fields=("model", "condition", "level"), name="factor_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="conditionfactor",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("reference", True)),
+                fields=("model", "condition"),
+                name="one_reference",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="conditionfactor",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("factor__gt", 0)), name="factor_positive"
+            ),
         ),
         migrations.AddConstraint(
             model_name="lawchoice",
@@ -771,6 +1238,42 @@ class Migration(migrations.Migration):
                     pgid="pgtrigger_raise_version_4c72c",
                     table="reliability_monthlytemperature",
                     when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="norm",
+            constraint=models.UniqueConstraint(
+                fields=("model", "component"), name="norm_once", nulls_distinct=False
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="norm",
+            trigger=pgtrigger.compiler.Trigger(
+                name="raise_version",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func="NEW.version = OLD.version + 1; NEW.updated_at = clock_timestamp(); RETURN NEW;",
+                    hash="3ed4952f93842bd81a8aa7c154db2754f9c30135",
+                    operation="UPDATE",
+                    pgid="pgtrigger_raise_version_0bf6b",
+                    table="reliability_norm",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="norm",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "reliability_normevent" ("availability", "component_id", "cost_per_1000", "created_at", "id", "model_id", "mtbf", "pgh_context", "pgh_created_at", "pgh_label", "pgh_obj_id", "updated_at", "version") VALUES (OLD."availability", OLD."component_id", OLD."cost_per_1000", OLD."created_at", OLD."id", OLD."model_id", OLD."mtbf", COALESCE(NULLIF(CURRENT_SETTING(\'pghistory.context_metadata\', TRUE), \'\'), NULL)::JSONB, NOW(), \'update\', OLD."id", OLD."updated_at", OLD."version"); RETURN NULL;',
+                    hash="1ba4d61729aa6e9c86877941633785512870aa31",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_a8509",
+                    table="reliability_norm",
+                    when="AFTER",
                 ),
             ),
         ),

@@ -24,7 +24,7 @@ Groups = NDArray[np.intp]
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """Expected failures in each group, and the variance that comes from the baseline's own error."""
+    """Expected failures in each group, and the variance due to the baseline's own error."""
 
     mean: Floats
     variance: Floats

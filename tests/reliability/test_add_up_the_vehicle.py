@@ -1,0 +1,96 @@
+import math
+
+import pytest
+from django.urls import reverse
+
+from fleet.models.catalogue import Component, VehicleModel
+from fleet.writes.base import Refused
+from reliability.engine import bring_up_to_date, read
+from reliability.models.blocks import Block
+
+LIFE = 350_000.0
+
+
+def design(add, *parts, speed=None):
+    """A model with no vehicles, whose elements fail at random with the given mean lives."""
+    add("models", {"model": "M", "normative_life": LIFE, "mean_speed": speed})
+    for code, parent, mean_life, more in parts:
+        fitting = {"positions": more.pop("positions", [])}
+        add("components", {"component": code, "models": ["M"], "parent": parent, **fitting})
+        add("blocks", {"model": "M", "component": code, "mean_life": mean_life, **more})
+
+
+def whole(api):
+    bring_up_to_date(jobs=["vehicle"])
+    result = api.get("/api/v1/models/M/whole-vehicle/").json()
+    return result, {element["component"]: element for element in result["elements"]}
+
+
+def test_the_published_semi_trailer_adds_up(add, api):
+    """KZAP-9370: five frame elements by their H, and the other assemblies by their L₀."""
+    frame = [(f"F{h}", "FRAME", LIFE / h, {}) for h in (0.229, 0.257, 0.262, 0.323, 0.370)]
+    others = [(f"A{l0}", None, 1000.0 * l0, {}) for l0 in (135, 340, 260, 130, 105, 380, 395)]
+    design(add, ("FRAME", None, None, {}), *frame, *others)
+    result, elements = whole(api)
+    assert elements["FRAME"]["operated"]["expected_failures"] == pytest.approx(1.441, abs=1e-3)
+    assert round(elements["FRAME"]["operated"]["usage_per_failure"] / 1000) == 243
+    assert round(result["operated"]["usage_per_failure"] / 1000, 2) == 24.58
+    assert max(elements, key=lambda code: elements[code]["shares"]["failures"]) == "A105"
+    doubled = next(option for option in elements["FRAME"]["what_if"] if option["factor"] == 2)
+    saved = result["operated"]["expected_failures"] - doubled["operated"]["expected_failures"]
+    assert saved == pytest.approx(1.441 / 2, abs=1e-3)
+    report = read(VehicleModel.objects.get().pk, "report").data
+    assert report["expected_failures"] == pytest.approx(result["operated"]["expected_failures"])
+
+
+@pytest.mark.parametrize("by", ["positions", "parts"])
+def test_a_parallel_pair_needs_repairs_but_seldom_stops(add, api, by):
+    member = {"down_hours": 25.0}
+    if by == "positions":
+        pair = member | {"positions": ["1", "2"], "positions_needed": 1}
+        design(add, ("PUMP", None, 100_000.0, pair), speed=40.0)
+    else:
+        pumps = [(code, "PUMP", 100_000.0, dict(member)) for code in "AB"]
+        design(add, ("PUMP", None, None, {}), *pumps, speed=40.0)
+        add("blocks", {"model": "M", "component": "PUMP", "parts_needed": 1})
+    result, _ = whole(api)
+    rate, repair = 1 / 100_000, 1 / (25 * 40)
+    assert result["operated"]["expected_failures"] == pytest.approx(7, abs=1e-3)
+    # The mean time between failures of a repaired pair is (2λ + μ) / 2λ².
+    expected = LIFE * 2 * rate**2 / (2 * rate + repair)
+    assert result["stops"]["expected_failures"] == pytest.approx(expected, rel=1e-3)
+    assert result["mission"][-1]["value"] == pytest.approx(1 - (1 - math.exp(-3.5)) ** 2)
+
+
+def test_with_no_down_time_a_pair_counts_as_in_series_and_says_so(add, api):
+    design(add, ("PUMP", None, 100_000.0, {"positions": ["1", "2"], "positions_needed": 1}))
+    result, elements = whole(api)
+    assert result["stops"]["expected_failures"] == pytest.approx(7, abs=1e-3)
+    assert "in series" in elements["PUMP"]["note"]
+
+
+def test_an_element_with_too_few_failures_counts_by_its_rate(worked_fleet, api):
+    VehicleModel.objects.update(code="M", key="m", normative_life=160_000)
+    result, elements = whole(api)
+    assert (elements["BRAKE"]["basis"], elements["PUMP"]["basis"]) == ("rate", "fitted")
+    assert elements["BRAKE"]["operated"]["expected_failures"] == pytest.approx(0.5)
+    assert result["observed"][-1]["value"] > 0
+
+
+def test_an_engineer_edits_a_block_and_the_page_follows(worked_fleet, add, client, engineer):
+    add("models", {"model": "T1", "mean_speed": 40.0})
+    client.force_login(engineer)
+    address = reverse("block", args=[worked_fleet.pk, Component.objects.get(code="BRAKE").pk])
+    assert "mean_life" in client.post(address, {"shape": "2"}).context["form"].errors
+    client.post(address, {"positions_needed": "1", "mean_life": "90 000", "shape": "2"})
+    assert Block.objects.values_list("positions_needed", "mean_life").get() == (1, 90_000)
+    bring_up_to_date(jobs=["vehicle"])
+    page = client.get(reverse("whole-vehicle", args=[worked_fleet.pk]), {"factor": "3"})
+    assert "any one of 2 will do" in page.text
+    assert "entered law" in page.text
+    assert page.context["what_if"]["factor"] == 3
+
+
+def test_a_block_cannot_need_more_members_than_it_has(worked_fleet, add):
+    with pytest.raises(Refused, match="only 2"):
+        add("blocks", {"model": "T1", "component": "BRAKE", "positions_needed": 3})

@@ -1,0 +1,170 @@
+"""The worked fleet's figures for a period, worked by hand from its five files."""
+
+import io
+from datetime import date, datetime, timedelta
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+from python_calamine import CalamineWorkbook
+
+from fleet.models.catalogue import Component
+from fleet.models.depots import Depot
+from fleet.models.records import Failure
+from reliability.engine import bring_up_to_date
+from reliability.models.norms import Norm
+
+WHOLE = {"date_from": "2023-01-01", "date_to": "2024-12-31"}
+
+
+def overview(api, **query):
+    bring_up_to_date(jobs=["overview"])
+    response = api.get("/api/v1/overview/", query)
+    assert response.status_code == 200
+    return response.json()
+
+
+def test_the_whole_period_has_the_reports_totals(worked_fleet, api):
+    Failure.objects.update(cost=400)
+    result = overview(api, **WHOLE)
+    figures = result["figures"]
+    assert (figures["exposure"], figures["failures"]) == (pytest.approx(320_000), 6)
+    assert figures["mtbf"]["value"] == pytest.approx(320_000 / 6)
+    assert figures["cost_per_1000"]["value"] == pytest.approx(8 * 400 / 320)
+    # 24 hours of counted failures and 3 of a secondary one, in 721 days of four vehicles.
+    assert figures["availability"]["value"] == pytest.approx(1 - 27 / 24 / (4 * 721))
+    assert sum(point["exposure"] for point in result["trend"]) == pytest.approx(320_000)
+    parts = [(c["component"], c["failures"], c["downtime_hours"]) for c in result["components"]]
+    assert parts == [("PUMP", 5, pytest.approx(25)), ("BRAKE", 1, pytest.approx(2))]
+
+
+def test_a_depot_and_a_period_narrow_it(worked_fleet, api):
+    south = overview(api, depot="south", **WHOLE)["figures"]
+    assert (south["exposure"], south["failures"]) == (pytest.approx(140_000), 4)
+    latest = overview(api, model="T1")
+    assert (latest["date_from"], latest["date_to"]) == ("2024-01-01", "2024-12-31")
+    assert (latest["figures"]["failures"], latest["previous"]["failures"]) == (2, 4)
+    assert latest["figures"]["cost_per_1000"]["reason"]
+
+
+def test_a_card_belongs_to_the_month_of_its_depots_clock(worked_fleet, add, api):
+    add("depots", {"depot": "North", "time_zone": "Asia/Yakutsk"})
+    add("failures", {"vehicle": "V2", "date": datetime(2024, 11, 1, 2), "cause": "design"})
+    result = overview(api, date_from="2024-11-01", date_to="2024-11-30")
+    assert (result["causes"]["design"], result["components"][0]["component"]) == (1, None)
+
+
+def test_hours_are_never_pooled_with_distance(worked_fleet, add, api):
+    add("vehicles", {"vehicle": "X", "model": "EX", "depot": "North", "unit": "h"})
+    add(
+        "readings", *({"vehicle": "X", "date": date(2024, m, 1), "meter": 99.0 * m} for m in (1, 9))
+    )
+    result = overview(api, **WHOLE)
+    assert (result["figures"]["unit"], round(result["figures"]["exposure"])) == ("km", 320_000)
+    assert {m["model"]: round(m["exposure"]) for m in result["models"]} == {
+        "EX": 792,
+        "T1": 320_000,
+    }
+
+
+def test_norms_are_met_short_or_missed(worked_fleet, add, api):
+    add(
+        "norms",
+        {"model": "T1", "mtbf": 150_000.0, "availability": 0.9996},
+        {"model": "T1", "component": "PUMP", "mtbf": 70_000.0},
+    )
+    checks = [
+        (check["indicator"], check["component"], check["verdict"], check["missed_at"])
+        for check in overview(api, **WHOLE)["norms"]
+    ]
+    assert checks == [
+        ("mtbf", None, "missed", ["South"]),
+        ("mtbf", "PUMP", "short", []),
+        ("availability", None, "met", ["South"]),
+    ]
+
+
+def test_only_an_engineer_sets_norms(worked_fleet, client, engineer, manager):
+    pump, address = Component.objects.get(code="PUMP"), reverse("norms", args=[worked_fleet.pk])
+    client.force_login(manager)
+    assert client.post(address, {"mtbf": "1"}).status_code == 403
+    client.force_login(engineer)
+    assert client.post(address, {"availability": "120"}).context["form"].errors
+    client.post(address, {"availability": "97.5", f"mtbf_{pump.pk}": "60 000"})
+    client.post(address, {"availability": "98", f"mtbf_{pump.pk}": ""})
+    assert set(Norm.objects.values_list("component", "availability", "mtbf")) == {
+        (None, 0.98, None),
+        (pump.pk, None, None),
+    }
+
+
+def test_a_vehicle_that_fails_far_more_is_listed_only_to_its_depot(
+    worked_fleet, add, api, make_api
+):
+    start = date(2024, 8, 1)
+    cards = ({"vehicle": "V3", "date": start + timedelta(5 * day)} for day in range(25))
+    others = (
+        {"vehicle": f"N{n}", "model": "T1", "depot": "North", "observed_from": 0} for n in range(9)
+    )
+    add("vehicles", *others)
+    add("readings", *({"vehicle": f"N{n}", "date": start, "meter": 130_000.0} for n in range(9)))
+    add("failures", *cards)
+    assert [(v["vehicle"], v["failures"]) for v in overview(api)["vehicles"]] == [("V3", 27)]
+    northern = make_api("north", depots=[Depot.objects.get(code="North")])
+    assert overview(northern)["vehicles"] == []
+
+
+@pytest.mark.parametrize(
+    "query", [{"date_from": "2024-05-01", "date_to": "2024-01-01"}, {"date_to": "9999-12-31"}]
+)
+def test_an_impossible_period_is_refused(worked_fleet, api, client, manager, query):
+    assert api.get("/api/v1/overview/", query).json()["errors"][0]["field"] == "date_to"
+    client.force_login(manager)
+    assert "date_to" in client.get(reverse("overview"), query).context["form"].errors
+
+
+def test_a_figure_opens_its_cards(worked_fleet, client, manager):
+    bring_up_to_date(jobs=["overview"])
+    client.force_login(manager)
+    page = client.get(reverse("overview"))
+    assert len(client.get(page.context["counted_cards"]).context["table"].page.rows) == 2
+
+
+def test_the_pages_queries_do_not_grow_with_the_fleet(worked_fleet, add, client, manager):
+    def queries():
+        bring_up_to_date(jobs=["overview", "warnings"])
+        with CaptureQueriesContext(connection) as captured:
+            client.get(reverse("overview"))
+        return len(captured)
+
+    client.force_login(manager)
+    add("norms", {"model": "T1", "mtbf": 1.0})
+    before = queries()
+    add("vehicles", *({"vehicle": c, "model": c, "depot": c, "observed_from": 0} for c in "AB"))
+    add(
+        "failures",
+        *({"vehicle": c, "date": date(2024, 5, 1), "meter": 9.0, "component": c} for c in "AB"),
+    )
+    add("norms", *({"model": code, "mtbf": 1.0} for code in "AB"))
+    assert queries() == before
+
+
+def test_an_empty_fleet_says_what_to_do(client, engineer, add):
+    client.force_login(engineer)
+    assert b"There are no vehicles yet" in client.get(reverse("overview")).content
+    add("vehicles", {"vehicle": "A", "model": "M", "depot": "N"})
+    bring_up_to_date(jobs=["overview", "warnings", "vehicle"])
+    assert b"There are no records for this choice" in client.get(reverse("overview")).content
+
+
+def test_the_report_exports_as_one_workbook(worked_fleet, client, manager):
+    bring_up_to_date(jobs=["overview"])
+    client.force_login(manager)
+    address = reverse("printed-report", args=[worked_fleet.pk])
+    assert "53,300" in client.get(address, WHOLE).text
+    download = client.get(address, WHOLE | {"export": "xlsx"})
+    book = CalamineWorkbook.from_filelike(io.BytesIO(download.getvalue()))
+    summary = {row[0]: row[1] for row in book.get_sheet_by_name("Summary").to_python()}
+    assert (summary["Failures"], summary["MTBF, km"]) == (6, pytest.approx(320_000 / 6))
+    assert len(book.get_sheet_by_name("Over the period").to_python()) == 1 + 24

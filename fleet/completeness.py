@@ -3,6 +3,7 @@
 from dataclasses import astuple, dataclass
 from datetime import timedelta
 from statistics import fmean
+from typing import Any
 
 from django.db.models import Count, Q
 from django.utils import timezone
@@ -58,7 +59,7 @@ def completeness(actor: Actor) -> list[Completeness]:
     }
     recent = Failure.objects.restrict(actor).live().filter(date__gte=timezone.now() - PERIOD)
     counts = {name: Count("pk", filter=condition) for name, condition in conditions.items()}
-    cards = {row["depot"]: row for row in recent.values("depot").annotate(**counts)}
+    cards: dict[int, Any] = {row["depot"]: row for row in recent.values("depot").annotate(**counts)}
     in_service = Vehicle.objects.filter(retired_on=None).exclude(unit=Unit.DAYS)
     vehicles = dict(in_service.values_list("depot").annotate(Count("pk")))
     unread = Finding.objects.filter(kind=FindingKind.NO_RECENT_READING)

@@ -105,7 +105,7 @@ class CardForm(WorkForm):
         # The page offers the vehicle's recent cards once it knows the vehicle.
         chosen = str(self.data.get("primary") or self.initial.get("primary") or "")
         known = chosen.isdecimal() and len(chosen) < 19
-        cards = Failure.objects.restrict(self.user).filter(pk=chosen) if known else []
+        cards = Failure.objects.restrict(self.user).filter(pk__in=[chosen] if known else [])
         choices = [("", "—"), *((card.pk, card_label(card)) for card in cards)]
         self.fields["primary"].widget.choices = choices
         if self.instance:

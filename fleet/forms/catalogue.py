@@ -1,6 +1,6 @@
 """Forms for what records refer to: depots, vehicles, models and components."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from django import forms
 from django.db import transaction
@@ -91,7 +91,7 @@ class ComponentForm(KindForm):
     """What all models share of a component."""
 
     kind_name = "components"
-    names = ("component", "name", "parent", "aliases", "modes", "models")
+    names: ClassVar[tuple[str, ...]] = ("component", "name", "parent", "aliases", "modes", "models")
     labels = {"component": _("Code")}
     help_texts = {
         "aliases": _("One to a line. The card form and imports know it by these too."),
@@ -108,7 +108,7 @@ class ComponentForm(KindForm):
     )
 
     def prepare(self) -> None:
-        others = Component.objects.exclude(pk=getattr(self.instance, "pk", None))
+        others = Component.objects.exclude(pk=getattr(self.instance, "pk", 0))
         _choose(self, "parent", others.order_by("name", "key"), required=False)
 
     @transaction.atomic

@@ -88,8 +88,8 @@ class KindForm(forms.Form):
             for name in self._typed_names()
         }
         if instance:
-            self.initial |= {"version": instance.version, "seen": json.dumps(self._stored)}
-        self.initial |= initial or {}
+            self.initial.update(version=instance.version, seen=json.dumps(self._stored))
+        self.initial.update(initial or {})
 
     def stored_values(self) -> Row:
         return self.kind.row_of(self.instance)
@@ -155,7 +155,7 @@ class KindForm(forms.Form):
             self.add_error(self.names[0], _("This code is in use."))
             return
         self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data["token"] = self.initial["token"]  # type: ignore[index]
+        self.data["token"] = self.initial["token"]
         self.add_error(
             None,
             _("This form was saved before, with other values. Save again to add a second record."),

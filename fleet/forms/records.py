@@ -66,7 +66,7 @@ def asked_for(request: Request) -> Row:
     form = _Asked(request.GET)
     form.full_clean()
     asked = form.cleaned_data
-    vehicle = Vehicle.objects.restrict(request.user).filter(pk=asked.get("vehicle")).first()
+    vehicle = Vehicle.objects.restrict(request.user).filter(pk=asked.get("vehicle") or 0).first()
     initial = {
         "vehicle": vehicle.code if vehicle else asked.get("code"),
         "component": asked.get("component") and component_labels().get(asked["component"]),
@@ -109,7 +109,7 @@ class RecordForm(KindForm):
         if self.instance:
             del self.fields["clock"]
         else:
-            self.initial |= {"date": timezone.localtime(timezone=self.zone), "clock": "now"}
+            self.initial.update(date=timezone.localtime(timezone=self.zone), clock="now")
 
     def row(self) -> Row:
         row = super().row()

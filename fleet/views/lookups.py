@@ -75,7 +75,9 @@ def components(request: Request) -> HttpResponseBase:
 
 def _component(request: Request) -> tuple[Vehicle | None, Component | None]:
     vehicle = search.find_vehicle(request.user, typed(request, "vehicle"))
-    return vehicle, vehicle and search.find_component(vehicle.model_id, typed(request, "component"))
+    if vehicle is None:
+        return None, None
+    return vehicle, search.find_component(vehicle.model_id, typed(request, "component"))
 
 
 @allow(Role.CLERK)

@@ -21,8 +21,8 @@ from fleet.writes.photos import add_photos, void_photo
 def photo(request: Request, photo_id: int) -> HttpResponseBase:
     size = "thumbnail" if "small" in request.GET else "content"
     photos = Photo.objects.restrict(request.user).filter(voided_at=None)
-    content, content_type = get_object_or_404(photos.values_list(size, "content_type"), pk=photo_id)
-    return HttpResponse(content, content_type=content_type)
+    found = get_object_or_404(photos.only(size, "content_type"), pk=photo_id)
+    return HttpResponse(getattr(found, size), content_type=found.content_type)
 
 
 @allow(Role.CLERK)

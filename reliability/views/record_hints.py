@@ -106,7 +106,9 @@ def hints(request: Request) -> HttpResponseBase:
     component = find_component(vehicle.model_id, typed.get("component", ""))
     cards = Failure.objects.restrict(request.user).live().filter(vehicle=vehicle)
     cards = (
-        cards.exclude(pk=typed.get("card")).select_related("depot", "component").order_by("-date")
+        cards.exclude(pk=typed.get("card") or 0)
+        .select_related("depot", "component")
+        .order_by("-date")
     )
     earlier = cards.filter(date__lte=moment + SAME_FAILURE)[:PRIMARIES]
     answer: dict[str, Any] = {

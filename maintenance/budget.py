@@ -47,7 +47,7 @@ def model_budget(report: Mapping[str, Any], model: VehicleModel, required: float
             [Element(mtbf_hours, report["restoration"]["mean_hours"])], required
         )
         budget |= {name: value for name, value in asdict(whole).items() if name != "allowances"}
-        budget["bounds"] = [inherent["lower"], inherent["upper"]]
+        budget["observed"] = inherent
     return budget
 
 
@@ -73,6 +73,17 @@ def add_allowances(report: dict[str, Any], model: VehicleModel, required: float)
         component["restoration"] |= {"allowed_hours": hours, "allowed_reason": reason}
 
 
+def with_times(budget: dict[str, Any], work: Mapping[str, Any] | None) -> dict[str, Any]:
+    """A model's budget, with the stored split of the time into finding, fixing and waiting."""
+
+    def stages(source: Mapping[str, Any]) -> dict[str, Any]:
+        return {name: source.get(name) for name in ("find_hours", "fix_hours", "waiting_hours")}
+
+    by_id = {row["id"]: row for row in work["components"]} if work else {}
+    components = [row | stages(by_id.get(row["id"], {})) for row in budget["components"]]
+    return budget | stages(work or {}) | {"components": components}
+
+
 def restored_within(curve: Mapping[str, Any], hours: float) -> dict[str, Any]:
     """V(t) at a required time, from a stored curve: as observed, and by the lognormal law."""
     steps, law = curve["steps"], curve["lognormal"]
@@ -96,7 +107,7 @@ def _budget(
     check_required(required)
     if not rows or hours is None:
         figures = ("availability", "met", "mtbf_hours", "restoration_hours", "allowed_hours")
-        return dict.fromkeys((*figures, "bounds")) | {
+        return dict.fromkeys((*figures, "observed")) | {
             "required": required,
             "complete": False,
             "reason": NO_SPEED if rows else if_empty,
@@ -115,4 +126,4 @@ def _budget(
             -(row["restoration_hours"] or 0) / row["allowed_hours"],
         )
     )
-    return whole | {"bounds": None, "reason": None, "components": components}
+    return whole | {"observed": None, "reason": None, "components": components}

@@ -98,7 +98,7 @@ class SheetLine(models.Model):
     part = models.CharField(_("part"), max_length=200, blank=True)
     work_class = models.CharField(_("work class"), max_length=20, choices=WorkClass, blank=True)
     level = models.CharField(_("service level"), max_length=100, blank=True)
-    period = _number(_("period"), valid_period)
+    period = _number(pgettext_lazy("of an operation", "period"), valid_period)
     count = models.IntegerField(_("count"), null=True, blank=True, validators=[above_zero])
     main_hours = _number(_("main labour"), not_negative)
     additional_hours = _number(_("additional labour"), not_negative)

@@ -20,7 +20,8 @@ from maintenance.models.sheets import Section, Sheet, SheetLine, WorkClass
 from maintenance.sheets.sections import FIELDS, LAYOUTS, build_line, values_of
 
 MAX_LINES = 2000
-MAX_BYTES = 2 * 2**20
+MAX_MB = 2
+MAX_BYTES = MAX_MB * 2**20
 MAX_ERRORS = 20
 
 # The one row that is no line: it describes the sheet itself.
@@ -57,6 +58,11 @@ class Contents:
     lines: dict[str, list[SheetLine]] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
 
+    @property
+    def warning(self) -> str:
+        message = _("These columns or tabs are not known, and were not read: %(names)s.")
+        return message % {"names": ", ".join(self.ignored[:MAX_ERRORS])}
+
 
 def read_sheet(path: Path, *, section: str = "", **formats: Any) -> Contents:
     """Read a file whole, or raise a `ValidationError` that places each fault.
@@ -66,7 +72,7 @@ def read_sheet(path: Path, *, section: str = "", **formats: Any) -> Contents:
     aliases = _aliases()
     try:
         if path.is_file() and path.stat().st_size > MAX_BYTES:
-            raise TableError(_("A sheet's file may hold at most %(size)d MB.") % {"size": 2})
+            raise TableError(_("A sheet's file may hold at most %(size)d MB.") % {"size": MAX_MB})
         columns = read_columns(path, TYPES, required=["name"], aliases=aliases, **formats)
         contents = Contents(ignored=_ignored(path, aliases, formats.get("encoding")))
     except TableError as error:

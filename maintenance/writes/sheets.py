@@ -87,3 +87,14 @@ def copy_lines(*, source: Sheet, target: Sheet) -> None:
 @transaction.atomic
 def delete_sheet(*, sheet: Sheet) -> None:
     sheet.delete()
+
+
+@transaction.atomic
+def put_sheet(*, code: str, values: Mapping[str, Any], lines: Sequence[SheetLine]) -> bool:
+    """Create or replace a whole sheet, and say whether it is new."""
+    sheet = Sheet.objects.filter(key=key_of(code)).first() or Sheet(code=code)
+    new = sheet.pk is None
+    save_sheet(sheet=sheet, values=values)
+    by_section = {name: [each for each in lines if each.section == name] for name in Section.values}
+    replace_sections(sheet=sheet, lines=by_section)
+    return new

@@ -34,7 +34,7 @@ from reliability.report import FAILED, NOT_YET
 class ParameterWearSerializer(serializers.Serializer[Any]):
     component = serializers.CharField()
     parameter = serializers.CharField()
-    initial = serializers.FloatField(allow_null=True)  # type: ignore[assignment]
+    initial = serializers.FloatField(allow_null=True)
     limit = serializers.FloatField(allow_null=True)
     drifting_parts = serializers.IntegerField()
     rate = serializers.FloatField(allow_null=True, help_text="Per unit of usage.")

@@ -24,7 +24,7 @@ def parameter_label(parameter: Parameter) -> str:
     return f"{parameter.component}: {parameter}"
 
 
-class ParameterChoice(forms.ModelChoiceField):  # type: ignore[type-arg]
+class ParameterChoice(forms.ModelChoiceField):
     def label_from_instance(self, parameter: Any) -> str:
         return parameter_label(parameter)
 
@@ -61,11 +61,9 @@ class ParameterForm(KindForm):
         )
         self.fields["initial"].required = self.fields["limit"].required = True
         rule = rule_of(self.instance) if self.instance else WearRule()
-        self.initial |= {
-            "method": rule.method,
-            "risk": 100 * rule.risk,
-            "warning_zone": 100 * rule.warning_zone,
-        }
+        self.initial.update(
+            method=rule.method, risk=100 * rule.risk, warning_zone=100 * rule.warning_zone
+        )
 
     @transaction.atomic
     def write(self) -> Any:

@@ -24,7 +24,7 @@ def add_refusal(form: forms.BaseForm, error: ValidationError) -> None:
         form.add_error(name if name in form.fields else None, ValidationError(messages))
 
 
-class SheetForm(forms.ModelForm):  # type: ignore[type-arg]
+class SheetForm(forms.ModelForm):
     class Meta:
         model = Sheet
         fields = (

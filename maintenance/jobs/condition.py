@@ -51,8 +51,8 @@ def condition(context: Context) -> dict[str, Any]:
     grid, vehicles = service_grid(context.history), from_today(context.history).vehicles
     services = grid.next_after(vehicles.index, vehicles["usage"])
     standings = {
-        vehicle: Standing(*now, None if np.isnan(service) else float(service))
-        for vehicle, now, service in zip(
+        vehicle: Standing(usage, rate, today, None if np.isnan(service) else float(service))
+        for vehicle, (usage, rate, today), service in zip(
             vehicles.index, vehicles[["usage", "rate", "today"]].to_numpy(), services, strict=True
         )
     }
@@ -126,7 +126,9 @@ def _chart(limits: Limits, part: MeasuredPart, projection: Projection) -> dict[s
         far = min(projection.bounds[1] or np.inf, 1.6 * projection.residual)
         usage = np.linspace(0, far, 17)
         wear, half = projection.band(usage)
-        edges = [] if half is None else np.sort(limits.value([wear - half, wear + half]), axis=0)
+        edges: Any = (
+            () if half is None else np.sort(limits.value([wear - half, wear + half]), axis=0)
+        )
         ahead = curve(part.last_usage + usage, limits.value(wear), *edges)
     return {
         "fitted_at": series.fitted_at,
@@ -137,7 +139,7 @@ def _chart(limits: Limits, part: MeasuredPart, projection: Projection) -> dict[s
 
 def _parameter(wear: ParameterWear) -> dict[str, Any]:
     parameter, limits, fleet = wear.parameter, wear.limits, wear.fleet
-    summary = {
+    summary: dict[str, Any] = {
         "id": parameter.pk,
         "component": parameter.component.code,
         "component_name": str(parameter.component),

@@ -19,12 +19,11 @@ WHOLE_VEHICLE = "vehicle"
 def repair_work(context: Context) -> dict[str, Any]:
     """Under "", means by component; under a component's id or WHOLE_VEHICLE, its V(t)."""
     history = context.history
-    # An accident says nothing of the design, and a card that marks a window is no rate.
-    cards = history.cards
-    cards = cards[cards["kind"] != FailureKind.DAMAGE.value]
+    # An accident says nothing of the design.
+    cards = history.cards[history.cards["kind"] != FailureKind.DAMAGE.value]
     components, curves = [], {WHOLE_VEHICLE: _restored_within(cards)}
-    for component, own in cards.groupby("component"):
-        part = history.components.get(component)  # type: ignore[call-overload]
+    for component in sorted(set(cards["component"])):
+        own, part = cards[cards["component"] == component], history.components.get(component)
         names = {"component": part.code if part else "", "name": part.name if part else ""}
         components.append({"id": component} | names | _labour(own) | _times(own))
         if part:

@@ -202,5 +202,5 @@ def _power(usage: Floats, wear: Floats, onset: int, fitted_at: float | None) -> 
     scale, squares = fit(exponent)
     logs = np.log(x, out=np.zeros_like(x), where=x > 0)
     jacobian = np.stack([np.diff(x**exponent), scale * np.diff(x**exponent * logs)]) / root
-    covariance = np.linalg.pinv(jacobian @ jacobian.T)
+    covariance = np.linalg.pinv(jacobian @ jacobian.T).astype(np.float64)
     return Trend(onset, origin, reach, scale, exponent, covariance, squares, gains.size - 2)

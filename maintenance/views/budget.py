@@ -94,7 +94,8 @@ def _shown(
 
 def _columns(unit: str, model: VehicleModel | None) -> list[Column]:
     def cards(row: dict[str, Any]) -> str | None:
-        return model and f"{reverse('cards')}?model={model.pk}&component={row['id']}&counted=1"
+        query = f"?model={model.pk}&component={row['id']}&counted=1" if model else ""
+        return reverse("cards") + query
 
     def verdict(row: dict[str, Any]) -> str | None:
         return {True: _("Over budget"), False: _("Within budget")}.get(row["over_budget"])

@@ -70,7 +70,7 @@ def edit_lines(request: Request, sheet_id: int) -> HttpResponseBase:
         raise Http404
     lines = list(sheet.lines.filter(section=section))
     page = Paginator(lines, GRID_ROWS).get_page(request.GET.get("rows"))
-    grid, refusals = line_grid(request.POST or None, section, page.object_list), []  # type: ignore[arg-type,var-annotated]
+    grid, refusals = line_grid(request.POST or None, section, page.object_list), []  # type: ignore[arg-type]
     seen = request.POST.get("version", str(sheet.version))
     if request.method == "POST" and grid.is_valid():
         start = (page.number - 1) * GRID_ROWS

@@ -11,6 +11,8 @@ from reliability.engine.store import encode
 from reliability.management.base import model_by_code
 from reliability.report import full_report
 
+VERDICTS = {True: "met", False: "not met", None: "unknown, as some repairs are not timed"}
+
 
 class Command(BaseCommand):
     help = "Brings a model's results up to date, and prints its report."
@@ -55,7 +57,9 @@ def _for_people(report: dict[str, Any]) -> str:
         ),
     ]
     if budget := report.get("availability_budget"):
-        verdict = budget["reason"] or ("met" if budget["met"] else "not met")
+        verdict = budget["reason"] or VERDICTS[budget["met"]]
+        if over := [row["component"] for row in budget["components"] if row["over_budget"]]:
+            verdict += f"; over budget: {', '.join(over)}"
         head.append(
             ("Required availability", f"{formats.percent(budget['required'], 2)}: {verdict}")
         )

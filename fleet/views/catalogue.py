@@ -29,11 +29,11 @@ from fleet.writes.merging import merge_components
 from fleet.writes.tree import install_catalogue
 
 menu.add_item(
-    menu.DATA, gettext_lazy("Models"), "models", order=10, also=["model-new", "model-edit"]
+    menu.DATA, gettext_lazy("Model catalogue"), "models", order=10, also=["model-new", "model-edit"]
 )
 menu.add_item(
     menu.DATA,
-    gettext_lazy("Components"),
+    gettext_lazy("Component catalogue"),
     "components",
     order=11,
     roles=[Role.ENGINEER],
@@ -78,7 +78,7 @@ def models(request: Request) -> HttpResponseBase:
         empty=_("No models here. An engineer adds them, and so does an import of vehicles."),
     )
     actions = [(_("Add a model"), reverse("model-new"))] if request.user.is_engineer else []
-    context = {"title": _("Models"), "filters": search, "table": table, "actions": actions}
+    context = {"title": _("Model catalogue"), "filters": search, "table": table, "actions": actions}
     return render_page(request, "list_page.html", context)
 
 
@@ -124,7 +124,9 @@ def _tree_columns(model: VehicleModel, editor: bool) -> list[Column]:
 
     def button(row: dict[str, Any]) -> str:
         url = reverse("fitment-edit", args=[model.pk, row["component"].pk])
-        link = format_html('<a class="button small" href="{}">{}</a>', url, _("Positions and costs"))
+        link = format_html(
+            '<a class="button small" href="{}">{}</a>', url, _("Positions and costs")
+        )
         return link if row["fitment"] else ""
 
     def modes(row: dict[str, Any]) -> str:
@@ -211,7 +213,12 @@ def components(request: Request) -> HttpResponseBase:
         empty=_("No components here. Add one, or start a model from a built-in catalogue."),
     )
     actions = [(_("Add a component"), reverse("component-new"))]
-    context = {"title": _("Components"), "filters": search, "table": table, "actions": actions}
+    context = {
+        "title": _("Component catalogue"),
+        "filters": search,
+        "table": table,
+        "actions": actions,
+    }
     return render_page(request, "list_page.html", context)
 
 

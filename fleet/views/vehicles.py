@@ -23,7 +23,7 @@ from fleet.ui.editing import edit_page
 from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
 
-LABELS_AT_ONCE = 96
+LABELS_AT_ONCE = 100
 
 menu.add_item(
     menu.DEPOT,

@@ -51,9 +51,10 @@ def _moment(typed: dict[str, Any], vehicle: Vehicle) -> datetime:
     return date.value if date.value.tzinfo else date.value.replace(tzinfo=vehicle.depot.zone)
 
 
-def _meter(vehicle: Vehicle, meter: float | None, moment: datetime) -> Hint:
+def _meter(vehicle: Vehicle, meter: float | None, moment: datetime) -> dict[str, Hint]:
+    """The last reading, and any doubt about the value typed."""
     if vehicle.unit == Unit.DAYS:
-        return {"text": _("Not needed: this vehicle is counted in days.")}
+        return {"meter": {"text": _("Not needed: this vehicle is counted in days.")}}
     usage = vehicle_usage(vehicle)
     last = _("No reading yet.")
     if usage.last_at is not None:
@@ -62,7 +63,10 @@ def _meter(vehicle: Vehicle, meter: float | None, moment: datetime) -> Hint:
             "date": formats.day(usage.last_at.astimezone(vehicle.depot.zone).date()),
         }
     doubt = None if meter is None else usage.doubt(meter, moment)
-    return _warning(f"{last}. {formats.translated(doubt)}") if doubt else {"text": last}
+    if doubt is None:
+        return {"meter": {"text": last}}
+    check = _("Check the meter.")
+    return {"meter": _warning(last), "doubt": _warning(f"{check} {formats.translated(doubt)}")}
 
 
 def _age(vehicle: Vehicle, component: Component, position: str) -> Hint:
@@ -114,7 +118,7 @@ def hints(request: Request) -> HttpResponseBase:
     answer: dict[str, Any] = {
         "zone": vehicle.depot.time_zone,
         "vehicle": {"text": f"{vehicle.model} · {vehicle.depot}"},
-        "meter": _meter(vehicle, typed.get("meter"), moment),
+        **_meter(vehicle, typed.get("meter"), moment),
         "duplicate": _duplicate(cards, component, position, moment),
         "primaries": [(card.pk, card_label(card)) for card in earlier],
     }

@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import path, reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from fleet.usage.clock import to_datetime
 from fleet.usage.vehicle import vehicle_usage
 
@@ -30,7 +31,7 @@ CURVE_POINTS = 120
 
 
 class EventSearch(Search):
-    hint = ""
+    hint = gettext_lazy("Component or event")
 
 
 def _events(request: Request, vehicle: Vehicle) -> list[Any]:
@@ -44,6 +45,8 @@ def _events(request: Request, vehicle: Vehicle) -> list[Any]:
 
 def _what(record: Record) -> str:
     match record:
+        case Failure(open=True):
+            return capfirst(_("in repair"))
         case Failure():
             return capfirst(record.get_kind_display())
         case Action():
@@ -65,19 +68,20 @@ def _details(record: Any) -> str:
 def _event_table(request: Request, events: list[Any], unit: str) -> Table:
     text = fold(request.GET.get("q", ""))
 
-    def state(record: Record) -> str:
-        return _("in repair") if getattr(record, "open", False) else ""
-
     return Table(
         request,
         [event for event in events if text in fold(f"{_what(event)} {_details(event)}")],
         [
             date_column(),
-            Column("what", _("Event"), value=_what),
+            Column(
+                "what",
+                _("Event"),
+                value=_what,
+                tone=lambda record: "warn" if getattr(record, "open", False) else None,
+            ),
             Column("details", _("Details"), value=_details),
             Column("meter", _("Meter"), "exact", unit=unit, wide=True),
             Column("cost", _("Cost"), "money", wide=True),
-            Column("state", _("State"), value=state, tone=lambda _record: "warn", wide=True),
         ],
         name="history",
         empty=_("No cards or actions here."),

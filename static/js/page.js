@@ -23,6 +23,12 @@
     if (output) output.value = Number(slider.value).toLocaleString(document.documentElement.lang);
   });
 
+  // An error is about the value that was sent, and goes when that is typed over.
+  on("input", ".field:has(> .error)", (field, { target }) => {
+    field.querySelector(":scope > .error").remove();
+    target.removeAttribute("aria-invalid");
+  });
+
   const closeDropdowns = (except) =>
     document.querySelectorAll(".dropdown[open]").forEach((list) => (list.open = list === except));
   document.addEventListener("click", (event) => closeDropdowns(event.target.closest(".dropdown")));

@@ -52,7 +52,7 @@ def test_the_form_learns_the_last_reading_and_the_parts_age(desk):
 def test_a_doubtful_meter_and_a_likely_duplicate_warn_but_do_not_block(desk, card):
     typed = {"vehicle": "V1", "date": "2023-08-15", "component": "PUMP", "meter": "930000"}
     answer = hints(desk, **typed)
-    assert answer["meter"]["warn"]
+    assert answer["doubt"]["text"].startswith("Check the meter.")
     assert answer["duplicate"]["url"] == reverse("card", args=[card.pk])
     assert hints(desk, **typed, card=card.pk)["duplicate"] == {}
     assert desk.post(reverse("card-new"), typed).status_code == 302

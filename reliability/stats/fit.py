@@ -65,31 +65,35 @@ class Fit(Generic[LawT]):
         Wald bounds are quicker, and are all that a fit without its lives can give.
         """
         z = z_score(level)
-        terms = None if wald or self.lives is None else Terms.of(self.lives)
-        unit = terms.unit if terms else getattr(self.law, "sigma", 1.0)
-        law, shrink = self.law.scaled(1 / unit), stretch(self.law, 1 / unit)
+        return self._wald(z) if wald or self.lives is None else self._profiled(self.lives, z)
+
+    def _wald(self, z: float) -> Bounds:
+        law, found, neighbours = self.law, {}, self.neighbours()
+        variances = self.covariance.diagonal().tolist()
+        for name, domain in _domains(type(law)).items():
+            if name in law.domains:
+                variance = variances.pop(0)
+            else:
+                slopes = [
+                    (_measure(above, name, domain) - _measure(below, name, domain)) / width
+                    for below, above, width in neighbours
+                ]
+                variance = float(slopes @ self.covariance @ slopes)
+            centre, half = _measure(law, name, domain), z * math.sqrt(abs(variance))
+            found[name] = _in_usage(law, name, domain, (centre - half, centre + half), 1.0)
+        return found
+
+    def _profiled(self, lives: Lives, z: float) -> Bounds:
+        terms, found = Terms.of(lives), {}
+        law, shrink = self.law.scaled(1 / terms.unit), stretch(self.law, 1 / terms.unit)
         summit, covariance = law.free, self.covariance * np.outer(shrink, shrink)
-        if terms:
-            likelihood = LIKELIHOODS[type(law)](terms)
-            peak = self.loglik + float(terms.exact.weight.sum()) * math.log(unit)
-        found: Bounds = {}
-        for name, (quantity, domain) in _quantities(type(law)).items():
-            profile = Profile(
-                quantity, summit, covariance, _detours(law) if quantity.measure else ()
-            )
-            ends = [
-                profile.bound(likelihood, peak, deviate)
-                if terms
-                else profile.estimate + deviate * profile.error
-                for deviate in (-z, z)
-            ]
-            lower, upper = (
-                _in_usage(law, name, domain.from_free(end), unit)
-                if abs(end) < (math.inf if domain is REAL else 600)
-                else None
-                for end in ends
-            )
-            found[name] = (lower, upper)
+        likelihood = LIKELIHOODS[type(law)](terms)
+        peak = self.loglik + float(terms.exact.weight.sum()) * math.log(terms.unit)
+        for name, domain in _domains(type(law)).items():
+            detours = [] if name in law.domains else _detours(law)
+            profile = Profile(_quantity(type(law), name, domain), summit, covariance, detours)
+            ends = profile.bound(likelihood, peak, -z), profile.bound(likelihood, peak, z)
+            found[name] = _in_usage(law, name, domain, ends, terms.unit)
         return found
 
     @np.errstate(all="ignore")
@@ -150,29 +154,48 @@ def _detours(law: Law) -> list[Floats]:
     return [np.array([0.0, math.log(ratio * law.scale1 / law.scale2)]) for ratio in (3, 100)]
 
 
-def _quantities(law: type[Law]) -> dict[str, tuple[Quantity, Domain]]:
-    axes = np.eye(len(law.domains))
-    found = {name: (Quantity(axes[i]), d) for i, (name, d) in enumerate(law.domains.items())}
+def _domains(law: type[Law]) -> dict[str, Domain]:
+    """Everything that gets bounds."""
+    ages = REAL if law is Normal else POSITIVE
+    return {**law.domains, "b10": ages, "mean": ages}
+
+
+def _measure(law: Law, name: str, domain: Domain) -> float:
+    try:
+        return domain.to_free(getattr(law, name))
+    except (ValueError, OverflowError):
+        return math.nan
+
+
+def _quantity(law: type[Law], name: str, domain: Domain) -> Quantity:
+    if name in law.domains:
+        return Quantity(floats([other == name for other in law.domains]))
     # Raising these parameters together moves every age of the law alike.
-    longer = np.array([float(name.startswith(("scale", "mu"))) for name in law.domains])
-    domain = REAL if law is Normal else POSITIVE
+    longer = floats([other.startswith(("scale", "mu")) for other in law.domains])
 
-    def measure(name: str) -> Quantity:
-        def at(point: Floats) -> float:
-            try:
-                return domain.to_free(getattr(law.from_free(point), name))
-            except (ValueError, OverflowError):
-                return math.nan
+    def at(point: Floats) -> float:
+        return (
+            _measure(law.from_free(point), name, domain)
+            if math.isfinite(sum(point.tolist()))
+            else math.nan
+        )
 
-        return Quantity(longer, at)
-
-    return {**found, "b10": (measure("b10"), domain), "mean": (measure("mean"), domain)}
+    return Quantity(longer, at)
 
 
-def _in_usage(law: Law, name: str, value: float, unit: float) -> float:
-    """Take a bound from the working unit back to the user's."""
-    if name in ("b10", "mean"):
-        return max(value * unit, 0.0)
-    if name in law.in_usage:
-        return value * unit
-    return value + math.log(unit) if name == "mu" else value
+def _in_usage(
+    law: Law, name: str, domain: Domain, ends: tuple[float, float], unit: float
+) -> tuple[float | None, float | None]:
+    """Take bounds from the whole line and the working unit back to the user's."""
+
+    def back(end: float) -> float | None:
+        if not abs(end) < (math.inf if domain is REAL else 600):
+            return None
+        value = domain.from_free(end)
+        if name in ("b10", "mean"):
+            return max(value * unit, 0.0)
+        if name in law.in_usage:
+            return value * unit
+        return value + math.log(unit) if name == "mu" else value
+
+    return back(ends[0]), back(ends[1])

@@ -34,6 +34,7 @@ class Domain:
 
 
 REAL, POSITIVE, SHARE = Domain(-math.inf, math.inf), Domain(0, math.inf), Domain(0, 1)
+B10_HAZARD = np.array(-math.log(0.9))
 
 
 @dataclass(frozen=True)
@@ -109,8 +110,9 @@ class Law(ABC):
         return self._integral_sf(floats(age))
 
     @property
+    @np.errstate(all="ignore")
     def b10(self) -> float:
-        return float(self.quantile(0.1))
+        return float(self._age_at(B10_HAZARD))
 
     @np.errstate(all="ignore")
     def sample(

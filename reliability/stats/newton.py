@@ -36,7 +36,7 @@ def ascent(gradient: Floats, hessian: Floats) -> tuple[Floats, bool]:
 
 
 def _usable(jet: Jet) -> bool:
-    return math.isfinite(jet[0] + jet[1].sum() + jet[2].sum())
+    return math.isfinite(jet[0] + sum(jet[1].tolist()) + sum(jet[2].ravel().tolist()))
 
 
 def maximise(

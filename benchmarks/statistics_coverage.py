@@ -1,6 +1,6 @@
 """How often do the 95% bounds hold the truth, in simulations with a known law?
 
-    python benchmarks/statistics_coverage.py [--runs 2000] [--laws weibull lognormal ...]
+    python benchmarks/statistics_coverage.py [--runs 1000] [--laws weibull lognormal ...]
 
 Each run watches a fleet that enters service gradually until its r-th failure. Heavy censoring
 leaves 90% of lives suspended. A figure outside 93 to 97% is starred; an open side counts as held.
@@ -21,6 +21,7 @@ from reliability.stats import (
     NoFit,
     Normal,
     Weibull,
+    analyse_lives,
     kaplan_meier,
     rates,
 )
@@ -52,6 +53,8 @@ def one_run(truth: Law, lives: Lives, age: float, optimum: float | None) -> dict
         mtbf = rates.mtbf(lives.exposure, lives.failures)
         held["MTBF"] = holds(truth.mean, mtbf.lower, mtbf.upper)
     if isinstance(truth, Weibull) and optimum:
+        life = analyse_lives(lives)
+        held["chosen law's b10"] = holds(truth.b10, *life["fits"][life["best"]]["bounds"]["b10"])
         lower, upper = map(float, kaplan_meier(lives).bounds(age))
         if np.isfinite(lower):
             held["Kaplan–Meier"] = holds(alive, lower, upper)
@@ -82,7 +85,7 @@ def coverage(truth: Law, failures: int, heavy: bool, runs: int) -> dict[str, flo
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=2000)
+    parser.add_argument("--runs", type=int, default=1000)
     parser.add_argument("--laws", nargs="+", choices=TRUTHS, default=list(TRUTHS))
     options = parser.parse_args()
     print(f"Standard error of each figure: {100 * (0.95 * 0.05 / options.runs) ** 0.5:.1f}")

@@ -19,6 +19,8 @@ from pathlib import Path
 
 from statistics_jobs import PACKAGES, simulate
 
+from reliability.stats import Lives, analyse_lives
+
 HERE = Path(__file__).resolve().parent
 PEERS = [name for name in PACKAGES if name != "meantime"]
 COMPONENT_SECONDS = 0.05
@@ -96,9 +98,6 @@ def compare(job: Job, python: Path, patience: float) -> bool:
 
 
 def peak_bytes(size: int) -> int:
-    sys.path.insert(0, str(HERE.parent))
-    from reliability.stats import Lives, analyse_lives
-
     lives = Lives(*simulate(size))
     tracemalloc.start()
     analyse_lives(lives)

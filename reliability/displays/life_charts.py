@@ -44,6 +44,9 @@ def _survival_chart(title: str, unit: str, note: str = "") -> Chart:
 
 def survival(life: Life, unit: str) -> Chart:
     note = _("Steps: the Kaplan–Meier estimate. Shading: the confidence bounds.")
+    if life.get("median"):
+        median = formats.measured(formats.number(life["median"], 4), unit)
+        note += " " + _("Half have failed by %(age)s.") % {"age": median}
     chart = _survival_chart(_("Survival curve"), unit, note)
     chart.curve(_("Observed"), life["survival"], steps=True)
     if fit := best_fit(life):
@@ -103,6 +106,13 @@ def histogram(life: Life, bands: Bands, unit: str) -> Chart:
     return chart
 
 
+def _log_ticks(low: float, high: float) -> dict[float, str]:
+    """At most five round ages: Plotly's own labels run into each other on a narrow plot."""
+    rounded = np.geomspace(low, high, 4 if high > 9999 else 5)
+    digits = 1 if high > 10 * low else 2
+    return {float(f"{age:.{digits}g}"): formats.number(age, digits) for age in rounded}
+
+
 def probability_plot(life: Life, points: Curve, unit: str) -> Chart | None:
     """On the chosen law's own paper where it has one, and otherwise on Weibull's."""
     fit = best_fit(life)
@@ -120,6 +130,7 @@ def probability_plot(life: Life, points: Curve, unit: str) -> Chart | None:
         x=age_axis(unit),
         y=_("Share failed"),
         x_log=life["best"] != "normal",
+        x_ticks=None if life["best"] == "normal" else _log_ticks(ages[0], ages[-1]),
         y_range=[height(shares[0]) - 0.5, height(shares[-1]) + 0.5],
         y_ticks={float(height(floats(s))): f"{formats.exact(100 * s)}%" for s in PAPER_SHARES},
         note=_("The closer the points lie to the line, the better the law fits."),

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from reliability import figures
-from reliability.engine import Context, job
+from reliability.engine import Context, job, read_keys
 from reliability.history import History
 from reliability.stats import Lives, rates
 from reliability.stats.arrays import Flags
@@ -20,6 +20,15 @@ CARD_COLUMNS = [
     *("vehicle", "component", "time", "usage", "cost", "restoration_hours", "stop_number"),
     *("counted", "open", "component_failure", "vehicle_failure"),
 ]
+
+
+def add_details(report: dict[str, Any], model_id: int) -> None:
+    """Put this job's results into a whole report, under `details` there and in each component."""
+    stored = read_keys(model_id, DETAILS)
+    report["details"] = stored.data.get("")
+    report["details_stale"] = stored.stale
+    for component in report["components"]:
+        component["details"] = stored.data.get(str(component["id"]))
 
 
 @job(DETAILS)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 from reliability.stats.arrays import Floats, floats
-from reliability.stats.curves import Curve, curve, thin, z_score
+from reliability.stats.curves import Curve, curve, z_score
 from reliability.stats.fit import NoFit
 from reliability.stats.rates import dispersion, failure_rate
 from reliability.stats.text import gettext_noop
@@ -97,7 +97,9 @@ class MeanCumulative:
         h = self.histories
         if not len(h.start):
             return []
-        steps = h.age[thin(len(h.age), points - 2)]
+        steps = np.unique(h.age)
+        if len(steps) > points - 2:
+            steps = np.linspace(steps[0], steps[-1], points - 2)
         ages = np.unique(np.concatenate([[h.start.min()], steps, [h.end.max()]]))
         value = self(ages)
         spread = np.exp(z_score(level) * self.standard_error(ages) / np.where(value > 0, value, 0))

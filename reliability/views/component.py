@@ -44,6 +44,7 @@ def component_page(request: Request, model_id: int, component_id: int) -> HttpRe
         "failed": stored.failed,
         "law_form": law_form,
         "pinned_law": choice.get("law", ""),
+        "parts": fitments.filter(model=model_id, component__parent=component_id),
         "cards": cards_url(model_id, component_id),
     }
     if stored.data and not stored.data["failed"]:

@@ -20,6 +20,7 @@ from reliability.displays.repairs import cards_url, repair_sections
 from reliability.engine import read, read_all
 from reliability.engine.store import REPORT
 from reliability.jobs.details import DETAILS
+from reliability.stats.fitting import FEWEST_FAILURES
 
 menu.add_item(
     menu.RELIABILITY,
@@ -53,7 +54,8 @@ def _ranked(report: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def _limiting(rows: list[dict[str, Any]]) -> dict[str, Any] | None:
-    return rows[0] if rows and rows[0]["share"] else None
+    """Nothing is named on the strength of a failure or two."""
+    return rows[0] if rows and rows[0]["share"] and rows[0]["failures"] >= FEWEST_FAILURES else None
 
 
 @allow(Role.CLERK)
@@ -103,11 +105,18 @@ def model_page(request: Request, model_id: int) -> HttpResponseBase:
     model = get_object_or_404(VehicleModel, pk=model_id)
     stored = read(model.pk, REPORT)
     report = stored.data or {}
-    rows = _ranked(report)
+    # An assembly whose failures all belong to its parts would look as if it never failed.
+    assemblies = set(model.fitments.values_list("component__parent", flat=True))
+    rows = [
+        row
+        for row in _ranked(report)
+        if row["id"] not in assemblies or row["failures"] != 0 or row["share"]
+    ]
     context = {
         "model": model,
         "unit": model.unit,
         "report": report,
+        "exposure": round(report.get("exposure", 0)),
         "failed": stored.failed,
         "limiting": _limiting(rows),
         "cards": cards_url(model.pk),
@@ -140,8 +149,8 @@ def _limiting_chart(
 
 
 def _name(row: dict[str, Any]) -> str:
-    marks = " ▲" * row["safety_critical"] + " *" * (row["renewal_basis"] in ("rate", "entered"))
-    return f"{row['label']}{marks}"
+    marks = "▲" * row["safety_critical"] + "*" * (row["renewal_basis"] in ("rate", "entered"))
+    return f"{row['label']}{formats.NO_BREAK}{marks}" if marks else row["label"]
 
 
 def _advice(row: dict[str, Any]) -> str | None:
@@ -197,7 +206,7 @@ def _components_table(
             help=_("Failures expected on one vehicle by %(usage)s.") % by,
             wide=True,
         ),
-        Column("share", _("Share of H"), "bar", wide=True),
+        Column("share", _("Share of H"), "percent", wide=True),
         Column(
             "usage_per_failure",
             "L₀",

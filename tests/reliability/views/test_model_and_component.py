@@ -7,7 +7,9 @@ from django.urls import reverse
 
 from fleet.models.catalogue import Component, Fitment, VehicleModel
 from reliability.engine import bring_up_to_date, read
+from reliability.jobs.details import add_details
 from reliability.models.laws import LawChoice
+from reliability.report import full_report
 from reliability.stats import Weibull
 
 START, END = dt.date(2020, 1, 1), 300_000
@@ -81,6 +83,27 @@ def test_the_component_page_finds_what_was_simulated(client, pump):
     for which, scale in (("first", 100_000), ("later", 50_000)):
         mean = client.get(address(pump), {"lives": which}).context["mean_life"]
         assert mean["lower"] < Weibull(3, scale).mean < mean["upper"]
+
+
+def test_the_details_join_the_report(pump):
+    report = full_report(pump.model)
+    add_details(report, pump.model_id)
+    assert report["details"]["failures"] == pump.failures + 1
+    failures = {part["component"]: part["details"]["failures"] for part in report["components"]}
+    assert failures == {"pump": pump.failures, "lamp": 1}
+
+
+def test_an_assembly_is_not_shown_as_never_failing(add, client, clerk):
+    add("vehicles", *vehicle_rows("A", 1))
+    add("components", {"component": "engine", "models": ["A"]})
+    add("components", {"component": "pump", "parent": "engine", "models": ["A"]})
+    add("failures", at("A0", 4000) | {"component": "pump"})
+    compute()
+    client.force_login(clerk)
+    engine = Fitment.objects.get(component__code="engine")
+    table = client.get(reverse("model", args=[engine.model_id])).context["table"]
+    assert [row["component"] for row in table.rows] == ["pump"]
+    assert "Its parts have pages of their own" in client.get(address(engine)).text
 
 
 def test_an_engineer_pins_a_law_and_a_manager_may_not(client, pump, manager):

@@ -4,11 +4,19 @@ import csv
 from pathlib import Path
 
 import pytest
+from django.utils import translation
 
 TESTS = Path(__file__).parent
 PASSWORD = "correct horse 9"
 
 pytest_plugins = [f"tests.support.{path.stem}" for path in sorted(TESTS.glob("support/[!_]*.py"))]
+
+
+@pytest.fixture(autouse=True)
+def english_again():
+    """A request in Russian leaves that language active in its thread."""
+    yield
+    translation.deactivate()
 
 
 @pytest.fixture(scope="session")

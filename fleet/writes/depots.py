@@ -6,8 +6,9 @@ from django.utils.translation import gettext as _
 
 from fleet.kinds.base import Row
 from fleet.models.depots import Depot
-from fleet.models.records import RECORD_MODELS, Work
+from fleet.models.records import RECORD_MODELS
 from fleet.writes.base import Outcome, RowWriter, refuse
+from fleet.writes.whereabouts import keep_local_times
 
 
 @cache
@@ -37,13 +38,11 @@ class DepotWriter(RowWriter):
         return outcome
 
     def _keep_local_times(self, depot: Depot, old_zone: str) -> None:
-        """What was written as 08:00 stays 08:00 when the depot's zone is corrected."""
-        shift = "{0} = ({0} AT TIME ZONE %(old)s) AT TIME ZONE %(new)s"
         for model in RECORD_MODELS:
-            fields = ["date", "restored_at"] if issubclass(model, Work) else ["date"]
+            times = keep_local_times(model, "%(old)s", "%(new)s")
             with connection.cursor() as cursor:
                 cursor.execute(
-                    f"UPDATE {model._meta.db_table} SET {', '.join(map(shift.format, fields))}"
+                    f"UPDATE {model._meta.db_table} AS record SET {times}"
                     " WHERE depot_id = %(depot)s AND local_time",
                     {"old": old_zone, "new": depot.time_zone, "depot": depot.pk},
                 )

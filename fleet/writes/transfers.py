@@ -12,9 +12,11 @@ from fleet.models.records import RECORD_MODELS, Transfer
 from fleet.models.vehicles import Vehicle
 from fleet.writes.base import Origin, refuse
 from fleet.writes.records import RecordWriter
+from fleet.writes.whereabouts import keep_local_times, rezoned
 
 HELD_BY = """coalesce((
     SELECT move.depot_id FROM fleet_transfer AS move
+    JOIN fleet_depot AS destination ON destination.id = move.depot_id
     WHERE move.vehicle_id = vehicle.id AND move.voided_at IS NULL AND {before}
     ORDER BY move.date DESC, move.id DESC LIMIT 1
 ), vehicle.first_depot_id)"""
@@ -25,24 +27,29 @@ def relocate(vehicle_ids: Iterable[int]) -> None:
     ids = list(vehicle_ids)
     if not ids:
         return
+    now = HELD_BY.format(before="true")
+    sender = HELD_BY.format(before="(move.date, move.id) < (record.date, record.id)")
+    moved = rezoned("date", "was.time_zone", "destination.time_zone")
+    holder = HELD_BY.format(before=f"move.date <= {moved}")
+    of_vehicles = "vehicle.id = record.vehicle_id AND vehicle.id = ANY(%s)"
+    statements = [
+        f"UPDATE fleet_vehicle AS vehicle SET depot_id = {now}"
+        f" WHERE id = ANY(%s) AND depot_id <> {now}",
+        f"UPDATE fleet_transfer AS record SET from_depot_id = {sender}"
+        f" FROM fleet_vehicle AS vehicle WHERE {of_vehicles} AND from_depot_id <> {sender}",
+        *(
+            f"UPDATE {model._meta.db_table} AS record SET depot_id = holder.id,"
+            f" {keep_local_times(model, 'was.time_zone', 'holder.time_zone')}"
+            " FROM fleet_vehicle AS vehicle, fleet_depot AS was, fleet_depot AS holder"
+            f" WHERE {of_vehicles} AND was.id = record.depot_id"
+            f" AND holder.id = {holder} AND holder.id <> was.id"
+            for model in RECORD_MODELS
+            if model is not Transfer
+        ),
+    ]
     with connection.cursor() as cursor:
-        depot = HELD_BY.format(before="true")
-        cursor.execute(
-            f"UPDATE fleet_vehicle AS vehicle SET depot_id = {depot}"
-            f" WHERE id = ANY(%s) AND depot_id <> {depot}",
-            [ids],
-        )
-        for model in RECORD_MODELS:
-            column, before = "depot_id", "move.date <= record.date"
-            if model is Transfer:
-                column, before = "from_depot_id", "(move.date, move.id) < (record.date, record.id)"
-            depot = HELD_BY.format(before=before)
-            cursor.execute(
-                f"UPDATE {model._meta.db_table} AS record SET {column} = {depot}"
-                " FROM fleet_vehicle AS vehicle WHERE vehicle.id = record.vehicle_id"
-                f" AND vehicle.id = ANY(%s) AND record.{column} <> {depot}",
-                [ids],
-            )
+        for statement in statements:
+            cursor.execute(statement, [ids])
 
 
 class TransferWriter(RecordWriter):

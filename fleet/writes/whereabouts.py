@@ -4,13 +4,25 @@ from collections.abc import Iterable
 from datetime import UTC, datetime
 
 from fleet.models.depots import Depot
-from fleet.models.records import Transfer
+from fleet.models.records import Record, Transfer, Work
 from fleet.models.vehicles import Vehicle
 from fleet.writes.lookup import Lookup
 
 
 def aware(moment: datetime, depot: Depot) -> datetime:
     return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=depot.zone)
+
+
+def rezoned(field: str, old_zone: str, new_zone: str) -> str:
+    """SQL for a time of `record` in another zone: what was written as 08:00 stays 08:00."""
+    shifted = f"(record.{field} AT TIME ZONE {old_zone}) AT TIME ZONE {new_zone}"
+    return f"CASE WHEN record.local_time THEN {shifted} ELSE record.{field} END"
+
+
+def keep_local_times(model: type[Record], old_zone: str, new_zone: str) -> str:
+    """The assignments of an UPDATE that moves `record` to another zone."""
+    fields = ["date", "restored_at"] if issubclass(model, Work) else ["date"]
+    return ", ".join(f"{field} = {rezoned(field, old_zone, new_zone)}" for field in fields)
 
 
 class Whereabouts:

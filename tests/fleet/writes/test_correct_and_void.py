@@ -75,3 +75,10 @@ def test_records_belong_to_the_depot_that_held_the_vehicle(card, north_clerk):
         store_one(kind="failures", row=late, origin=Origin.form(north_clerk))
     void(kind="transfers", pk=transfer.pk, actor=north_clerk)
     assert depots() == ["North"] * 3
+
+
+def test_a_card_keeps_its_day_when_a_transfer_puts_it_in_another_zone(card, add):
+    add("depots", {"depot": "West", "time_zone": "America/Chicago"})
+    add("transfers", {"vehicle": "V1", "date": card.date.date(), "depot": "West"})
+    card.refresh_from_db()
+    assert f"{card.date.astimezone(card.depot.zone):%F %R %Z}" == "2023-08-14 00:00 CDT"

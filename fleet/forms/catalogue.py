@@ -157,7 +157,7 @@ class CatalogueForm(forms.Form):
 
 
 class MergeForm(forms.Form):
-    into = forms.ModelChoiceField(Component.objects.none(), label=_("Merge into"))
+    into = forms.ModelChoiceField(Component.objects.none(), label=_("Merge into"), empty_label="—")
 
     def __init__(self, data: Any, duplicate: Component) -> None:
         super().__init__(data)

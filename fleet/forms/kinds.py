@@ -32,7 +32,7 @@ def field_for(column: Column) -> forms.Field:
             return ListField(**common)
         case Type.CHOICE:
             blank = [] if column.default else [("", "—")]
-            choices = [*blank, *((value, capfirst(text)) for value, text in column.choices.items())]
+            choices = [*blank, *column.choices.items()]
             return forms.ChoiceField(choices=choices, initial=column.default, **common)
     long = column.type is Type.TEXT and column.max_length > 1000
     widget = forms.Textarea({"rows": 2}) if long else forms.TextInput({"autocomplete": "off"})

@@ -1,6 +1,7 @@
 """The desk as a clerk uses it, in Chromium."""
 
 import re
+from itertools import cycle
 
 from axe_playwright_python.sync_playwright import Axe
 from django.contrib.sessions.models import Session
@@ -152,11 +153,10 @@ def test_axe_finds_nothing_serious_on_the_main_pages(worked_fleet, engineer, log
     urls = [reverse(name) for name in ("home", "cards", "review", "reading-grid")]
     urls += [reverse(name, args=[card.pk]) for name in ("card", "card-edit")]
     urls += [reverse("vehicle", args=[Vehicle.objects.get(code="V1").pk])]
-    for url in [*urls, reverse("model", args=[worked_fleet.pk]), reverse("card-new")]:
+    urls += [reverse("model", args=[worked_fleet.pk]), reverse("card-new")]
+    for url, scheme in zip(urls, cycle(["light", "dark"])):
+        page.emulate_media(color_scheme=scheme)
         page.goto(url)
-        page.emulate_media(
-            color_scheme="dark" if urls.count(url) and urls.index(url) % 2 else "light"
-        )
         violations = axe.run(page).response["violations"]
         found += [(url, v["id"]) for v in violations if v["impact"] in ("serious", "critical")]
     assert found == []

@@ -52,15 +52,21 @@ def read_frame(rows: QuerySet[Any], *fields: str, **renamed: str) -> pd.DataFram
     index = pd.Index(arrays.pop("id")[order], name="id")
     return pd.DataFrame(
         {
-            name: pd.Series(array[order], index=index, dtype=array.dtype)
+            name: pd.Series(array[order], index=index, dtype=array.dtype, copy=False)
             for name, array in arrays.items()
         },
         index=index,
+        copy=False,
     )
 
 
 def _unpack(blob: bytes, dtype: str) -> np.ndarray:
     if dtype == "text":
-        return np.array(bytes(blob).decode().split("\0")[:-1], dtype=object)
+        first = blob[: blob.find(0) + 1] or b"\0"
+        count = len(blob) // len(first)
+        # Many columns hold one value, most often none, from top to bottom.
+        if blob == first * count:
+            return np.full(count, first[:-1].decode(), dtype=object)
+        return np.array(blob.decode().split("\0")[:-1], dtype=object)
     packed = np.frombuffer(blob, dtype=dtype)
     return packed.astype(packed.dtype.newbyteorder("="))

@@ -28,8 +28,17 @@ def mean_usage_between(failures: Floats, exposure: Floats) -> Estimate:
 
 def restoration_hours(cards: pd.DataFrame) -> pd.Series:
     """Hours to find and fix, for each finished stop among these cards that was timed."""
-    timed = cards["counted"] & ~cards["open"] & cards["restoration_hours"].notna()
-    return cards["restoration_hours"][timed].groupby(cards["stop_number"][timed]).sum()
+    hours = cards["restoration_hours"].to_numpy()
+    timed = cards["counted"].to_numpy() & ~cards["open"].to_numpy() & ~np.isnan(hours)
+    stop, place = np.unique(cards["stop_number"].to_numpy()[timed], return_inverse=True)
+    return pd.Series(np.bincount(place, hours[timed]), index=stop, dtype=float)
+
+
+def by_component(history: History, *columns: str) -> dict[int, pd.DataFrame]:
+    """Each component's cards, with these columns and those that its restoration time needs."""
+    cards = history.cards[["restoration_hours", "counted", "open", "stop_number", *columns]]
+    rows = history.cards.groupby("component").indices
+    return {pk: cards.take(rows.get(pk, [])) for pk in history.components}
 
 
 def stops(cards: pd.DataFrame, *columns: str) -> pd.DataFrame:

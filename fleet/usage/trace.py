@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fleet.usage.arrays import Flags, Floats, Ints, run_ends, run_starts
+from fleet.usage.arrays import Flags, Floats, Ints, run_ends, run_starts, sort_order
 from fleet.usage.curves import Curves
 from fleet.usage.doubts import SET_ASIDE, Doubt, Series, screen
 from fleet.usage.meters import Meter, cumulative
@@ -66,7 +66,8 @@ def trace_meters(vehicles: Vehicles, records: Records) -> Trace:
     start_time = np.where(from_first_knot, first_time, curves.time_at(everyone, start))
 
     vehicle, estimated = records.vehicle, ~used[:given]
-    usage = np.where(estimated, curves.usage_at(vehicle, records.time), usage[:given])
+    usage = usage[:given]
+    usage[estimated] = curves.usage_at(vehicle[estimated], records.time[estimated])
     # A record with no value, from before the first reading, has no usage to set against it.
     too_early = (records.time + np.maximum(records.slack, 1) <= start_time[vehicle]) & (
         vehicles.observed_from[vehicle] != 0
@@ -101,7 +102,7 @@ def _trusted_values(vehicles: Vehicles, points: Records) -> tuple[Floats, Floats
     doubt, on_curve = np.zeros(len(time), dtype=np.int64), ~np.isnan(usage)
     rows = np.flatnonzero(on_curve)
     tie = 2 * ~points.plain[rows] + ~points.confirmed[rows]
-    rows = rows[np.lexsort((tie, usage[rows], time[rows], points.vehicle[rows]))]
+    rows = rows[sort_order(points.vehicle[rows], time[rows], usage[rows], tie)]
     owner = points.vehicle[rows]
 
     # Most vehicles' values simply rise at a possible pace, and need no closer look.
@@ -139,7 +140,7 @@ def _settled(time: Floats, usage: Floats, slack: Floats) -> Floats:
 
 
 def _sorted(knots: Curves) -> Curves:
-    order = np.lexsort((knots.usage, knots.time, knots.vehicle))
+    order = sort_order(knots.vehicle, knots.time, knots.usage)
     return Curves(knots.vehicle[order], knots.time[order], knots.usage[order])
 
 
@@ -155,10 +156,9 @@ def _stretched(knots: Curves, start: Floats, end: Floats, in_service: Floats) ->
     before, after = u0 > start[vehicle], u1 < end[vehicle]
     # No date is guessed further back than a vehicle can last.
     begun = t0 - np.minimum(days, 50 * 365)
-    return _sorted(
-        Curves(
-            np.r_[knots.vehicle, vehicle[before], vehicle[after]],
-            np.r_[knots.time, begun[before], t1[after]],
-            np.r_[knots.usage, start[vehicle][before], end[vehicle][after]],
-        )
+    places = np.r_[np.flatnonzero(last)[after] + 1, np.flatnonzero(first)[before]]
+    return Curves(
+        np.insert(knots.vehicle, places, np.r_[vehicle[after], vehicle[before]]),
+        np.insert(knots.time, places, np.r_[t1[after], begun[before]]),
+        np.insert(knots.usage, places, np.r_[end[vehicle][after], start[vehicle][before]]),
     )

@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
@@ -12,10 +13,12 @@ from django.db import InterfaceError, OperationalError
 from django.utils.translation import gettext_noop
 
 from fleet.models.catalogue import VehicleModel
-from reliability.engine.store import REPORT, read
+from fleet.usage.arrays import Flags
+from reliability.engine.store import REPORT, packed, unpack
 from reliability.history import History, as_lives, load_history
 from reliability.models.laws import LawChoice
 from reliability.stats import Law, Lives, analyse_lives, best_law
+from reliability.stats.curves import thin
 
 logger = logging.getLogger(__name__)
 
@@ -24,6 +27,8 @@ DIGESTS = "digests"
 # Raise this when the analysis of lives changes, so that no stored one is used again.
 ANALYSIS_VERSION = 1
 MOST_UNPLACED = 0.1
+# Survival curves are most of a report's bytes, and a chart shows no more steps than this.
+CURVE_POINTS = 250
 FAILED = gettext_noop(
     "The analysis of this component failed with an error. The worker's log has the details."
 )
@@ -40,7 +45,8 @@ class Context:
         self.history = history
         self.strict = strict
         self.writes: list[Callable[[], object]] = []
-        self.digests: dict[str, str] = {}
+        self.digests: dict[int, dict[str, str]] = defaultdict(dict)
+        self._samples: dict[int, tuple[Lives, Flags, Flags]] = {}
         self._lives: dict[tuple[int, str], dict[str, Any]] = {}
         self._analyses: dict[str, dict[str, Any]] = {}
         self._stored: dict[int, Any] = {}
@@ -87,13 +93,14 @@ class Context:
 
     def lives(self, component_id: int, which: str = "all") -> Lives:
         """`which` is all, first, later, or removal: all, with removals for cause as failures."""
-        frame = self.history.lives_of(component_id)
-        lives = as_lives(frame)
+        if component_id not in self._samples:
+            frame = self.history.lives_of(component_id)
+            marks = frame["first"].to_numpy(), frame["removed"].to_numpy()
+            self._samples[component_id] = as_lives(frame), *marks
+        lives, first, removed = self._samples[component_id]
         if which == "removal":
-            return Lives(lives.age, lives.failed | frame["removed"].to_numpy(), lives.entry)
-        if which == "all":
-            return lives
-        return lives.select(frame["first"].to_numpy() == {"first": True, "later": False}[which])
+            return Lives(lives.age, lives.failed | removed, lives.entry)
+        return lives if which == "all" else lives.select({"first": first, "later": ~first}[which])
 
     def life(self, component_id: int, which: str = "all") -> dict[str, Any]:
         """The analysis of those lives. The report's is used again if they have not changed."""
@@ -115,25 +122,34 @@ class Context:
         hashed = hashlib.sha256(repr((ANALYSIS_VERSION, options)).encode())
         for array in (lives.age, lives.failed, lives.entry):
             hashed.update(array.tobytes())
-        digest = self.digests[f"{component_id}/{which}"] = hashed.hexdigest()[:32]
+        digest = self.digests[component_id][which] = hashed.hexdigest()[:32]
         if digest not in self._analyses:
             stored = self._stored_life(component_id, which, digest)
-            self._analyses[digest] = stored or analyse_lives(lives, **options)
+            self._analyses[digest] = stored or _lighter(analyse_lives(lives, **options))
         return self._analyses[digest]
 
     def _stored_life(self, component_id: int, which: str, digest: str) -> dict[str, Any] | None:
-        if self._stored_digests.get(f"{component_id}/{which}") != digest:
+        if self._stored_digests.get(str(component_id), {}).get(which) != digest:
             return None
         if component_id not in self._stored:
-            self._stored[component_id] = read(self.model.pk, REPORT, str(component_id)).data
-        return ((self._stored[component_id] or {}).get("lives") or {}).get(which)
+            self._stored[component_id] = unpack(self._report[str(component_id)])["lives"]
+        return self._stored[component_id].get(which)
 
     @cached_property
-    def _stored_digests(self) -> dict[str, str]:
-        return read(self.model.pk, REPORT, DIGESTS).data or {}
+    def _report(self) -> dict[str, bytes | memoryview]:
+        return packed(self.model.pk, REPORT)
+
+    @cached_property
+    def _stored_digests(self) -> dict[str, dict[str, str]]:
+        return unpack(self._report[DIGESTS]) if DIGESTS in self._report else {}
 
     @cached_property
     def _choices(self) -> dict[int, LawChoice]:
         return {
             choice.component_id: choice for choice in LawChoice.objects.filter(model=self.model)
         }
+
+
+def _lighter(life: dict[str, Any]) -> dict[str, Any]:
+    points = life["survival"]
+    return life | {"survival": [points[at] for at in thin(len(points), CURVE_POINTS).tolist()]}

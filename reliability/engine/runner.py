@@ -22,7 +22,7 @@ from fleet.models.catalogue import VehicleModel
 from fleet.models.changes import Change
 from reliability.engine.context import Context
 from reliability.engine.registry import FRESH, SLOW, Job, all_jobs
-from reliability.engine.store import encode, replace_results
+from reliability.engine.store import pack, replace_results
 from reliability.history import load_history
 from reliability.models.results import Run
 
@@ -163,7 +163,7 @@ def _compute(model_id: int, jobs: list[Job], strict: bool) -> list[Outcome]:
             context = context or Context(load_history(model_id), strict=strict)
             context.writes = outcome.writes
             results = outcome.job.compute(context)
-            outcome.results = {str(key): encode(data) for key, data in results.items()}
+            outcome.results = {str(key): pack(data) for key, data in results.items()}
         outcome.seconds = time.perf_counter() - began
     return outcomes
 

@@ -1,6 +1,7 @@
 """Reads and writes stored results."""
 
 import threading
+import zlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -46,6 +47,15 @@ def encode(data: Any) -> bytes:
     return orjson.dumps(data, _plain, orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS)
 
 
+def pack(data: Any) -> bytes:
+    """zlib's quickest level takes a third of the time of PostgreSQL's own compression."""
+    return zlib.compress(encode(data), 1)
+
+
+def unpack(stored: bytes | memoryview) -> Any:
+    return orjson.loads(zlib.decompress(stored))
+
+
 def _plain(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
@@ -84,7 +94,7 @@ def read_all(job: str, key: str = "", model_ids: Iterable[int] | None = None) ->
     found = _states_for_reading(job, model_ids)
     rows = Result.objects.filter(model__in=list(found), job=job, key=key)
     for model, data in rows.values_list("model", "data"):
-        found[model] = replace(found[model], data=orjson.loads(data))
+        found[model] = replace(found[model], data=unpack(data))
     return found
 
 
@@ -95,8 +105,11 @@ def read(model_id: int, job: str, key: str = "") -> Stored:
 def read_keys(model_id: int, job: str) -> Stored:
     """All of a job's results for one model, as {key: data}."""
     state = _states_for_reading(job, [model_id]).get(model_id, _NEVER_RUN)
-    rows = Result.objects.filter(model=model_id, job=job).values_list("key", "data")
-    return replace(state, data={key: orjson.loads(data) for key, data in rows})
+    return replace(state, data={key: unpack(data) for key, data in packed(model_id, job).items()})
+
+
+def packed(model_id: int, job: str) -> dict[str, bytes | memoryview]:
+    return dict(Result.objects.filter(model=model_id, job=job).values_list("key", "data"))
 
 
 def replace_results(model_id: int, job: str, results: Mapping[str, bytes]) -> None:

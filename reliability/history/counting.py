@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from fleet.usage.arrays import Flags, Ints, run_ends, run_starts
+from fleet.usage.arrays import Flags, Ints, run_ends, run_starts, sort_order
 
 
 def with_stops(cards: pd.DataFrame) -> pd.DataFrame:
@@ -19,9 +19,10 @@ def with_stops(cards: pd.DataFrame) -> pd.DataFrame:
 
 
 def with_counts(cards: pd.DataFrame, vehicles: pd.DataFrame) -> pd.DataFrame:
-    """Sort observed cards by vehicle and usage, and mark those that count."""
-    keys = ["component", "time", "usage", "vehicle"]
-    cards = cards.iloc[np.lexsort([cards[key].to_numpy() for key in keys])]
+    """The observed cards, sorted by vehicle and usage, with marks on those that count."""
+    rows = np.flatnonzero(cards["observed"])
+    keys = (cards[key].to_numpy()[rows] for key in ("vehicle", "usage", "time", "component"))
+    cards = cards.take(rows[sort_order(*keys)])
     stop = cards["stop_number"].to_numpy()
     marker = np.isin(stop, stop[_window_markers(cards, vehicles)])
     in_rates = cards["counted"].to_numpy() & ~marker

@@ -5,7 +5,7 @@ import pandas as pd
 
 from fleet.codes import key_of
 from fleet.models.choices import ActionType, FailureKind, Remedy
-from fleet.usage.arrays import Ints, run_starts, spans
+from fleet.usage.arrays import Floats, Ints, run_starts, sort_order, spans
 from reliability.history.tree import Part
 
 RENEWING_REMEDIES = (Remedy.REPLACED.value, Remedy.REPAIRED.value)
@@ -22,25 +22,31 @@ PLANNED_DELAY = 0.99
 def part_events(tree: dict[int, Part], cards: pd.DataFrame, actions: pd.DataFrame) -> pd.DataFrame:
     """One row for each event that fails or renews one position; `place` numbers the position."""
     own = pd.concat([_from_cards(tree, cards), _from_actions(tree, actions)], ignore_index=True)
-    depth = own["component"].map({part.id: part.depth for part in tree.values()})
-    levels, inherited = [], own.iloc[:0]
-    for level in range(max((part.depth for part in tree.values()), default=0) + 1):
-        events = in_order(pd.concat([own[depth == level], inherited], ignore_index=True))
-        levels.append(_place_with_oldest(tree, events))
+    depths = {part.id: part.depth for part in tree.values()}
+    if not any(depths.values()):
+        return _place_with_oldest(tree, own)
+    depth, levels, inherited = own["component"].map(depths), [], own.iloc[:0]
+    for level in range(max(depths.values()) + 1):
+        levels.append(_place_with_oldest(tree, pd.concat([own[depth == level], inherited])))
         inherited = _pass_to_children(tree, levels[-1])
     return pd.concat(levels, ignore_index=True)
 
 
-def in_order(events: pd.DataFrame) -> pd.DataFrame:
+def _in_order(events: pd.DataFrame) -> pd.DataFrame:
     """Sort by what happened, never by the order of entry."""
-    keys = (
-        events["renews"],
-        events["place"],
+    order = sort_order(
+        events["vehicle"] * (events["component"].max() + 1) + events["component"],
+        events["usage"],
+        sorting_time(events),
         events["place"] == UNPLACED,
-        events["time"] + np.where(events["fails"], 0, PLANNED_DELAY),
-        *(events[key] for key in ("usage", "component", "vehicle")),
+        events["place"],
+        events["renews"],
     )
-    return events.iloc[np.lexsort([key.to_numpy() for key in keys])]
+    return events.take(order)
+
+
+def sorting_time(events: pd.DataFrame) -> Floats:
+    return events["time"].to_numpy() + np.where(events["fails"], 0, PLANNED_DELAY)
 
 
 def places(tree: dict[int, Part], records: pd.DataFrame) -> Ints:
@@ -103,10 +109,11 @@ def _from_actions(tree: dict[int, Part], actions: pd.DataFrame) -> pd.DataFrame:
 
 def _place_with_oldest(tree: dict[int, Part], events: pd.DataFrame) -> pd.DataFrame:
     """Give each card that names no position to the part that has been there longest."""
+    if not (events["place"] == UNPLACED).any():
+        return events
+    events = _in_order(events)
     place = events["place"].to_numpy().copy()
     guessed = place == UNPLACED
-    if not guessed.any():
-        return events
     starts = run_starts(events["vehicle"].to_numpy(), events["component"].to_numpy())
     group = np.cumsum(starts)
     rows = np.flatnonzero(np.isin(group, group[guessed]))

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fleet.usage.arrays import Ints, latest_marked, run_starts
-from reliability.history.events import PLANNED_DELAY
+from fleet.usage.arrays import Ints, latest_marked, run_starts, sort_order
+from reliability.history.events import sorting_time
 from reliability.history.tree import Part
 
 
@@ -34,13 +34,7 @@ def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFr
     event_slot = events["component"].map(first_slot).to_numpy(np.int64) + events["place"].to_numpy()
     event_owner = np.searchsorted(vehicles.index.to_numpy(), events["vehicle"].to_numpy())
     key = np.r_[np.arange(count), event_owner * len(slots) + event_slot, np.arange(count)]
-    by_event = np.lexsort(
-        (
-            events["renews"].to_numpy(),
-            events["time"].to_numpy() + np.where(events["fails"], 0, PLANNED_DELAY),
-            events["usage"].to_numpy(),
-        )
-    )
+    by_event = sort_order(key[count:][: len(events)], events["usage"], sorting_time(events), events["renews"])
     order = np.r_[np.arange(count), count + by_event, count + len(events) + np.arange(count)]
     order = order[np.argsort(key[order], kind="stable")]
     key = key[order]
@@ -117,5 +111,6 @@ def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFr
 def _frame(columns: dict[str, Any], rows: Any) -> pd.DataFrame:
     rows = np.flatnonzero(rows)
     return pd.DataFrame(
-        {name: pd.Series(values[rows], dtype=values.dtype) for name, values in columns.items()}
+        {name: pd.Series(values[rows], dtype=values.dtype, copy=False) for name, values in columns.items()},
+        copy=False,
     )

@@ -78,7 +78,7 @@ def build_history(
         logbook=book,
         curves=trace.curves,
         vehicles=frame,
-        cards=with_counts(book.cards[book.cards["observed"]], frame),
+        cards=with_counts(book.cards, frame),
         actions=book.actions[book.actions["observed"]].sort_values(["vehicle", "usage", "time"]),
         holdings=held,
     )

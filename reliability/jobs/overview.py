@@ -52,9 +52,17 @@ def _dated(history: History, records: pd.DataFrame) -> pd.DataFrame:
 
 
 def _columns(rows: pd.DataFrame, keys: list[str], measures: list[str]) -> dict[str, Floats | Ints]:
-    rows = rows.reindex(columns=[*keys, *measures]).astype(dict.fromkeys(measures, float))
-    sums = rows.groupby(keys, as_index=False).sum()
-    return {name: np.ascontiguousarray(sums[name]) for name in sums.columns}
+    """Sum by two keys. A measure that the rows lack is 0."""
+    month, other = (rows[key].to_numpy(np.int64) for key in keys)
+    width = other.max(initial=0) + 1
+    cells, place = np.unique(month * width + other, return_inverse=True)
+    sums = {
+        name: np.bincount(place, rows[name].to_numpy(float, na_value=0)).astype(float)
+        if name in rows
+        else np.zeros(len(cells))
+        for name in measures
+    }
+    return dict(zip(keys, np.divmod(cells, width), strict=True)) | sums
 
 
 def _by_depot(history: History, cards: pd.DataFrame, actions: pd.DataFrame) -> pd.DataFrame:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext_noop
+from numpy.typing import ArrayLike
 
 from fleet.usage.arrays import Floats
 from reliability import figures, renewals
@@ -38,8 +39,7 @@ NOT_WHOLE = gettext_noop("A component's analysis failed, so the vehicle's sum ca
 def report(context: Context) -> dict[str, Any]:
     history = context.history
     ages = renewals.ages_to(renewals.horizon_of(history))
-    cards = history.cards.select_dtypes(exclude=object)
-    rows = cards.groupby("component").indices
+    cards = figures.by_component(history, "vehicle", "component_failure", "downtime_hours", "cost")
     entered = renewals.entered_laws(context.model)
     extras: list[Callable[[int], dict[str, Any]]] = []
     for prepare in all_report_keys():
@@ -50,8 +50,7 @@ def report(context: Context) -> dict[str, Any]:
     for part in history.components.values():
         component, whole = _blank(part), False
         with context.contained(f"the analysis of {part.code}"):
-            own = cards.iloc[rows.get(part.id, [])]
-            component |= _rates(history, own)
+            component |= _rates(history, cards[part.id])
             component |= _lives(context, part)
             component |= _renewal(context, part, component["failures"], entered.get(part.id), ages)
             for extra in extras:
@@ -62,7 +61,7 @@ def report(context: Context) -> dict[str, Any]:
     summary = _vehicle(history) | _vehicle_renewal(history, components, ages)
     return {
         "": summary | {"components": [_without_curves(component) for component in components]},
-        DIGESTS: context.digests,
+        DIGESTS: {str(c["id"]): context.digests[c["id"]] for c in components if not c["failed"]},
         **{str(component["id"]): component for component in components},
     }
 
@@ -95,7 +94,7 @@ def _blank(part: Part) -> dict[str, Any]:
     }
 
 
-def _mtbf(history: History, failing_vehicles: pd.Series) -> Estimate:
+def _mtbf(history: History, failing_vehicles: ArrayLike) -> Estimate:
     exposure = history.vehicles["exposure"].to_numpy()
     counts = np.bincount(history.logbook.rows_of(failing_vehicles), minlength=len(exposure))
     return figures.mean_usage_between(counts.astype(float), exposure)
@@ -110,7 +109,7 @@ def _restoration(hours: pd.Series) -> dict[str, Any]:
 
 
 def _rates(history: History, cards: pd.DataFrame) -> dict[str, Any]:
-    failing = cards["vehicle"][cards["component_failure"]]
+    failing = cards["vehicle"].to_numpy()[cards["component_failure"].to_numpy()]
     mtbf, hours = _mtbf(history, failing), figures.restoration_hours(cards)
     availability = rates.inherent_availability(mtbf, hours_per_unit(history.model), hours)
     return {

@@ -70,9 +70,7 @@ def vehicle(context: Context) -> dict[str, Any]:
 
 
 def _observed(history: History) -> dict[int, dict[str, Any]]:
-    cards = history.cards.select_dtypes(exclude=object)
-    rows = cards.groupby("component").indices
-    own = {pk: cards.iloc[rows.get(pk, [])] for pk in history.components}
+    own = figures.by_component(history, "component_failure", "downtime_hours", "cost")
     return {
         pk: {
             "failures": int(its["component_failure"].sum()),

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fleet.usage.arrays import Floats, Ints
+from fleet.usage.arrays import Floats, Ints, run_starts, sort_order
 from fleet.usage.clock import to_datetime
 from reliability.engine import Context, job
 from reliability.engine.context import MOST_UNPLACED
@@ -67,11 +67,14 @@ class Watch:
         return pd.Series(np.where(joined_since, vehicles["start"], usage), index=vehicles.index)
 
     @cached_property
+    def _recent_runs(self) -> pd.DataFrame:
+        return self.history.exposure_by([self.since, FAR])
+
+    @cached_property
     def _exposure(self) -> tuple[float, Floats]:
-        usage = self.history.exposure_by([-FAR, self.since, FAR])
-        recent = usage[usage["period"] == 1]
-        earlier = usage["exposure"][usage["period"] == 0].sum()
-        return float(earlier), self._sum(recent["exposure"], recent["depot"])
+        """The usage before the recent period, and in it."""
+        earlier = (self._usage_then - self.history.vehicles["start"]).sum()
+        return float(earlier), self._sum(self._recent_runs["exposure"], self._recent_runs["depot"])
 
     @cached_property
     def _failures(self) -> pd.DataFrame:
@@ -93,8 +96,7 @@ class Watch:
         recent = cards[cards["recent"]]
         forecast, basis = self._by_age(component_id), "ages"
         if forecast is None:
-            forecast = from_rate(len(cards) - len(recent), earlier_usage, recent_usage)
-            basis = "rate"
+            forecast, basis = self._by_rate(cards[~cards["recent"]]), "rate"
         else:
             lives = self.history.lives_of(component_id)
             recent = recent[recent.index.isin(lives["end_card"])]
@@ -151,12 +153,33 @@ class Watch:
         ]
         return sum(forecasts[1:], forecasts[0])
 
+    def _by_rate(self, earlier: pd.DataFrame) -> Forecast:
+        """The steady rate, or more where failures have been rising with the vehicles' own usage.
+
+        For that, a vehicle is taken as one part that is patched after each failure.
+        """
+        vehicles, runs = self.history.vehicles, self._recent_runs
+        vehicle = np.r_[earlier["vehicle"], vehicles.index]
+        usage = np.r_[earlier["usage"], self._usage_then.fillna(vehicles["start"])]
+        order = sort_order(vehicle, usage)
+        vehicle, usage, failed = vehicle[order], usage[order], order < len(earlier)
+        entry = np.where(run_starts(vehicle), vehicles["start"][vehicle], np.roll(usage, 1))
+        ran = usage > entry
+        ageing = from_lives(
+            Lives(usage[ran], failed[ran], entry[ran]),
+            runs["start"].to_numpy(),
+            runs["end"].to_numpy(),
+            np.searchsorted(self.depots, runs["depot"]),
+            len(self.depots),
+        )
+        return ageing.or_more(from_rate(len(earlier), *self._exposure))
+
     def _evidence(
         self, component_id: int, recent: pd.DataFrame, depot: int | None
     ) -> dict[str, Any]:
         cards = recent if depot is None else recent[recent["depot"] == depot]
         lives = self.history.lives_of(component_id)
-        lives = lives[lives["failed"]]
+        lives = lives[["age", "end_card", "supplier"]][lives["failed"]]
         these = lives[lives["end_card"].isin(cards.index)]
         return {
             "vehicles": cards["vehicle"].nunique(),

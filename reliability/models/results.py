@@ -28,7 +28,7 @@ class Result(models.Model):
     model = models.ForeignKey(VehicleModel, models.CASCADE, related_name="results", db_index=False)
     job = models.CharField(max_length=50)
     key = models.CharField(max_length=200, blank=True)
-    # JSON that the database never looks into, so it need not spend time on parsing it.
+    # Compressed JSON: the database never looks into it, and need not spend time on parsing it.
     data = models.BinaryField()
 
     class Meta:

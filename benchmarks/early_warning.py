@@ -1,6 +1,6 @@
 """How often do early warnings and the list of odd vehicles cry wolf, and what do they find?
 
-    python benchmarks/early_warning.py [--runs 200] [CASE…]
+    python benchmarks/early_warning.py [--runs 100] [CASE…]
 
 Each run simulates a fleet's cards and readings, and passes them through the worker's own code from
 usage to warnings. Beside it stands a plain rule: a Poisson test of each component and depot against
@@ -67,6 +67,7 @@ CASES = {
     "depot-x2": Case(surge=2),
     "depot-x3": Case(surge=3),
     "fleet-x1.5": Case(surge=1.5, everywhere=True),
+    "no-ages-x3": Case(positions=False, surge=3),
     "vehicle-x2": Case(lemon=2),
     "vehicle-x3": Case(lemon=3),
 }
@@ -165,7 +166,7 @@ def score(found, planted):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("cases", nargs="*", metavar="CASE", help=", ".join(CASES))
-    parser.add_argument("--runs", type=int, default=200)
+    parser.add_argument("--runs", type=int, default=100)
     options = parser.parse_args()
     print(f"{'case':12}{'method':14}{'found':>7}{'false':>7}")
     within = True

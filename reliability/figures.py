@@ -18,6 +18,8 @@ NO_DOWNTIME = gettext_noop(
 SOME_DOWNTIME = gettext_noop(
     "Some cards do not say when the vehicle was back in service, so the true figure may be lower."
 )
+# With times of return on this share of the stops, the few that lack one are not worth a note.
+MOSTLY = 0.95
 
 
 def mean_usage_between(failures: Floats, exposure: Floats) -> Estimate:
@@ -71,7 +73,7 @@ def operational(
     if 2 * known < stopped:
         return Estimate.withheld(NO_DOWNTIME)
     estimate = rates.operational_availability(down, calendar)
-    return replace(estimate, note=SOME_DOWNTIME) if exact < stopped else estimate
+    return replace(estimate, note=SOME_DOWNTIME) if exact < MOSTLY * stopped else estimate
 
 
 def days(periods: pd.DataFrame) -> float:

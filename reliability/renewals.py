@@ -85,9 +85,12 @@ def as_operated(context: Context, component_id: int, failures: int, entered: Law
     return Process("rate", rate=failures / history.exposure / positions)
 
 
-def as_designed(operated: Process) -> Process:
-    """Every life as good as the first; where first lives give no law of their own, as operated."""
-    return Process("fitted", operated.first) if operated.first else operated
+def as_designed(context: Context, component_id: int) -> Process | None:
+    """Every life as good as the first; None where first lives have too few failures to say."""
+    first = context.life(component_id, "first")
+    if first["weak"] or not first["best"]:
+        return None
+    return Process("fitted", context.law(component_id, "first"))
 
 
 def unassigned_rate(history: History) -> float:

@@ -15,6 +15,7 @@ from reliability.api.stored import (
     StoredSerializer,
     json_response,
 )
+from reliability.jobs.details import add_details
 from reliability.report import full_report
 
 
@@ -45,6 +46,7 @@ class ReportComponentSerializer(serializers.Serializer[Any]):
     spares_next_year = serializers.DictField(allow_null=True)
     repair_quality = serializers.ListField(child=serializers.DictField())
     restoration = serializers.DictField()
+    details = serializers.DictField(required=False, allow_null=True)
 
 
 class AvailabilitiesSerializer(serializers.Serializer[Any]):
@@ -61,12 +63,30 @@ class ReportSerializer(StoredSerializer):
     renewal = PointSerializer(many=True)
     notes = serializers.ListField(child=serializers.CharField(), required=False)
     components = ReportComponentSerializer(many=True)
+    details = serializers.DictField(required=False, allow_null=True)
+    details_stale = serializers.BooleanField(required=False)
+
+
+class ReportQuerySerializer(serializers.Serializer[Any]):
+    details = serializers.BooleanField(
+        default=False, help_text="Add the slower analyses: trends, failure modes, checks of fit."
+    )
 
 
 class ReportView(APIView):
-    @extend_schema(responses=ReportSerializer, summary="A model's reliability report")
+    @extend_schema(
+        parameters=[ReportQuerySerializer],
+        responses=ReportSerializer,
+        summary="A model's reliability report",
+    )
     def get(self, request: Request, model: str) -> HttpResponse:
-        return json_response(full_report(by_code(VehicleModel.objects, model)))
+        asked = ReportQuerySerializer(data=request.query_params)
+        asked.is_valid(raise_exception=True)
+        record = by_code(VehicleModel.objects, model)
+        report = full_report(record)
+        if asked.validated_data["details"]:
+            add_details(report, record.pk)
+        return json_response(report)
 
 
 urlpatterns = [path("models/<path:model>/report/", ReportView.as_view(), name="api-report")]

@@ -34,7 +34,9 @@ def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFr
     event_slot = events["component"].map(first_slot).to_numpy(np.int64) + events["place"].to_numpy()
     event_owner = np.searchsorted(vehicles.index.to_numpy(), events["vehicle"].to_numpy())
     key = np.r_[np.arange(count), event_owner * len(slots) + event_slot, np.arange(count)]
-    by_event = sort_order(key[count:][: len(events)], events["usage"], sorting_time(events), events["renews"])
+    by_event = sort_order(
+        key[count:][: len(events)], events["usage"], sorting_time(events), events["renews"]
+    )
     order = np.r_[np.arange(count), count + by_event, count + len(events) + np.arange(count)]
     order = order[np.argsort(key[order], kind="stable")]
     key = key[order]
@@ -111,6 +113,9 @@ def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFr
 def _frame(columns: dict[str, Any], rows: Any) -> pd.DataFrame:
     rows = np.flatnonzero(rows)
     return pd.DataFrame(
-        {name: pd.Series(values[rows], dtype=values.dtype, copy=False) for name, values in columns.items()},
+        {
+            name: pd.Series(values[rows], dtype=values.dtype, copy=False)
+            for name, values in columns.items()
+        },
         copy=False,
     )

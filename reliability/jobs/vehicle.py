@@ -52,7 +52,8 @@ def vehicle(context: Context) -> dict[str, Any]:
         # Lives f times as long give H(l / f).
         factors = np.array([*reversed(WHAT_IF_FACTORS), 1])
         *longer, operated = process.renewal(ages / factors[:, None])
-        designed = renewals.as_designed(process).renewal(ages) if process.first else operated
+        design = renewals.as_designed(context, pk)
+        designed = design.renewal(ages) if design else operated
         what_if = dict(zip(reversed(WHAT_IF_FACTORS), longer, strict=True))
         return Element(process.basis, operated, designed, process.survival(ages), what_if)
 

@@ -35,7 +35,9 @@ class Forecast:
     def or_more(self, other: "Forecast") -> "Forecast":
         """In each group, whichever of the two expects more."""
         ours = self.mean > other.mean
-        return Forecast(np.where(ours, self.mean, other.mean), np.where(ours, self.variance, other.variance))
+        return Forecast(
+            np.where(ours, self.mean, other.mean), np.where(ours, self.variance, other.variance)
+        )
 
     def p_value(self, observed: ArrayLike) -> Floats:
         """P(at least so many): Poisson with a gamma mean, that is, negative binomial.

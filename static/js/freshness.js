@@ -13,6 +13,7 @@
     for (const notice of box.querySelectorAll("[data-state]")) {
       notice.hidden = notice.dataset.state !== state;
     }
+    box.hidden = !box.querySelector(".notice:not([hidden])");
   }
 
   async function ask(box) {

@@ -8,6 +8,7 @@ from maintenance.budget import add_allowances
 from maintenance.stats.availability_budget import check_required
 from reliability.engine import bring_up_to_date
 from reliability.engine.store import encode
+from reliability.jobs.details import DETAILS, add_details
 from reliability.management.base import model_by_code
 from reliability.report import full_report
 
@@ -34,10 +35,12 @@ class Command(BaseCommand):
                 check_required(required)
             except ValueError as error:
                 raise CommandError(str(error)) from error
-        bring_up_to_date([model.pk], jobs=[], strict=False)
+        bring_up_to_date([model.pk], jobs=[DETAILS] if options["json"] else [], strict=False)
         report = full_report(model)
         if report["reason"]:
             raise CommandError(report["reason"])
+        if options["json"]:
+            add_details(report, model.pk)
         if required is not None:
             add_allowances(report, model, required)
         self.stdout.write(encode(report).decode() if options["json"] else _for_people(report))

@@ -10,7 +10,7 @@ from fleet.codes import key_of
 from fleet.models.depots import Depot
 from reliability.engine import Context, job
 from reliability.history import History
-from reliability.models.conditions import ConditionFactor
+from reliability.models.conditions import Condition, ConditionFactor
 from reliability.months import MonthlyRecords, monthly_records
 from reliability.operating import (
     FIXED_LEVELS,
@@ -113,18 +113,16 @@ def _levels(
     exposure: Floats,
     failures: Floats,
 ) -> list[Row]:
-    """A row for each level: what was observed, the fitted factor, and the factor in use."""
+    """A row for each level: what was observed, the fitted factor, and an engineer's."""
     rows = []
     for code, level in enumerate(levels.names):
         factor = fitted.get((name, code), Factor(0, reason=NO_LIVES)) if code else Factor(0, 1.0)
-        set_factor = own.get((name, key_of(level)))
         rows.append(
             {"condition": name, "level": level, "reference": not code, **asdict(factor)}
             | {
                 "exposure": exposure[levels.code == code].sum(),
                 "failures": int(failures[levels.code == code].sum()),
-                "set_factor": set_factor,
-                "used_factor": set_factor or factor.value or 1.0,
+                "set_factor": own.get((name, key_of(level))) if code else None,
             }
         )
     order = list(FIXED_LEVELS.get(name, ()))
@@ -170,6 +168,20 @@ def _calendar(records: MonthlyRecords, failures: Floats) -> list[Row]:
     ]
 
 
+def _conditions_in_use(rows: list[Row], temperature_will_do: bool) -> list[str]:
+    """Those with a shown effect or an engineer's factor: reducing by the rest would add noise.
+
+    Season and temperature are one effect seen twice, so only one of them is taken.
+    """
+    set_for = {row["condition"] for row in rows if row["set_factor"]}
+    shown = {row["condition"] for row in rows if row["shown"]}
+    by_temperature = "temperature" in set_for or (
+        "season" not in set_for and "temperature" in shown and temperature_will_do
+    )
+    used = (set_for | shown) - {"season" if by_temperature else "temperature"}
+    return [name for name in Condition.values if name in used]
+
+
 def _reduced(
     history: History,
     records: MonthlyRecords,
@@ -178,7 +190,7 @@ def _reduced(
     counted: pd.DataFrame,
     by_vehicle: tuple[Floats, Floats],
 ) -> Row:
-    """Usage and MTBF under the reference conditions, for the fleet and for each depot."""
+    """Usage and MTBF under the reference conditions, by depot too. Marks each row's factor in use."""
     usage = records.usage
     vehicle = history.vehicles.index.get_indexer(usage["vehicle"])
     codes = {
@@ -186,18 +198,14 @@ def _reduced(
         for name, found in levels.items()
     }
     exposure = usage["exposure"].to_numpy(float)
-    # Season and temperature are one effect seen twice, and a climate includes its temperatures.
-    set_for = {row["condition"] for row in rows if row["set_factor"]}
-    by_temperature = "temperature" in set_for or (
-        "season" not in set_for
-        and len(levels["climate"].names) < 2
-        and exposure[codes["temperature"] >= 0].sum() > TEMPERATURE_COVER * exposure.sum()
-    )
-    del codes["season" if by_temperature else "temperature"]
-    factors = {
-        (row["condition"], levels[row["condition"]].names.index(row["level"])): row["used_factor"]
-        for row in rows
-    }
+    covered = exposure[codes["temperature"] >= 0].sum() > TEMPERATURE_COVER * exposure.sum()
+    # A climate's factor already includes its temperatures.
+    used = _conditions_in_use(rows, covered and len(levels["climate"].names) < 2)
+    factors = {}
+    for row in rows:
+        name = row["condition"]
+        row["used_factor"] = (row["set_factor"] or row["value"] or 1.0) if name in used else None
+        factors[name, levels[name].names.index(row["level"])] = row["used_factor"] or 1.0
     usage = usage.assign(reduced=reduced_usage(exposure, codes, factors))
     reduced_by_vehicle = np.bincount(vehicle, usage["reduced"], len(history.vehicles))
     scatter = {
@@ -224,5 +232,4 @@ def _reduced(
         | totals(usage[usage["depot"] == depot.pk], int(at_depot.get(depot.pk, 0)))
         for depot in Depot.objects.filter(pk__in=usage["depot"].unique().tolist())
     ]
-    used = [name for name in codes if levels[name].names]
     return {"conditions": used, **totals(usage, len(counted)), "depots": depots}

@@ -145,6 +145,7 @@ def _levels_table(request: Request, model: VehicleModel, levels: list[Row]) -> T
     columns = [
         *_factor_columns(),
         Column("verdict", _("Verdict"), value=verdict, tone=_tone, reason="reason"),
+        Column("used_factor", _("Used to reduce usage"), "number", digits=2, wide=True),
         Column("exposure", _("Usage"), "number", unit=model.unit, wide=True),
         Column("failures", _("Failures"), "integer", wide=True),
     ]

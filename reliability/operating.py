@@ -27,10 +27,10 @@ FIXED_LEVELS = {
         "overload": _("Overload (over 100%)"),
     },
     "season": {
-        "winter": _("Winter (December to February)"),
-        "spring": _("Spring (March to May)"),
-        "summer": _("Summer (June to August)"),
-        "autumn": _("Autumn (September to November)"),
+        "winter": _("Winter (Dec–Feb)"),
+        "spring": _("Spring (Mar–May)"),
+        "summer": _("Summer (Jun–Aug)"),
+        "autumn": _("Autumn (Sep–Nov)"),
     },
     "temperature": {
         "severe": _("Below −25 °C"),

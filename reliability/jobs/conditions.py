@@ -190,7 +190,7 @@ def _reduced(
     counted: pd.DataFrame,
     by_vehicle: tuple[Floats, Floats],
 ) -> Row:
-    """Usage and MTBF under the reference conditions, by depot too. Marks each row's factor in use."""
+    """Usage and MTBF under reference conditions, by depot too. Marks each row's factor in use."""
     usage = records.usage
     vehicle = history.vehicles.index.get_indexer(usage["vehicle"])
     codes = {

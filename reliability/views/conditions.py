@@ -130,7 +130,7 @@ def _factor_columns() -> list[Column]:
     return [
         Column("what", _("Operating condition"), wide=True),
         Column("label", _("Condition level")),
-        Column("factor", _("Life factor"), "estimate", value=dict, digits=2, help=FACTOR_HELP),
+        Column("factor", _("Life factor"), "estimate", value=dict, help=FACTOR_HELP),
     ]
 
 
@@ -145,7 +145,7 @@ def _levels_table(request: Request, model: VehicleModel, levels: list[Row]) -> T
     columns = [
         *_factor_columns(),
         Column("verdict", _("Verdict"), value=verdict, tone=_tone, reason="reason"),
-        Column("used_factor", _("Used to reduce usage"), "number", digits=2, wide=True),
+        Column("used_factor", _("Used to reduce usage"), "number", wide=True),
         Column("exposure", _("Usage"), "number", unit=model.unit, wide=True),
         Column("failures", _("Failures"), "integer", wide=True),
     ]

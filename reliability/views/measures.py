@@ -61,7 +61,7 @@ def measures(request: Request) -> HttpResponseBase:
             value=lambda row: VERDICTS[row["verdict"]][0],
             tone=lambda row: VERDICTS[row["verdict"]][1],
         ),
-        Column("life_ratio", _("Life after over life before"), "estimate", digits=2),
+        Column("life_ratio", _("Life after over life before"), "estimate"),
         Column("failures_avoided", _("Failures avoided"), "estimate", digits=2, wide=True),
         Column("economic_effect", _("Economic effect"), "estimate", wide=True),
     ]

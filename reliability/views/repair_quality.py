@@ -20,7 +20,7 @@ from reliability.engine import read
 JOB = "repair_quality"
 Row = dict[str, Any]
 VERDICTS = {
-    "usual": (gettext_lazy("No difference shown"), None),
+    "usual": (gettext_lazy("Does not stand out"), None),
     "good": (gettext_lazy("Repairs last longer"), "good"),
     "poor": (gettext_lazy("Repairs last less"), "bad"),
     "harsh": (gettext_lazy("Harsh conditions"), "warn"),
@@ -118,7 +118,7 @@ def _ratio_chart(depots: list[Row]) -> Chart:
         _("How long each depot’s repairs last"),
         x=_("Life after repair, against the fleet’s"),
         x_percent=True,
-        note=_("Where a line crosses 100%, the depot may be no different from the fleet."),
+        note=_("The fleet includes every depot, so a poor one lifts the others above it."),
     )
     chart.markers(
         _("Repair quality"),

@@ -20,8 +20,8 @@ from reliability.models.studies import Plan, Study
 from reliability.writes.studies import save_study
 
 CHARACTER = {
-    "NM": gettext_lazy("Shortest, but costs most. Measures availability too."),
-    "NR": gettext_lazy("Shortest, but uses up spare parts."),
+    "NM": gettext_lazy("Quickest on a given fleet, but costs most. Measures availability too."),
+    "NR": gettext_lazy("Quickest on a given fleet, but uses up spare parts."),
     "NUT": gettext_lazy("Middling in time, cost and accuracy."),
     "NUr": gettext_lazy("Middling in time, cost and accuracy."),
     "NUz": gettext_lazy("Cheapest: each vehicle runs as far as suits it."),

@@ -1,4 +1,4 @@
-"""Monthly temperatures, three measures and two observation studies."""
+"""Monthly temperatures, warranty limits, three measures and two observation studies."""
 
 from datetime import date, timedelta
 
@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from fleet.models.vehicles import Vehicle
 from fleet.writes.base import Origin
-from fleet.writes.store import store
+from fleet.writes.store import correct, store
 from meantime.demo.catalogue import MODIFICATION, PREMIUM, SITES
 from meantime.demo.load import Demo
 from reliability.models.conditions import MonthlyTemperature
@@ -19,6 +19,7 @@ MONTHS_OF_WEATHER = 68
 def load(demo: Demo) -> None:
     _temperatures(demo)
     _measures(demo)
+    _warranties(demo)
     trailers = Study(
         name=_("Availability of the semi-trailers"),
         model=demo.models["ST-20"],
@@ -86,6 +87,14 @@ def _measures(demo: Demo) -> None:
         },
     ]
     store(kind="measures", rows=rows, origin=Origin())
+
+
+def _warranties(demo: Demo) -> None:
+    """A model that has no warranty gets one of two years, or a third of its normative life."""
+    for model in demo.models.values():
+        if model.normative_life and not model.warranty_usage:
+            limits = {"warranty_usage": round(model.normative_life / 3, -3), "warranty_months": 24}
+            correct(kind="models", pk=model.pk, changes=limits, actor=None)
 
 
 def _start(demo: Demo, study: Study, components: list[str]) -> None:

@@ -32,7 +32,7 @@ def test_the_pages_find_the_poor_depot_the_roads_the_winter_and_the_modification
     parts = result("DT-30", "conditions")["components"]
     cold = {row["component"] for row in parts if row["shown"] and row["level"] == "severe"}
     assert "TIPPER-HOSE" in cold
-    assert "Winter (December to February)" in page("conditions", "DT-30")
+    assert "<strong>Winter (Dec–Feb)</strong>: failures come" in page("conditions", "DT-30")
 
     [seal] = result(MODIFICATION.model, "measures").values()
     assert seal["verdict"] == "worked"

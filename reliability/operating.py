@@ -112,7 +112,7 @@ def life_model(history: History, component_id: int, levels: Mapping[str, Levels]
     if history.unplaced_share(component_id) > MOST_UNPLACED:
         raise NoFit(NO_POSITIONS)
     frame = history.lives_of(component_id)
-    vehicle = history.vehicles.index.get_indexer(frame["vehicle"])
+    vehicle = history.logbook.rows_of(frame["vehicle"])
     return fit_life_model(
         FleetLives(
             as_lives(frame),

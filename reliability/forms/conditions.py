@@ -67,7 +67,11 @@ class FactorsForm(forms.Form):
         self.own = own
         self.levels: dict[str, list[str]] = {}
         set_factors = {(f.condition, key_of(f.level)): f.factor for f in own if not f.reference}
-        references = {row["condition"]: row["level"] for row in levels if row["reference"]}
+        references = {
+            row["condition"]: row["level"]
+            for row in levels
+            if row["reference"] and (row["condition"], key_of(row["level"])) not in set_factors
+        }
         references |= {factor.condition: factor.level for factor in own if factor.reference}
         for row in levels:
             condition, level = row["condition"], row["level"]
@@ -83,14 +87,18 @@ class FactorsForm(forms.Form):
         for condition, names in self.levels.items():
             self.fields[condition] = forms.ChoiceField(
                 label=_("Reference level"),
-                choices=[(name, level_label(condition, name)) for name in names],
-                initial=references[condition],
+                choices=[
+                    *((name, level_label(condition, name)) for name in names),
+                    ("", _("None of these: a standard’s")),
+                ],
+                required=False,
+                initial=references.get(condition, ""),
             )
 
     def groups(self) -> Iterator[tuple[str, list[forms.BoundField]]]:
         for condition, names in self.levels.items():
             fields = [self[condition], *(self[f"{condition}:{name}"] for name in names)]
-            yield Condition(condition).label, fields
+            yield str(Condition(condition).label), fields
 
     def clean(self) -> None:
         for condition in self.levels:

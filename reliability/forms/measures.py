@@ -10,7 +10,7 @@ from fleet.ui.fields import local_field
 from reliability.models.measures import Measure
 
 
-class MeasureForm(forms.ModelForm):  # type: ignore[type-arg]
+class MeasureForm(forms.ModelForm):
     class Meta:
         model = Measure
         fields = [

@@ -19,7 +19,7 @@ from reliability.writes.studies import check_study
 IN_PERCENT = ("error", "confidence")
 
 
-class StudyForm(forms.ModelForm):  # type: ignore[type-arg]
+class StudyForm(forms.ModelForm):
     """Once valid, its `instance` is a study that can be sized, whether or not it is then saved."""
 
     error = NumberField(label=gettext_lazy("Allowed error, %"), min_value=1, max_value=50)

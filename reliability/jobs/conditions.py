@@ -21,7 +21,7 @@ from reliability.operating import (
     varying,
     vehicle_levels,
 )
-from reliability.stats.arrays import Floats
+from reliability.stats.arrays import Floats, floats
 from reliability.stats.conditions import (
     Factor,
     life_factors,
@@ -54,7 +54,7 @@ def conditions(context: Context) -> dict[str, Any]:
     counted = cards[cards["vehicle_failure"].astype(bool)]
     exposure = history.vehicles["exposure"].to_numpy(float)
     failures = counted["vehicle"].value_counts().reindex(history.vehicles.index, fill_value=0)
-    by_vehicle = exposure, failures.to_numpy(float)
+    by_vehicle = exposure, floats(failures)
 
     models, _reasons = life_models(history, fixed) if varying(fixed) else ({}, {})
     fitted = (
@@ -72,7 +72,7 @@ def conditions(context: Context) -> dict[str, Any]:
 
     parts = []
     for component_id, its in cards[cards["component_failure"].astype(bool)].groupby("component"):
-        if part := history.components.get(component_id):  # type: ignore[call-overload]
+        if part := history.components.get(component_id):  # type: ignore[arg-type]
             factors = life_factors(models[part.id]) if part.id in models else {}
             parts += [
                 {"id": part.id, "component": part.code, "name": part.name}
@@ -122,7 +122,7 @@ def _levels(
             | {
                 "exposure": exposure[levels.code == code].sum(),
                 "failures": int(failures[levels.code == code].sum()),
-                "set_factor": own.get((name, key_of(level))) if code else None,
+                "set_factor": own.get((name, key_of(level))),
             }
         )
     order = list(FIXED_LEVELS.get(name, ()))
@@ -192,7 +192,7 @@ def _reduced(
 ) -> Row:
     """Usage and MTBF under reference conditions, by depot too. Marks each row's factor in use."""
     usage = records.usage
-    vehicle = history.vehicles.index.get_indexer(usage["vehicle"])
+    vehicle = history.logbook.rows_of(usage["vehicle"])
     codes = {
         name: found.code[usage["cell"].to_numpy() if name in records.levels else vehicle]
         for name, found in levels.items()
@@ -201,10 +201,13 @@ def _reduced(
     covered = exposure[codes["temperature"] >= 0].sum() > TEMPERATURE_COVER * exposure.sum()
     # A climate's factor already includes its temperatures.
     used = _conditions_in_use(rows, covered and len(levels["climate"].names) < 2)
+    # A factor set on the fitted reference itself moves the reference outside the fleet.
+    base = {row["condition"]: row["set_factor"] or 1.0 for row in rows if row["reference"]}
     factors = {}
     for row in rows:
         name = row["condition"]
-        row["used_factor"] = (row["set_factor"] or row["value"] or 1.0) if name in used else None
+        fitted = (row["value"] or 1.0) * base[name]
+        row["used_factor"] = (row["set_factor"] or fitted) if name in used else None
         factors[name, levels[name].names.index(row["level"])] = row["used_factor"] or 1.0
     usage = usage.assign(reduced=reduced_usage(exposure, codes, factors))
     reduced_by_vehicle = np.bincount(vehicle, usage["reduced"], len(history.vehicles))

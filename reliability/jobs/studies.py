@@ -14,6 +14,7 @@ from reliability.history import History
 from reliability.history.history import hours_per_unit
 from reliability.models.studies import Plan, Study
 from reliability.months import day_begins
+from reliability.stats.arrays import floats
 from reliability.stats.curves import thin
 from reliability.stats.observation import renews, study_progress, unavailability_precision
 from reliability.stats.rates import dispersion, inherent_availability, mtbf
@@ -43,7 +44,7 @@ def _follow(history: History, study: Study) -> tuple[dict[str, Any], dict[str, A
         failed_at = cards.set_index("vehicle")["usage"].reindex(watched.index)
         watched["end"] = failed_at.fillna(watched["end"])
     run = (watched["end"] - watched["start"]).clip(lower=0).to_numpy(float)
-    failures = cards["vehicle"].value_counts().reindex(watched.index, fill_value=0).to_numpy(float)
+    failures = floats(cards["vehicle"].value_counts().reindex(watched.index, fill_value=0))
     scatter = dispersion(failures, run) if renews(study.plan) else 1.0
     progress = study_progress(
         study.plan,

@@ -67,7 +67,7 @@ def warranty(context: Context) -> dict[str, Any]:
     vehicles = pd.concat([cover.vehicles for cover in covers.values()])
     claims = pd.concat([cover.claims for cover in covers.values()])
     lives = pd.concat([cover.lives for cover in covers.values()])
-    claims["row"] = vehicles.index.get_indexer(claims["vehicle"])
+    claims["row"] = vehicles.index.get_indexer(pd.Index(claims["vehicle"]))
     parts = [
         part
         for part in context.history.components.values()
@@ -113,14 +113,14 @@ def warranty(context: Context) -> dict[str, Any]:
 def _cover(history: History, target: VehicleModel) -> Cover:
     """Observe each vehicle to its warranty limit, in usage or in months, whichever is first."""
     model, vehicles = history.model, history.vehicles
-    limit = np.minimum(vehicles["end"], model.warranty_usage or np.inf)
+    limit = vehicles["end"].clip(upper=model.warranty_usage)
     expires = pd.Series(np.inf, index=vehicles.index)
     if model.warranty_months:
         began = pd.to_datetime(vehicles["in_service_time"], unit="D").dt.as_unit("s")
         ends = began + pd.DateOffset(months=model.warranty_months)
         expires = (ends - pd.Timestamp(0).as_unit("s")) / pd.Timedelta(days=1)
         reached = history.usage_at(vehicles.index.to_numpy(), expires.fillna(0).to_numpy())
-        limit = np.minimum(limit, reached).where(expires.notna())
+        limit = limit.clip(upper=reached).where(expires.notna())
     within = vehicles.assign(end=limit, model=model.pk)[limit > vehicles["start"]]
 
     cards = history.cards[history.cards["component_failure"].astype(bool)]
@@ -135,6 +135,7 @@ def _cover(history: History, target: VehicleModel) -> Cover:
     lives = lives.assign(age=age, failed=failed, model=model.pk)[age > lives["entry"]]
 
     scale = units.factor(model.unit, target.unit)
+    assert scale, "only models whose units convert are pooled"
     return Cover(
         history,
         within.assign(start=within["start"] * scale, end=within["end"] * scale),

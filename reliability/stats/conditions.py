@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import stdtr, stdtrit
 
 from reliability.stats import NoFit
-from reliability.stats.arrays import Floats
+from reliability.stats.arrays import Floats, floats
 from reliability.stats.life_model import LifeModel, condition_terms, indicator_columns, shared_luck
 from reliability.stats.regression import Indices, clustered_dispersion, poisson_regression
 from reliability.stats.text import gettext_noop
@@ -157,7 +157,9 @@ def rate_factors(months: Months, level: Indices, reference: int) -> dict[int, Fa
     dispersion = max(
         1.0,
         _pearson(failures, expected, len(level) - design.shape[1]),
-        _pearson(np.bincount(period, failures), np.bincount(period, expected), degrees),
+        _pearson(
+            floats(np.bincount(period, failures)), floats(np.bincount(period, expected)), degrees
+        ),
     )
     entangled = _entangled(design)
     return {

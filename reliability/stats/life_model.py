@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliability.stats import Lives, NoFit
-from reliability.stats.arrays import Floats
+from reliability.stats.arrays import Floats, floats
 from reliability.stats.regression import Indices, clustered_dispersion, weibull_regression
 from reliability.stats.text import gettext_noop
 
@@ -123,7 +123,7 @@ def fit_life_model(sample: FleetLives) -> LifeModel:
     expected = hazard(design[:, :shared] @ fit.coefficients[:shared])
     fitted = hazard(design @ fit.coefficients)
     vehicles, vehicle = np.unique(sample.vehicle, return_inverse=True)
-    by_vehicle = np.bincount(vehicle, failures), np.bincount(vehicle, fitted)
+    by_vehicle = floats(np.bincount(vehicle, failures)), floats(np.bincount(vehicle, fitted))
     dispersion = clustered_dispersion(*by_vehicle, fitted=len(terms) + max(len(depots), 1))
     inflation = dispersion * failures.sum() / freedom.sum()
     return LifeModel(

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from reliability.stats import Lives, NoFit
-from reliability.stats.arrays import Floats
+from reliability.stats.arrays import Floats, floats
 from reliability.stats.newton import Jet, maximise
 from reliability.stats.text import gettext_noop
 
@@ -163,4 +163,4 @@ def _maximise(
     if not summit.converged:
         raise NoFit(NO_MAXIMUM)
     penalty = float(precision @ summit.point**2) / 2
-    return summit.point, np.linalg.inv(-summit.hessian), summit.value + penalty
+    return summit.point, floats(np.linalg.inv(-summit.hessian)), summit.value + penalty

@@ -13,10 +13,11 @@ from django.utils.translation import gettext_lazy
 from fleet.access import Request, Role, allow
 from fleet.models.catalogue import VehicleModel
 from fleet.models.depots import Depot
-from fleet.ui import formats, menu
+from fleet.ui import menu
 from fleet.ui.charts import Chart
 from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
+from reliability.displays.words import per_usage
 from reliability.engine import read
 from reliability.forms.conditions import FactorsForm
 from reliability.models.conditions import Condition, ConditionFactor
@@ -24,7 +25,6 @@ from reliability.operating import level_label
 from reliability.writes.conditions import JOB, set_factors
 
 Row = dict[str, Any]
-RATE_PER = 1000
 FACTOR_HELP = gettext_lazy(
     "Life under this condition over life under the reference. Under 1 is harsher."
 )
@@ -46,7 +46,13 @@ def conditions(request: Request, model_id: int) -> HttpResponseBase:
             "part_findings": _findings(parts)[:3],
             "tested": any(row["p_value"] is not None for row in levels),
             "unrecorded": [label for name, label in Condition.choices if name not in references],
-            "reference": [level_label(name, references[name]) for name in reduced["conditions"]],
+            "reference": [
+                _("%(condition)s as in your standard") % {"condition": row["what"]}
+                if row["set_factor"] not in (None, 1)
+                else row["label"]
+                for row in levels
+                if row["reference"] and row["condition"] in reduced["conditions"]
+            ],
             "factor_chart": _factor_chart(levels),
             "month_chart": _month_chart(model, result["months"]),
             "levels_table": _levels_table(request, model, levels),
@@ -117,10 +123,10 @@ def _factor_chart(levels: list[Row]) -> Chart:
 
 
 def _month_chart(model: VehicleModel, months: list[Row]) -> Chart:
+    per, axis = per_usage(model.unit)
     value, lower, upper = (
-        [row["rate"][key] * RATE_PER for row in months] for key in ("value", "lower", "upper")
+        [row["rate"][key] * per for row in months] for key in ("value", "lower", "upper")
     )
-    axis = _("Failures per %(usage)s") % {"usage": formats.usage(RATE_PER, model.unit)}
     names = [str(MONTHS_3[row["month"]]).capitalize() for row in months]
     chart = Chart(_("Failure flow by month"), y=axis)
     return chart.bars(_("Failure flow"), names, value, lower=lower, upper=upper)

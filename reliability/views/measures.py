@@ -19,6 +19,7 @@ from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
 from fleet.writes.base import Origin, Refused, Status
 from fleet.writes.store import correct, store_one
+from reliability.displays.repairs import cards_url
 from reliability.engine import read, read_all
 from reliability.forms.measures import MeasureForm
 from reliability.models.measures import Measure
@@ -82,8 +83,11 @@ def measures(request: Request) -> HttpResponseBase:
 def measure(request: Request, measure_id: int) -> HttpResponseBase:
     found = get_object_or_404(Measure.objects.select_related("model", "component"), pk=measure_id)
     result = read(found.model_id, JOB, str(found.pk)).data
-    query = {"model": found.model_id, "component": found.component_id, "counted": 1}
-    context: Row = {"measure": found, "result": result, "cards": reverse("cards", query=query)}
+    context: Row = {
+        "measure": found,
+        "result": result,
+        "cards": cards_url(found.model_id, found.component_id),
+    }
     context["may_change"] = _may_change(request, found)
     if result and result.get("survival"):
         unit, sides = (

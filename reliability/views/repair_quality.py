@@ -96,7 +96,7 @@ def _named(rows: list[Row], names: dict[int, str]) -> list[Row]:
 
 def _standing_out(depots: list[Row], parts: list[Row]) -> list[Row]:
     """Each depot with a verdict, the gravest first, and the parts on which it has that verdict."""
-    found = []
+    found: list[Row] = []
     for verdict in ("poor", "unconfirmed", "harsh", "good"):
         for depot in sorted(depots, key=lambda row: row["value"]):
             its = [

@@ -92,7 +92,8 @@ def study(request: Request, study_id: int) -> HttpResponseBase:
         "vehicles_table": _vehicles_table(request, found, result["enrolled"] if result else []),
     }
     if result:
-        chart = Chart(_("Failures observed"), x=_("Date"), y=_("Failures"))
+        top = 1.1 * max(sizing.failures, result["failures"])
+        chart = Chart(_("Failures observed"), x=_("Date"), y=_("Failures"), y_range=(0, top))
         if points := result["timeline"]:
             days = [found.started_on.isoformat(), *(point["date"] for point in points)]
             chart.steps(_("Failures"), days, [0, *(point["failures"] for point in points)])
@@ -142,7 +143,7 @@ def _parts_table(request: Request, found: Study, parts: list[Row]) -> Table:
 
 def _vehicles_table(request: Request, found: Study, figures: list[Row]) -> Table:
     by_vehicle = {row["vehicle"]: row for row in figures}
-    rows = [
+    rows: list[Row] = [
         by_vehicle.get(row.vehicle_id, {}) | {"enrolment": row, "vehicle": row.vehicle}
         for row in found.enrolments.restrict(request.user).select_related("vehicle__depot")
     ]

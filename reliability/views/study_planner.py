@@ -51,7 +51,7 @@ def study_edit(request: Request, study_id: int) -> HttpResponseBase:
 
 def _planner(request: Request, study: Study, given: dict[str, Any]) -> HttpResponseBase:
     # The form is always bound, so that the page opens with a plan already sized.
-    data = request.POST or StudyForm(None, instance=study).initial | given
+    data = request.POST or {**StudyForm(None, instance=study).initial, **given}
     form = StudyForm(data, instance=study)
     context: dict[str, Any] = {"study": study, "form": form}
     if form.is_valid():

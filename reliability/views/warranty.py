@@ -14,12 +14,13 @@ from fleet.ui import formats, menu
 from fleet.ui.charts import Chart
 from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
+from reliability.displays.repairs import cards_url
+from reliability.displays.words import per_usage
 from reliability.engine import read
 from reliability.warranty import name_vehicles
 
 JOB = "warranty"
 Row = dict[str, Any]
-RATE_PER = 1000
 MOST_BARS = 12
 MTBF_HELP = gettext_lazy("Mean usage between failures of one such part, within warranty.")
 
@@ -85,13 +86,14 @@ def _share_chart(model: VehicleModel, parts: list[Row]) -> Chart:
 
 def _flow_chart(model: VehicleModel, flow: list[Row]) -> Chart:
     bands = [band for band in flow if band["exposure"]]
+    per, axis = per_usage(model.unit)
     value, lower, upper = (
-        [band["rate"][key] * RATE_PER for band in bands] for key in ("value", "lower", "upper")
+        [band["rate"][key] * per for band in bands] for key in ("value", "lower", "upper")
     )
     chart = Chart(
         _("Failure flow of one part within warranty"),
         x=formats.with_unit(_("Vehicle usage"), model.unit),
-        y=_("Failures per %(usage)s") % {"usage": formats.usage(RATE_PER, model.unit)},
+        y=axis,
     )
     middles = [(band["from"] + band["to"]) / 2 for band in bands]
     return chart.bars(_("Failure flow"), middles, value, lower=lower, upper=upper)
@@ -149,11 +151,8 @@ def _models_table(request: Request, model: VehicleModel, models: list[Row]) -> T
 
 
 def _by_model_table(request: Request, model: VehicleModel, part: Row) -> Table:
-    def cards(row: Row) -> str:
-        return reverse("cards", query={"model": row["id"], "component": part["id"], "counted": 1})
-
     columns = [
-        Column("model", _("Model"), link=cards),
+        Column("model", _("Model"), link=lambda row: cards_url(row["id"], part["id"])),
         Column("exposure", _("Usage of the parts"), "number", unit=model.unit, wide=True),
         Column("failures", _("Failures"), "integer"),
         Column("mtbf", _("MTBF"), "estimate", unit=model.unit, help=MTBF_HELP),

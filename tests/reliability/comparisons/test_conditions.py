@@ -88,6 +88,17 @@ def test_an_engineers_factor_replaces_the_fitted_one(two_roads, result, client, 
     assert not ConditionFactor.objects.exists()
 
 
+def test_a_standards_reference_need_not_occur_in_the_fleet(fleet, result, client, engineer):
+    model = fleet("M", {"A": [30_000]}, climate="arctic")
+    result(model, "conditions")
+    client.force_login(engineer)
+    url = reverse("condition-factors", args=[model.pk])
+    client.post(url, {"climate": "", "climate:arctic": "0.8", "season": "summer"})
+    assert result(model, "conditions")["reduced"]["reduced_exposure"] == pytest.approx(125_000)
+    assert client.get(url).context["form"]["climate"].initial == ""
+    assert "Climate as in your standard" in client.get(reverse("conditions", args=[model.pk])).text
+
+
 def test_factors_are_set_over_rest_all_or_nothing(two_roads, result, api):
     dirt = {"condition": "road_class", "level": "DIRT", "factor": 1, "reference": True}
     assert api.put(FACTORS, {"factors": [dirt]}).json() == {"factors": [dirt]}

@@ -32,7 +32,7 @@ def repair_quality(context: Context) -> Callable[[int], dict[str, Any]]:
             ratios = depot_ratios(weigh_depots(life_model(context.history, component_id, levels)))
         except NoFit as error:
             return {"repair_quality": [], "repair_quality_reason": error.reason}
-        rows = [{**asdict(ratio), "depot": codes[ratio.depot]} for ratio in ratios]
+        rows = [{**vars(ratio), "depot": codes[ratio.depot]} for ratio in ratios]
         for row in rows:
             del row["verdict"]  # a verdict weighs all components together: see the job below
         return {"repair_quality": rows, "repair_quality_reason": None}

@@ -641,6 +641,145 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="MeasureEvent",
+            fields=[
+                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_context", pghistory.utils.JSONField(null=True)),
+                ("id", models.BigIntegerField()),
+                ("version", models.PositiveIntegerField(db_default=1, editable=False)),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(),
+                        editable=False,
+                        verbose_name="created",
+                    ),
+                ),
+                (
+                    "updated_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(),
+                        editable=False,
+                        verbose_name="changed",
+                    ),
+                ),
+                ("name", models.CharField(max_length=200, verbose_name="name")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("modification", "modification"),
+                            ("supplier", "new supplier"),
+                            ("repair_method", "new repair method"),
+                            ("other", "other"),
+                        ],
+                        default="modification",
+                        max_length=13,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "started_on",
+                    models.DateField(
+                        help_text="Parts fitted on or after this day count as “after”.",
+                        verbose_name="in force from",
+                    ),
+                ),
+                (
+                    "only_modified",
+                    models.BooleanField(
+                        default=False,
+                        help_text="A vehicle counts as “after” from its recorded modification of this part.",
+                        verbose_name="only on modified vehicles",
+                    ),
+                ),
+                (
+                    "supplier",
+                    models.CharField(
+                        blank=True,
+                        help_text="If given, only this supplier’s parts count as “after”.",
+                        max_length=200,
+                        verbose_name="supplier",
+                    ),
+                ),
+                (
+                    "cost",
+                    models.FloatField(
+                        default=0,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(10000000000000.0),
+                        ],
+                        verbose_name="cost of the measure",
+                    ),
+                ),
+                (
+                    "cost_per_failure",
+                    models.FloatField(
+                        blank=True,
+                        help_text="Leave empty to use the component’s, or else the mean cost on its cards.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(10000000000000.0),
+                        ],
+                        verbose_name="cost of a failure",
+                    ),
+                ),
+                ("notes", models.TextField(blank=True, max_length=10000, verbose_name="notes")),
+                (
+                    "component",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        related_query_name="+",
+                        to="fleet.component",
+                        verbose_name="component",
+                    ),
+                ),
+                (
+                    "depot",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="Leave empty if the measure applies to the whole fleet.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        related_query_name="+",
+                        to="fleet.depot",
+                        verbose_name="depot",
+                    ),
+                ),
+                (
+                    "model",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        related_query_name="+",
+                        to="fleet.vehiclemodel",
+                        verbose_name="model",
+                    ),
+                ),
+                (
+                    "pgh_obj",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="events",
+                        to="reliability.measure",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="MonthlyTemperature",
             fields=[
                 (
@@ -689,6 +828,67 @@ class Migration(migrations.Migration):
             ],
             options={
                 "verbose_name": "monthly temperature",
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="MonthlyTemperatureEvent",
+            fields=[
+                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_context", pghistory.utils.JSONField(null=True)),
+                ("id", models.BigIntegerField()),
+                ("version", models.PositiveIntegerField(db_default=1, editable=False)),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(),
+                        editable=False,
+                        verbose_name="created",
+                    ),
+                ),
+                (
+                    "updated_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(),
+                        editable=False,
+                        verbose_name="changed",
+                    ),
+                ),
+                ("month", models.DateField(verbose_name="month")),
+                (
+                    "temperature",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(-70),
+                            django.core.validators.MaxValueValidator(50),
+                        ],
+                        verbose_name="mean temperature, °C",
+                    ),
+                ),
+                (
+                    "depot",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        related_query_name="+",
+                        to="fleet.depot",
+                        verbose_name="depot",
+                    ),
+                ),
+                (
+                    "pgh_obj",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="events",
+                        to="reliability.monthlytemperature",
+                    ),
+                ),
+            ],
+            options={
                 "abstract": False,
             },
         ),
@@ -1216,6 +1416,21 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="measure",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "reliability_measureevent" ("component_id", "cost", "cost_per_failure", "created_at", "depot_id", "id", "kind", "model_id", "name", "notes", "only_modified", "pgh_context", "pgh_created_at", "pgh_label", "pgh_obj_id", "started_on", "supplier", "updated_at", "version") VALUES (OLD."component_id", OLD."cost", OLD."cost_per_failure", OLD."created_at", OLD."depot_id", OLD."id", OLD."kind", OLD."model_id", OLD."name", OLD."notes", OLD."only_modified", COALESCE(NULLIF(CURRENT_SETTING(\'pghistory.context_metadata\', TRUE), \'\'), NULL)::JSONB, NOW(), \'update\', OLD."id", OLD."started_on", OLD."supplier", OLD."updated_at", OLD."version"); RETURN NULL;',
+                    hash="9865ec97dc77810c37013b34172ea232e1f8942e",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_c5f5c",
+                    table="reliability_measure",
+                    when="AFTER",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="monthlytemperature",
             constraint=models.UniqueConstraint(fields=("depot", "month"), name="temperature_once"),
@@ -1238,6 +1453,21 @@ class Migration(migrations.Migration):
                     pgid="pgtrigger_raise_version_4c72c",
                     table="reliability_monthlytemperature",
                     when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="monthlytemperature",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "reliability_monthlytemperatureevent" ("created_at", "depot_id", "id", "month", "pgh_context", "pgh_created_at", "pgh_label", "pgh_obj_id", "temperature", "updated_at", "version") VALUES (OLD."created_at", OLD."depot_id", OLD."id", OLD."month", COALESCE(NULLIF(CURRENT_SETTING(\'pghistory.context_metadata\', TRUE), \'\'), NULL)::JSONB, NOW(), \'update\', OLD."id", OLD."temperature", OLD."updated_at", OLD."version"); RETURN NULL;',
+                    hash="4811f0067cec8d6fbfc211f537f05555285f0516",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_c8819",
+                    table="reliability_monthlytemperature",
+                    when="AFTER",
                 ),
             ),
         ),

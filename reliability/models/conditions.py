@@ -5,7 +5,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from fleet.models.base import ScopedQuerySet, Versioned
+from fleet.models.base import ScopedQuerySet, Versioned, with_history
 from fleet.models.catalogue import VehicleModel
 from fleet.models.depots import Depot
 
@@ -21,6 +21,7 @@ class Condition(models.TextChoices):
     TEMPERATURE = "temperature", _("Temperature")
 
 
+@with_history
 class MonthlyTemperature(Versioned):
     depot = models.ForeignKey(Depot, models.CASCADE, related_name="+", verbose_name=_("depot"))
     month = models.DateField(_("month"))

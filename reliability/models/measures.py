@@ -6,7 +6,7 @@ from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from fleet.models.base import Versioned
+from fleet.models.base import Versioned, with_history
 from fleet.models.catalogue import Component, VehicleModel
 from fleet.models.depots import Depot
 
@@ -20,6 +20,7 @@ class MeasureKind(models.TextChoices):
     OTHER = "other", pgettext_lazy("kind of measure", "other")
 
 
+@with_history
 class Measure(Versioned):
     name = models.CharField(_("name"), max_length=200)
     kind = models.CharField(

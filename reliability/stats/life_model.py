@@ -72,16 +72,17 @@ def fit_life_model(sample: FleetLives) -> LifeModel:
     if sample.lives.failures < LEAST_FAILURES:
         raise NoFit(TOO_FEW)
     # First or later lives of which none has failed say nothing about differences among them.
-    sample = sample.select(
-        np.isin(sample.first, sample.first[failed]) & (sample.lives.age > sample.lives.entry)
-    )
+    informative = np.where(sample.first, sample.first[failed].any(), not sample.first[failed].all())
+    informative &= sample.lives.age > sample.lives.entry
+    sample = sample if informative.all() else sample.select(informative)
     lives, later = sample.lives, ~sample.first
     failures = (lives.failed * lives.count).astype(float)
-    stages, stage = np.unique(later, return_inverse=True)
+    stages, stage = numbered(later.astype(np.intp))
     terms = condition_terms(sample.conditions)
     fitter = np.where(later, sample.depot, -1)
-    depots = np.unique(fitter[later])
     sample_of_row, row = _distinct([fitter, *sample.conditions.values()])
+    fitters, row_of_fitter = np.unique(fitter[sample_of_row], return_index=True)
+    depots = fitters[fitters >= 0]
     conditions = indicator_columns(
         {name: levels[sample_of_row] for name, levels in sample.conditions.items()},
         terms,
@@ -109,7 +110,7 @@ def fit_life_model(sample: FleetLives) -> LifeModel:
     # A shape fitted beside many scales comes out too steep, as a variance over n comes out too
     # small. Take the degrees of freedom off, so that thin data claim no precision they lack.
     stratum_failures = np.bincount(stratum, failures)
-    spent = np.bincount(stratum[np.unique(fitter, return_index=True)[1]]) + 1.0
+    spent = np.bincount(stratum[sample_of_row[row_of_fitter]]) + 1.0
     spent += len(terms) * stratum_failures / stratum_failures.sum()
     freedom = np.maximum(stratum_failures - spent, 1.0)
     shape = (fit.shapes * np.sqrt(freedom / stratum_failures))[stratum]
@@ -122,7 +123,7 @@ def fit_life_model(sample: FleetLives) -> LifeModel:
     shared = len(terms) + len(stages)
     expected = hazard(design[:, :shared] @ fit.coefficients[:shared])
     fitted = hazard(design @ fit.coefficients)
-    vehicles, vehicle = np.unique(sample.vehicle, return_inverse=True)
+    vehicles, vehicle = numbered(sample.vehicle)
     by_vehicle = floats(np.bincount(vehicle, failures)), floats(np.bincount(vehicle, fitted))
     dispersion = clustered_dispersion(*by_vehicle, fitted=len(terms) + max(len(depots), 1))
     inflation = dispersion * failures.sum() / freedom.sum()
@@ -152,7 +153,11 @@ def shared_luck(models: list[LifeModel]) -> float:
 
 def condition_terms(conditions: Mapping[str, Indices]) -> list[tuple[str, int]]:
     """Each condition with each of its levels but the lowest, which the others are measured by."""
-    return [(name, int(at)) for name, levels in conditions.items() for at in np.unique(levels)[1:]]
+    return [
+        (name, int(at))
+        for name, levels in conditions.items()
+        for at in np.flatnonzero(np.bincount(levels))[1:]
+    ]
 
 
 def indicator_columns(
@@ -162,10 +167,19 @@ def indicator_columns(
     return np.array(columns, dtype=float).reshape(len(terms), size).T
 
 
+def numbered(ids: Indices) -> tuple[Indices, Indices]:
+    """The distinct ids in order, and each one's place among them. Counting beats sorting."""
+    lowest = ids.min()
+    present = np.bincount(ids - lowest) > 0
+    return np.flatnonzero(present) + lowest, (np.cumsum(present) - 1)[ids - lowest]
+
+
 def _distinct(columns: list[Indices]) -> tuple[Indices, Indices]:
     """One example of each distinct row, and each row's number among those."""
-    key = np.zeros(len(columns[0]), dtype=np.int64)
+    key = np.zeros(len(columns[0]), dtype=np.intp)
     for column in columns:
         key = key * (np.ptp(column) + 1) + (column - column.min())
-    _, example, row = np.unique(key, return_index=True, return_inverse=True)
+    distinct, row = numbered(key)
+    example = np.empty(len(distinct), dtype=np.intp)
+    example[row] = np.arange(len(row))
     return example, row

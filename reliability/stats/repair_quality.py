@@ -10,7 +10,7 @@ from scipy.special import ndtri
 
 from reliability.stats import NoFit
 from reliability.stats.arrays import Floats
-from reliability.stats.life_model import LifeModel, shared_luck
+from reliability.stats.life_model import LifeModel, numbered, shared_luck
 from reliability.stats.multiplicity import FALSE_FINDING_RATE
 from reliability.stats.regression import Indices
 from reliability.stats.text import gettext_noop
@@ -22,6 +22,7 @@ LEAST_LATER_FAILURES = 5
 # with few repairs toward the fleet, yet leave a well-attested difference nearly whole.
 WORKMANSHIP_PRIOR = (0.2, 4.0)
 SURROUNDINGS_PRIOR = (0.04, 1.5)
+GRID = np.linspace(-1, 1, 301)
 
 # poor: later lives short, beyond what first lives explain. harsh: first lives are short as well.
 # unconfirmed: later lives short, and first lives too few to say why.
@@ -86,9 +87,9 @@ def weigh_depots(model: LifeModel) -> Evidence:
     failures = (sample.lives.failed * sample.lives.count).astype(float)
     if failures[later].sum() < LEAST_LATER_FAILURES:
         raise NoFit(TOO_FEW)
-    if len(np.unique(sample.depot[later])) < 2:
+    if not np.ptp(sample.depot[later]):
         raise NoFit(ONE_DEPOT)
-    depots, index = np.unique(sample.depot, return_inverse=True)
+    depots, index = numbered(sample.depot)
 
     def total(values: Floats) -> Floats:
         return np.bincount(index, values, len(depots)).astype(float)
@@ -118,22 +119,23 @@ def weigh_depots(model: LifeModel) -> Evidence:
 def depot_ratios(evidence: Evidence) -> list[DepotQuality]:
     """Shrunk ratios with 95% bounds, for each depot that has fitted the part."""
     later, first = _against_fleet(evidence.later), _against_fleet(evidence.first)
+    shown = (evidence.repairs > 0) | (evidence.failures > 0)
+    value, variance = later.value[shown], later.variance[shown]
+    # First lives reveal conditions that nobody recorded.
+    seen = np.isfinite(first.variance[shown])
+    grid, mass = _posterior(
+        first.value[shown][seen], first.variance[shown][seen], SURROUNDINGS_PRIOR
+    )
+    surroundings = np.sum(mass * grid, axis=1)
+    value[seen] -= surroundings
+    variance[seen] += np.sum(mass * grid**2, axis=1) - surroundings**2
+    grid, mass = _posterior(value, variance, WORKMANSHIP_PRIOR)
+    below = np.cumsum(mass, axis=1) - mass / 2
     ratios = []
-    for i, depot in enumerate(evidence.depots):
-        if not (evidence.repairs[i] or evidence.failures[i]):
-            continue
-        value, variance = later.value[i], later.variance[i]
-        if np.isfinite(first.variance[i]):
-            # First lives reveal conditions that nobody recorded.
-            grid, mass = _posterior(first.value[i], first.variance[i], SURROUNDINGS_PRIOR)
-            surroundings = mass @ grid
-            value, variance = value - surroundings, variance + mass @ (grid - surroundings) ** 2
-        grid, mass = _posterior(value, variance, WORKMANSHIP_PRIOR)
-        middle, lower, upper = np.exp(
-            np.interp([0.5, 0.025, 0.975], np.cumsum(mass) - mass / 2, grid)
-        ).tolist()
+    for i, points, shares in zip(np.flatnonzero(shown), grid, below, strict=True):
+        middle, lower, upper = np.exp(np.interp([0.5, 0.025, 0.975], shares, points)).tolist()
         counts = int(evidence.repairs[i]), int(evidence.failures[i])
-        ratios.append(DepotQuality(int(depot), middle, lower, upper, *counts))
+        ratios.append(DepotQuality(int(evidence.depots[i]), middle, lower, upper, *counts))
     return ratios
 
 
@@ -236,12 +238,14 @@ def _against_fleet(effects: Effects) -> Effects:
     return Effects(effects.value, np.maximum(effects.variance - 1 / precision, 1e-10))
 
 
-def _posterior(value: float, variance: float, prior: tuple[float, float]) -> tuple[Floats, Floats]:
-    """A grid of ln(ratio), and the probability of each of its points."""
+def _posterior(
+    value: Floats, variance: Floats, prior: tuple[float, float]
+) -> tuple[Floats, Floats]:
+    """For each depot, a row of values of ln(ratio) and a row of their probabilities."""
     scale, degrees = prior
-    reach = min(6 * np.sqrt(variance), 3.0)
-    grid = np.linspace(value - reach, value + reach, 601)
-    log_mass = -((grid - value) ** 2) / (2 * variance)
+    away = np.outer(np.minimum(6 * np.sqrt(variance), 3.0), GRID)
+    grid = value[:, None] + away
+    log_mass = -(away**2) / (2 * variance[:, None])
     log_mass -= (degrees + 1) / 2 * np.log1p((grid / scale) ** 2 / degrees)
-    mass = np.exp(log_mass - log_mass.max())
-    return grid, mass / mass.sum()
+    mass = np.exp(log_mass)
+    return grid, mass / mass.sum(axis=1, keepdims=True)

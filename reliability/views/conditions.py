@@ -123,12 +123,12 @@ def _factor_chart(levels: list[Row]) -> Chart:
 
 
 def _month_chart(model: VehicleModel, months: list[Row]) -> Chart:
-    per, axis = per_usage(model.unit)
+    per, unit = per_usage(model.unit)
     value, lower, upper = (
         [row["rate"][key] * per for row in months] for key in ("value", "lower", "upper")
     )
     names = [str(MONTHS_3[row["month"]]).capitalize() for row in months]
-    chart = Chart(_("Failure flow by month"), y=axis)
+    chart = Chart(_("Failure flow by month"), y=f"{_('Failures')} {unit}")
     return chart.bars(_("Failure flow"), names, value, lower=lower, upper=upper)
 
 

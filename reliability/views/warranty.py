@@ -86,14 +86,14 @@ def _share_chart(model: VehicleModel, parts: list[Row]) -> Chart:
 
 def _flow_chart(model: VehicleModel, flow: list[Row]) -> Chart:
     bands = [band for band in flow if band["exposure"]]
-    per, axis = per_usage(model.unit)
+    per, unit = per_usage(model.unit)
     value, lower, upper = (
         [band["rate"][key] * per for band in bands] for key in ("value", "lower", "upper")
     )
     chart = Chart(
         _("Failure flow of one part within warranty"),
         x=formats.with_unit(_("Vehicle usage"), model.unit),
-        y=axis,
+        y=f"{_('Failures')} {unit}",
     )
     middles = [(band["from"] + band["to"]) / 2 for band in bands]
     return chart.bars(_("Failure flow"), middles, value, lower=lower, upper=upper)

@@ -21,6 +21,9 @@ from fleet.tables.values import parse_code
 T = TypeVar("T")
 
 CHUNK = 5000
+# Codes, dates and choices repeat, so each is parsed once.
+REMEMBERED = 20_000
+MOSTLY_UNIQUE = ("external_id", "meter", "notes", "cost")
 CARD_KINDS = frozenset(FailureKind.values)
 READ_AS = {
     Type.NUMBER: "number",
@@ -59,14 +62,16 @@ class Converter:
         self.fields = fields_of(binding.kind)
         self.row_count = 0
         self._last_used = max(binding.used, default=0)
-        self._word = lru_cache(CHUNK, typed=True)(word_of)
+        self._word = lru_cache(REMEMBERED, typed=True)(word_of)
         given = {"number": plan.decimal, "date": plan.date_order}
         evidence = self._survey()
         parsers = {}
         for name, seen in evidence.items():
             convention = seen.decide(given.get(seen.type), [*evidence.values()], comma_separated)
             parser = _parser(self.fields[name], seen.parser(convention), plan.values.get(name, {}))
-            parsers[name] = (binding.columns[name], lru_cache(CHUNK, typed=True)(parser))
+            if name not in MOSTLY_UNIQUE:
+                parser = lru_cache(REMEMBERED, typed=True)(parser)
+            parsers[name] = (binding.columns[name], parser)
         self._sorters = [(name, *parsers.pop(name)) for name in SORTING if name in parsers]
         self._parsers = [(name, *found) for name, found in parsers.items()]
         self.constants = {

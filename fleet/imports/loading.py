@@ -1,12 +1,15 @@
 """Loads a file in one transaction: it is stored whole, or not at all."""
 
+import gc
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from datetime import date, timedelta
 from pathlib import Path
 
-from django.db import transaction
-from django.utils import timezone
+from django.db import connection, transaction
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from fleet.history import acting
@@ -47,16 +50,16 @@ def load(
     ]
     total = sum(converter.row_count for converter in converters)
     progress(0, total)
-    with transaction.atomic(), acting(batch.user, batch=batch.pk):
+    with transaction.atomic(), acting(batch.user, batch=batch.pk), _rare_collections():
         take_turn()
         new_rows = NewRows()
         run = _Run(plan, batch, refusals)
         done = 0
         for converter in converters:
             run.begin_sheet(converter.binding)
-            for chunk in chunked(converter.binding.sheet.rows()):
-                run.store(converter, [converter.convert(*row) for row in chunk])
-                done += len(chunk)
+            for lines in _lines(converter):
+                run.store(converter, lines)
+                done += len(lines)
                 progress(done, total)
         run.finish()
         read = [each.sheet for each in bindings]
@@ -83,6 +86,36 @@ def load(
         else:
             transaction.set_rollback(True)
     return report
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """Rows hold no cycles, yet the garbage collector would take a fifth of the time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+def _lines(converter: Converter) -> Iterator[list[Line]]:
+    """Convert each chunk while PostgreSQL checks the foreign keys of the one before."""
+    chunks = chunked(converter.binding.sheet.rows())
+    language = translation.get_language()
+
+    def convert() -> list[Line]:
+        with translation.override(language):
+            return [converter.convert(*row) for row in next(chunks, ())]
+
+    with ThreadPoolExecutor(1) as pool:
+        lines = convert()
+        while lines:
+            yield lines
+            with connection.cursor() as cursor:
+                upcoming = pool.submit(convert)
+                cursor.execute("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")
+            lines = upcoming.result()
 
 
 def _window(plan: Plan) -> tuple[date | None, date | None]:

@@ -13,6 +13,7 @@ _HEADER_WITHIN = 50
 _TOTAL = re.compile(
     r"\s*(?:(?:grand |sub-? ?)?totals?|sum|(?:общий )?итого?|всего)(?:\s*:|\s+\D|\s*$)", re.I
 )
+_TOTAL_OPENS = frozenset("gstоивGSTОИВ \t\u00a0")
 _UNIT = re.compile(
     r"[(\[].{1,12}[)\]]|km|mi|miles|h|hrs?|hours|days|usd|eur|°c|[-$€₽%]|км|ч|час|руб\.?|шт\.?",
     re.I,
@@ -93,6 +94,9 @@ def is_subheader(cells: Sequence[object]) -> bool:
 
 def is_total(cells: Sequence[object]) -> bool:
     """A row that opens with a word such as Total and goes on with numbers alone."""
+    first = cells[0]
+    if type(first) is str and first and first[0] not in _TOTAL_OPENS:
+        return False
     for index, cell in enumerate(cells):
         if cell != "":
             if not (isinstance(cell, str) and _TOTAL.match(cell)):

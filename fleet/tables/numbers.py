@@ -11,6 +11,7 @@ from fleet.tables.errors import gettext as _
 
 _CURRENCY = re.compile(r"[$€£₽]|(?:руб|р)\.?$")
 _SPACED = re.compile(r"\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d*)?", re.ASCII)
+_COMMONEST = re.compile(r"\d{1,15}(?:[.,]\d\d?)?", re.ASCII)
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _PLAIN = re.compile(r"(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _GROUPED = {
@@ -61,8 +62,8 @@ def shown_mark(text: str) -> str | None:
 
 def parse_number(cell: object, decimal: str | None = None) -> float | None:
     """A finite number, or None for a blank. `decimal` settles only the likes of 1,234."""
-    if type(cell) is str and cell.isascii() and cell.isdigit() and len(cell) < _LONGEST:
-        return float(cell)
+    if type(cell) is str and _COMMONEST.fullmatch(cell):
+        return float(cell.replace(",", "."))
     if is_blank(cell):
         return None
     value = math.nan

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from fleet.tables.cells import clean, fold, is_blank
+from fleet.tables.cells import BLANKS, clean, fold, is_blank
 from fleet.tables.dates import Moment, parse_date
 from fleet.tables.errors import TableError, quoted
 from fleet.tables.errors import gettext as _
@@ -25,6 +25,9 @@ _NO = frozenset({"no", "n", "false", "f", "0", "нет", "н", "ложь"})
 
 
 def parse_text(cell: object) -> str | None:
+    if type(cell) is str:
+        text = clean(cell)
+        return None if text.lower() in BLANKS else text
     if is_blank(cell):
         return None
     if isinstance(cell, float) and cell.is_integer():

@@ -36,10 +36,8 @@ class Draft:
     values: Row
     vehicle: Vehicle
     outcome: Outcome
-
-    @property
-    def key(self) -> tuple[str, str]:
-        return self.values["source"], self.values.get("external_id", "")
+    # Its source and its external id.
+    key: tuple[str, str]
 
 
 class RecordWriter(Writer):
@@ -120,27 +118,30 @@ class RecordWriter(Writer):
         values["date"] = self._past(aware(moment.value, depot), "date")
         if "restored_at" in values:
             values["restored_at"] = self._restored(values["restored_at"], values["date"], depot)
-        values["vehicle"] = vehicle.pk
+        values["vehicle"] = vehicle.id
         content = _content(values, depot, moment.precision)
         self.resolve(values, vehicle)
         self.vehicle_ids.add(values.pop("vehicle"))
         values.pop("depot", None)
         values.update(
-            vehicle_id=vehicle.pk,
-            depot_id=depot.pk,
+            vehicle_id=vehicle.id,
+            depot_id=depot.id,
             precision=moment.precision,
             local_time=moment.value.tzinfo is None,
             fingerprint=identity.fingerprint(content),
             source=row.get("source") or self.origin.source,
         )
-        return Draft(values, vehicle, Outcome(Status.CREATED))
+        key = values["source"], values.get("external_id", "")
+        return Draft(values, vehicle, Outcome(Status.CREATED), key)
 
     def _missing_vehicle(self, row: Row) -> Vehicle:
         if not self.origin.create_missing:
             raise self.find.unknown_vehicle(row["vehicle"])
         # A row that will be refused for its date must leave no vehicle behind.
         self._past(row["date"].value.replace(tzinfo=UTC) - ZONE_SLACK, "date", row["date"].value)
-        return self.find.new_vehicle(row)
+        vehicle = self.find.new_vehicle(row)
+        self.whereabouts.add_new(vehicle)
+        return vehicle
 
     def _past(self, moment: datetime, column: str, shown: datetime | None = None) -> datetime:
         if moment > self.latest:

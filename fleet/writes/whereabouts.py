@@ -37,10 +37,14 @@ class Whereabouts:
         for pk, date, depot_id in transfers.values_list("vehicle", "date", "depot"):
             self._moves[pk].append((date, depot_id))
 
+    def add_new(self, vehicle: Vehicle) -> None:
+        """A vehicle that has just been created has no transfers to ask about."""
+        self._moves[vehicle.pk] = []
+
     def depot_at(self, vehicle: Vehicle, moment: datetime) -> Depot:
-        if vehicle.pk not in self._moves:
-            self.preload([vehicle.pk])
-        for date, depot_id in self._moves[vehicle.pk]:
+        if vehicle.id not in self._moves:
+            self.preload([vehicle.id])
+        for date, depot_id in self._moves[vehicle.id]:
             depot = self._find.depot_by_id(depot_id)
             if aware(moment, depot) >= date:
                 return depot

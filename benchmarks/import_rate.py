@@ -1,0 +1,117 @@
+"""Rows a second and peak memory of `meantime import`, on simulated files in a new installation.
+
+    python -m benchmarks.import_rate [--rows 100000 1000000] [--kinds readings failures] [--xlsx]
+
+Each time is that of the whole command, start-up and commit included. The baseline, in the same
+run, is PostgreSQL's COPY of the stored rows into a table with the same indexes: nothing is
+parsed, checked or recognised there, so no importer could be faster.
+"""
+
+import argparse
+import csv
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from datetime import date, timedelta
+from pathlib import Path
+
+import numpy as np
+
+from fleet.tables.writing import write_xlsx
+from meantime.services import embedded
+from tests.installation import ROOT, Site
+
+VEHICLES = 2_000
+COMPONENTS = 40
+HEADERS = {
+    "readings": ["vehicle", "date", "meter"],
+    "failures": ["external_id", "vehicle", "date", "meter", "component", "cost", "notes"],
+}
+TABLES = {"readings": "fleet_reading", "failures": "fleet_failure"}
+
+
+def simulated(kind: str, rows: int) -> Iterator[list[str]]:
+    """As a European system writes it: day-first dates and decimal commas."""
+    rng = np.random.default_rng(rows)
+    for n in range(rows):
+        visit, vehicle = divmod(n, VEHICLES)
+        day = date(2010, 1, 1) + timedelta(days=5 * visit + vehicle % 5)
+        reading = [f"{vehicle:05}", f"{day:%d.%m.%Y}", str(1000 * visit + rng.integers(900))]
+        if kind == "readings":
+            yield reading
+        else:
+            cost = f"{rng.gamma(2, 150):.2f}".replace(".", ",")
+            yield [f"WO-{n}", *reading, f"C{rng.integers(COMPONENTS)}", cost, f"Order {n}: leak"]
+
+
+def write(path: Path, kind: str, rows: int) -> None:
+    if path.suffix == ".xlsx":
+        write_xlsx(path, [(kind, HEADERS[kind], simulated(kind, rows))])
+        return
+    with path.open("w", newline="") as file:
+        writer = csv.writer(file, delimiter=";")
+        writer.writerow(HEADERS[kind])
+        writer.writerows(simulated(kind, rows))
+
+
+def timed_import(site: Site, kind: str, path: Path, expected: str) -> tuple[float, float, float]:
+    """Seconds, the command's own CPU seconds, and its peak memory in MB."""
+    command = [sys.executable, "-m", "meantime", "import", kind, str(path), "--create-missing"]
+    command += ["--set", "model=M", "--set", "depot=D"]
+    start = time.perf_counter()
+    with subprocess.Popen(command, env=site.environment, cwd=ROOT, stdout=subprocess.PIPE) as run:
+        assert run.stdout
+        printed = run.stdout.read().decode()
+        usage = os.wait4(run.pid, 0)[2]
+    seconds = time.perf_counter() - start
+    assert expected in printed, printed
+    megabytes = usage.ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
+    return seconds, usage.ru_utime + usage.ru_stime, megabytes
+
+
+def timed_copy(site: Site, table: str, dump: Path) -> float:
+    with site.connect(autocommit=True) as connection, dump.open("w+b") as file:
+        with connection.cursor().copy(f"COPY {table} TO STDOUT") as copy:
+            file.writelines(copy)
+        connection.execute(f"CREATE TABLE baseline (LIKE {table} INCLUDING ALL)")
+        file.seek(0)
+        start = time.perf_counter()
+        with connection.cursor().copy("COPY baseline FROM STDIN") as copy:
+            while block := file.read(1 << 20):
+                copy.write(block)
+        return time.perf_counter() - start
+
+
+def measure(kind: str, rows: int, suffix: str) -> str:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        folder.chmod(0o711)  # as root, PostgreSQL runs under another user
+        path, site = folder / f"{kind}{suffix}", Site(folder)
+        write(path, kind, rows)
+        with embedded.running(site.folder, [site.postgres, site.valkey]):
+            site.run("migrate")
+            first, cpu, memory = timed_import(site, kind, path, f"created {rows},")
+            again, _cpu, _memory = timed_import(site, kind, path, f"unchanged {rows},")
+            copy = timed_copy(site, TABLES[kind], folder / "dump")
+    rates = " | ".join(f"{rows / seconds:,.0f}" for seconds in (first, again, copy))
+    return f"| {kind}{suffix} | {rows:,} | {first:.1f} | {cpu:.1f} | {rates} | {memory:.0f} |"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rows", type=int, nargs="+", default=[100_000, 1_000_000])
+    parser.add_argument("--kinds", nargs="+", choices=HEADERS, default=list(HEADERS))
+    parser.add_argument("--xlsx", action="store_true", help="a workbook instead of CSV")
+    options = parser.parse_args()
+    print("| file | rows | s | CPU s | rows/s | rows/s, again | rows/s, bare COPY | peak MB |")
+    print("|---|--:|--:|--:|--:|--:|--:|--:|")
+    for kind in options.kinds:
+        for rows in options.rows:
+            print(measure(kind, rows, ".xlsx" if options.xlsx else ".csv"), flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -16,7 +16,16 @@ from fleet.tables.cells import fold
 from fleet.tables.errors import TableError
 
 # Shown from the start even with no column, since the analyses gain most from them.
-PROMINENT = {"component", "meter", "sort", "cost", "external_id", "unit", "in_service_on"}
+PROMINENT = {
+    "component",
+    "meter",
+    "sort",
+    "cost",
+    "symptom",
+    "external_id",
+    "unit",
+    "in_service_on",
+}
 
 
 @dataclass

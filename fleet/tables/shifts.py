@@ -69,7 +69,12 @@ class ShiftCheck:
             anchors = [i for i in filled if 0 < i < self.named and self._anchored(cells, i, -1)]
             if not self._spills(cells) and (not self._regular or anchors[-1:] == filled[-1:]):
                 return None
-            safe = bool(anchors) and anchors[-1] > last_used
+            # A stray separator leaves an empty cell or a piece of a value, never a whole NA.
+            safe = bool(anchors) and all(
+                cell != "" and shape(cell) == "blank"
+                for cell in cells[anchors[-1] + 1 : last_used + 1]
+            )
+            safe = safe and anchors[-1] != last_used
         if safe:
             return _(
                 "The row's last cells are shifted, but the columns that are read are in place."

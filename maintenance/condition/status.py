@@ -21,6 +21,7 @@ class Status:
 STATUSES = {
     "passed": Status(_("Past the limit"), "bad"),
     "overdue": Status(_("Probably past the limit"), "bad"),
+    "before_service": Status(_("Replace before the service"), "warn"),
     "next_service": Status(_("Replace at the next service"), "warn"),
     "watch": Status(_("Near the limit"), "info"),
     "sound": Status(_("Within the limit"), "good"),

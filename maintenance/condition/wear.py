@@ -9,13 +9,15 @@ import pandas as pd
 
 from fleet.models.catalogue import Parameter
 from maintenance.condition.measurements import Fittings, Slot, read_fittings, read_measurements
-from maintenance.models.condition import WearRule
+from maintenance.models.condition import Method, WearRule
 from maintenance.stats.drift import Limits, Series, Trend, fit_trend, split_at_renewals
 from maintenance.stats.residual_life import Projection, Scatter, project
-from maintenance.stats.wear_life import FleetWear, fleet_wear
+from maintenance.stats.wear_life import FleetWear, fleet_wear, speeds_up
 from reliability.engine import Context
 from reliability.history import History
 
+# A value far better than new, or ten times the allowed wear, is a slip of the pen or of a unit.
+PLAUSIBLE_WEAR = (-0.5, 10.0)
 RESIDUAL_COLUMNS = {
     "vehicle": "int64",
     "component": "int64",
@@ -48,18 +50,31 @@ class MeasuredPart:
 
 @dataclass(frozen=True)
 class ParameterWear:
-    """`limits` is None until both ends are given; `unplaced` measurements belong to no part."""
+    """`limits` is None until both ends are given.
+
+    Left out are the `unplaced` measurements, which belong to no part, and the `implausible`.
+    """
 
     parameter: Parameter
     rule: WearRule
     limits: Limits | None
     measurements: int
     unplaced: int
+    implausible: int
     parts: list[MeasuredPart] = field(default_factory=list)
 
     @cached_property
+    def trends(self) -> list[tuple[Series, Trend | None]]:
+        return [(part.series, part.trend) for part in self.parts]
+
+    @cached_property
     def fleet(self) -> FleetWear | None:
-        return fleet_wear([(p.series, p.trend) for p in self.parts], self.rule.warning_zone)
+        return fleet_wear(self.trends, self.rule.warning_zone)
+
+    @cached_property
+    def too_straight(self) -> bool:
+        """The wear speeds up, and is projected by a trend that does not."""
+        return self.rule.method != Method.POWER and speeds_up(self.trends)
 
     @cached_property
     def projections(self) -> list[tuple[MeasuredPart, Projection]]:
@@ -139,10 +154,12 @@ def _analyse(history: History) -> list[ParameterWear]:
         own = measured[measured["parameter"] == parameter.pk]
         placed = own[own["usage"].notna() & own["position"].notna()]
         rule, limits = rule_of(parameter), limits_of(parameter)
-        parts = _parts(placed, limits, rule.method, fittings, retired) if limits else []
-        found.append(
-            ParameterWear(parameter, rule, limits, len(own), len(own) - len(placed), parts)
-        )
+        kept, parts = placed, []
+        if limits:
+            kept = placed[placed["value"].between(*sorted(limits.value(PLAUSIBLE_WEAR)))]
+            parts = _parts(kept, limits, rule.method, fittings, retired)
+        counts = len(own), len(own) - len(placed), len(placed) - len(kept)
+        found.append(ParameterWear(parameter, rule, limits, *counts, parts))
     return found
 
 

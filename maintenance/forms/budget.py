@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from fleet.ui.fields import NumberField
 from maintenance.stats.availability_budget import check_required
 
-USUAL_REQUIREMENT = 0.98
+USUAL_REQUIREMENT = 0.99
 USUAL_HOURS = 8.0
 
 

@@ -59,10 +59,10 @@ class LineForm(forms.Form):
             if kind in ("FloatField", "IntegerField"):
                 number = NumberField if kind == "FloatField" else WholeNumberField
                 self.fields[name] = number(required=False, **shown)
-                self.fields[name].widget.attrs |= {"size": 5, "inputmode": "decimal"}
+                self.fields[name].widget.attrs["inputmode"] = "decimal"
             else:
                 self.fields[name] = FIELDS[name].formfield(required=False, **shown)  # type: ignore[assignment]
-        self.fields["name"].widget.attrs["size"] = 34
+        self.fields["name"].widget.attrs["class"] = "long"
 
     def clean(self) -> None:
         given = any(

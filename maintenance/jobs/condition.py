@@ -87,6 +87,8 @@ def _part(
         status, risk = "passed", 1.0
     elif due is not None and due <= now:
         status = "overdue"
+    elif due is not None and service is not None and due < service:
+        status = "before_service"
     elif due is not None and period and due - now < period:
         status = "next_service"
     elif projection.wear >= 1 - wear.rule.warning_zone:
@@ -106,6 +108,7 @@ def _part(
         "present_usage": now,
         "rate": trend.rate * limits.span if trend else None,
         "exponent": trend.exponent if trend else None,
+        "speeds_up": wear.too_straight,
         "borrowed_rate": projection.borrowed,
         "unrecorded_replacement": part.unrecorded,
         "residual": {"value": residual, "lower": lower, "upper": upper},
@@ -153,9 +156,12 @@ def _parameter(wear: ParameterWear) -> dict[str, Any]:
         "warning_value": float(limits.value(1 - wear.rule.warning_zone)) if limits else None,
         "measurements": wear.measurements,
         "unplaced": wear.unplaced,
+        "implausible": wear.implausible,
+        "speeds_up": wear.too_straight,
         "drifting_parts": fleet.parts if fleet else 0,
         "weak": not fleet or fleet.parts < WEAK_PARTS,
         **dict.fromkeys(("rate", "rate_sd", "delay", "mean_life", "b10", "inspection_period")),
+        "mean_life_bounds": [None, None],
         "survival": [],
         "unnoticed": [],
     }
@@ -174,6 +180,7 @@ def _parameter(wear: ParameterWear) -> dict[str, Any]:
     return summary | {
         "reason": None,
         "rate_sd": fleet.rate.sd * abs(limits.span),
+        "mean_life_bounds": fleet.mean_life_bounds,
         "b10": fleet.life_at(0.1),
         "inspection_period": period,
         "survival": curve(ages, 1 - fleet.worn_out(ages)),

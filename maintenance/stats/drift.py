@@ -18,6 +18,8 @@ METHODS = ("mean_slope", "least_squares", "power")
 STILL = 0.05
 # An improvement of over half the allowed wear is a new part, whether recorded or not.
 RENEWAL_JUMP = 0.5
+# Measurements closer than this share of their usual spacing are one.
+SAME_USAGE = 0.02
 MAX_EXPONENT = 6.0
 
 
@@ -53,7 +55,10 @@ class Series:
     def of(
         cls, usage: ArrayLike, values: ArrayLike, limits: Limits, fitted_at: float | None = None
     ) -> "Series":
-        """Measurements in any order; those at one usage are averaged."""
+        """Measurements in any order. Those at one usage, or very nearly, are averaged.
+
+        The slope between a measurement and its check a mile later is all gauge error.
+        """
         at, wear = np.asarray(usage, dtype=float), limits.wear(values)
         if at.ndim != 1 or at.shape != wear.shape or not at.size:
             raise ValueError("Give one usage for each value, and at least one of each.")
@@ -61,8 +66,11 @@ class Series:
             raise ValueError("Usages and values must be finite numbers.")
         if fitted_at is not None and fitted_at > at.min():
             raise ValueError("A part cannot be measured before it was fitted.")
-        distinct, index = np.unique(at, return_inverse=True)
-        return cls(distinct, np.bincount(index, wear) / np.bincount(index), fitted_at)
+        order = np.argsort(at, kind="stable")
+        at, wear = at[order], wear[order]
+        apart = np.diff(at) > SAME_USAGE * np.ptp(at) / at.size
+        index = np.cumsum(np.r_[0, apart])
+        return cls(at[np.r_[True, apart]], np.bincount(index, wear) / np.bincount(index), fitted_at)
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,14 @@
 """The life left in a part, with its bounds and the risk of passing the limit by a given usage."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtr, stdtrit
 
-from maintenance.stats.drift import Floats, Series, Trend
+from maintenance.stats.drift import STILL, Floats, Series, Trend
 from maintenance.stats.wear_life import MIN_PARTS, FleetWear
 from reliability.stats.text import gettext_noop
 
@@ -136,6 +136,9 @@ def project(
     """
     wear, pooled = float(series.wear[-1]), fleet_scatter or Scatter()
     if trend is not None:
+        if fleet and fleet.delay and wear - series.wear[0] <= STILL and wear <= STILL:
+            # It is still in its delay, where a slope is only gauge error and promises nothing.
+            trend = replace(trend, scale=0.0)
         return Projection(wear, trend, _own_scatter(trend, pooled))
     if fleet is None:
         return Projection(wear, None, Scatter())

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
-from scipy.special import ndtr, ndtri
+from scipy.special import bdtrc, ndtr, ndtri, stdtrit
 
 from maintenance.stats.drift import STILL, Floats, Series, Trend
 
@@ -44,6 +44,13 @@ class FleetWear:
     def mean_life(self) -> float:
         """The life of the average part: delay + (X_limit − X₀) / γ."""
         return self.delay + (1 - self.start.mean) / self.rate.mean
+
+    @property
+    def mean_life_bounds(self) -> tuple[float, float | None]:
+        """From Student's 95% interval of the mean rate, which takes two parts or more."""
+        half = float(stdtrit(self.parts - 1, 0.975)) * self.rate.sd / self.parts**0.5
+        fast, slow, room = self.rate.mean + half, self.rate.mean - half, 1 - self.start.mean
+        return self.delay + room / fast, self.delay + room / slow if slow > 0 else None
 
     def worn_out(self, age: ArrayLike) -> Floats:
         """F(t) = P(X₀ + γ·(t − delay) is past the limit): Bernstein's law, mixed over delays."""
@@ -121,6 +128,22 @@ def fleet_wear(
         late_rate=_normal(late_rates),
         warning_zone=warning_zone,
     )
+
+
+def speeds_up(parts: Sequence[tuple[Series, Trend | None]]) -> bool:
+    """Whether parts' last slopes outrun their first so often that a straight trend is unsafe.
+
+    A one-sided sign test at 1%, of a rise by over a tenth. Stretches that begin before a part
+    has clearly drifted are skipped: a delay alone makes them slow.
+    """
+    faster = []
+    for series, trend in parts:
+        if trend is not None and series.wear[-1] - series.wear[0] > STILL:
+            slopes = np.diff(series.wear) / np.diff(series.usage)
+            drifted = slopes[series.wear[:-1] > STILL]
+            if drifted.size >= 2:
+                faster.append(drifted[-1] > 1.1 * drifted[0])
+    return bool(faster) and bool(bdtrc(sum(faster) - 1, len(faster), 0.5) < 0.01)
 
 
 def _start(series: Series, trend: Trend) -> float | None:

@@ -8,7 +8,7 @@ from django.http import Http404, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import path, reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext_lazy
+from django.utils.translation import gettext_lazy
 
 from fleet.access import Request, Role, allow
 from fleet.models.catalogue import Parameter, VehicleModel
@@ -21,8 +21,9 @@ from maintenance.forms.condition import PartFilter
 from maintenance.jobs.condition import JOB
 from maintenance.models.condition import Method
 from reliability.engine import read
+from reliability.stats import Estimate
 
-TITLE = pgettext_lazy("of parts", "Condition")
+TITLE = gettext_lazy("Part condition")
 menu.add_model_tab(TITLE, "condition", order=70, also=["condition-parameter"])
 menu.add_item(
     menu.MAINTENANCE,
@@ -71,6 +72,7 @@ def parameter(request: Request, model_id: int, parameter_id: int) -> HttpRespons
         own = [part for part in stored.data["parts"] if part["parameter_id"] == record.pk]
         context |= _parts(request, model, stored.data, own) | {
             "wear": wear,
+            "mean_life": Estimate(wear["mean_life"], *wear["mean_life_bounds"]),
             "trend": Method(wear["method"]).label,
             "rate": wear["rate"] and 1000 * wear["rate"],
             "charts": _charts(wear, model.unit),
@@ -105,7 +107,7 @@ def _parts(
         "counts": {
             "all": len(worst),
             "now": counts["passed"] + counts["overdue"],
-            "soon": counts["next_service"],
+            "soon": counts["before_service"] + counts["next_service"],
             "undated": counts["no_date"],
         },
         "service_period": stored["service_period"],

@@ -76,10 +76,14 @@ def _drift(part: dict[str, Any], parameter: Parameter, unit: str) -> Chart:
     usage, values = ([point[key] for point in part["measured"]] for key in ("age", "value"))
     shown = [*values, *(end for end in (parameter.initial, parameter.limit) if end is not None)]
     margin = 0.2 * (max(shown) - min(shown)) or 1
+    marks = [part["fitted_at"], part["next_service"], *(p["age"] for p in part["projection"])]
+    along = [*usage, *(mark for mark in marks if mark is not None)]
+    room = max(along) - min(along) or 1
     chart = Chart(
         _("Drift toward the limit"),
         x=formats.with_unit(_("Usage of the vehicle"), unit),
         y=formats.with_unit(str(parameter), parameter.unit),
+        x_range=[min(along) - 0.03 * room, max(along) + 0.18 * room],
         y_range=[min(shown) - margin, max(shown) + margin],
         note=_("The band holds 95% of what may follow."),
         height="tall",

@@ -38,12 +38,12 @@ def repairability(request: Request, sheet_id: int) -> HttpResponseBase:
         help=_("From 0 to 1: how much of its worth an overhaul keeps, for the work it takes."),
     )
 
-    def contributors(label: str) -> Column:
+    def contributors(label: str, count: int) -> Column:
         return Column(
-            "contributors", label, value=lambda row: largest(row.contributors[:3]), wide=True
+            "contributors", label, value=lambda row: largest(row.contributors[:count]), wide=True
         )
 
-    assemblies = [Column("name", _("Assembly")), score, contributors(_("Parts that lose most"))]
+    assemblies = [Column("name", _("Assembly")), score, contributors(_("Parts that lose most"), 3)]
     parts = [
         Column("assembly", _("Assembly"), wide=True),
         Column("name", _("Part")),
@@ -60,7 +60,7 @@ def repairability(request: Request, sheet_id: int) -> HttpResponseBase:
             wide=True,
         ),
         score,
-        contributors(_("Most auxiliary work")),
+        contributors(_("Most auxiliary work"), 1),
     ]
     verdicts = Counter(part.choice.verdict for part in found.parts)
     scored = [each for each in found.assemblies if each.repairability is not None]

@@ -15,6 +15,7 @@ from maintenance.forms.sheets import ComparisonForm
 from maintenance.models.sheets import Sheet
 from maintenance.sheets.comparison import Pair, compare
 from maintenance.sheets.definitions import DEFINITIONS
+from maintenance.sheets.indicators import OBSERVED
 from maintenance.sheets.wording import better, source_of, unit_of
 
 VERDICTS = {
@@ -67,6 +68,7 @@ def _compared(request: Request, new: Sheet, base: Sheet) -> dict[str, Any]:
         "counts": {name: sum(pair.verdict == name for pair in judged) for name in VERDICTS},
         "worst": worst and _label(worst),
         "mixed": [_label(pair) for pair in judged if pair.new_source != pair.base_source],
+        "observed": any(pair.new_source == pair.base_source == OBSERVED for pair in judged),
         "chart": chart,
         "table": Table(request, pairs, _columns(new, base), name="comparison"),
     }

@@ -81,7 +81,9 @@ def test_rest_and_the_page_split_the_time_and_read_off_a_required_one(
     assert [rows[code]["restored_within"]["value"] for code in "ABC"] == pytest.approx([0.5, 1, 0])
 
     client.force_login(manager)
-    page = client.get(reverse("availability-budget", args=[model.pk]), {"hours": 4}).text
+    page = client.get(
+        reverse("availability-budget", args=[model.pk]), {"hours": 4, "required": 0.98}
+    ).text
     assert "<strong>97.66%</strong>, short of the required 98.00%" in page
     assert "<strong>57%</strong> of repairs are done within 4" in page
 

@@ -30,7 +30,9 @@ def test_the_worked_lining_comes_through_from_its_records(worked, condition):
     assert (part["status"], part["risk_reason"], wear["reason"]) == ("sound", NO_SERVICES, TOO_FEW)
 
 
-@pytest.mark.parametrize(("period", "status"), [(25_000, "next_service"), (10_000, "sound")])
+@pytest.mark.parametrize(
+    ("period", "status"), [(60_000, "before_service"), (25_000, "next_service"), (10_000, "sound")]
+)
 def test_the_risk_runs_to_the_next_planned_service(worked, condition, period, status):
     ServiceLevel.objects.create(model=worked.model, code="S", period=period)
     [part] = condition()["parts"]
@@ -125,3 +127,10 @@ def test_a_vehicles_parts_come_with_their_curves(worked, condition):
     last = part["projection"][-1]
     assert last["value"] == pytest.approx(13 - (last["age"] - 30_000) * 7 / 30_000)
     assert last["lower"] < last["value"] < last["upper"]
+
+
+def test_a_slip_of_the_pen_is_left_out_and_counted(worked, condition):
+    worked.measure({15: 165, 25: -1e12})
+    found = condition()
+    assert found["parameters"][0]["implausible"] == 2
+    assert found["parts"][0]["residual"]["value"] == pytest.approx(21_429, abs=1)

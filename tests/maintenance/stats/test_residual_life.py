@@ -129,3 +129,15 @@ def test_the_worn_and_the_new_part_measured_at_the_replacement_are_told_apart():
 
 def test_a_jump_back_to_new_is_a_replacement_that_nobody_recorded():
     assert parts_of([10, 40, 50], [18, 9, 19], []) == [([18, 9], 0), ([19], None)]
+
+
+def test_a_check_just_after_a_measurement_does_not_swamp_the_rate():
+    found = projected([0, 10, 20, 20.001, 30], [20, 18, 15.1, 14.9, 13])
+    assert found.residual == pytest.approx(21.43, abs=5e-3)
+
+
+def test_gauge_error_during_a_delay_promises_no_long_life():
+    delayed = Series.of([0, 10, 20, 30], [20, 20, 17, 14], LINING, 0)
+    fleet = fleet_wear([(delayed, fit_trend(delayed))])
+    young = Series.of([0, 5], [20, 19.9], LINING, 0)
+    assert project(young, fit_trend(young), fleet).reason == NO_DRIFT

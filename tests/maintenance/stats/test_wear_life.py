@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from maintenance.stats.drift import Series, fit_trend
-from maintenance.stats.wear_life import FleetWear, Normal, fleet_wear
+from maintenance.stats.wear_life import FleetWear, Normal, fleet_wear, speeds_up
 
 RATE = Normal(0.02, 0.004)
 FLEET = FleetWear(50, Normal(0, 0.03), (0.0, 10.0, 20.0), RATE, RATE, warning_zone=0.25)
@@ -57,3 +57,19 @@ def test_wear_that_speeds_up_is_inspected_by_its_rate_near_the_limit():
 def test_parts_that_have_not_moved_give_no_fleet_rate():
     still = Series(np.array([0.0, 10]), np.array([0, 0.01]), 0)
     assert fleet_wear([(still, fit_trend(still))]) is None
+
+
+@pytest.mark.parametrize(
+    ("exponent", "delay", "warned"), [(1, 0, False), (1, 15, False), (2, 0, True)]
+)
+def test_wear_that_speeds_up_is_told_from_noise_and_from_a_delay(exponent, delay, warned):
+    rng, usage = np.random.default_rng(9), np.arange(0, 51, 10.0)
+    wear = (np.maximum(usage - delay, 0) / 60) ** exponent
+    series = [Series(usage, wear + rng.normal(0, 0.01, usage.size), 0) for _ in range(30)]
+    assert speeds_up([(s, fit_trend(s)) for s in series]) is warned
+
+
+def test_the_mean_lifes_bounds_are_those_of_the_mean_rate():
+    half = 2.0096 * 0.004 / 50**0.5  # t(0.975; 49)
+    expected = (10 + 1 / (0.02 + half), 10 + 1 / (0.02 - half))
+    assert FLEET.mean_life_bounds == pytest.approx(expected, rel=1e-5)

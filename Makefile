@@ -6,7 +6,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c c
 # Installing is also what compiles the translations.
 INPUTS := pyproject.toml constraints.txt $(wildcard locale/*/LC_MESSAGES/*.po)
 
-.PHONY: demo serve test lint format wheel
+.PHONY: demo serve test lint format wheel messages snapshot-api snapshot-backup
 
 demo: $(VENV)/installed
 	@exec $(BIN)/meantime demo --port $(PORT) $(ARGS)
@@ -29,6 +29,16 @@ format: $(VENV)/installed-dev
 
 wheel: $(VENV)/installed-dev
 	$(BIN)/python -m build --wheel
+
+messages: $(VENV)/installed-dev
+	$(BIN)/meantime makemessages --locale ru --no-location --no-obsolete --no-wrap \
+		--ignore benchmarks --ignore tests
+
+snapshot-api: $(VENV)/installed-test
+	MEANTIME_TEST_REFRESH_SNAPSHOT=1 $(BIN)/pytest -q tests/release/test_openapi_snapshot.py
+
+snapshot-backup: $(VENV)/installed-test
+	$(BIN)/python -m tests.release.make_backup
 
 $(VENV)/created:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \

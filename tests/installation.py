@@ -18,6 +18,7 @@ from meantime.services.valkey import Valkey
 
 ROOT = Path(__file__).parents[1]
 WORKED_FLEET = ROOT / "tests" / "data" / "worked-fleet"
+WORKED_KINDS = ("vehicles", "components", "readings", "failures", "actions")
 SERVICE_SETTINGS = ("DATABASE_URL", "REDIS_URL", "MEANTIME_SECRET_KEY", "DJANGO_SETTINGS_MODULE")
 
 
@@ -69,8 +70,7 @@ class Site:
 
     def load_worked_fleet(self):
         """Import model T1, and return a token."""
-        kinds = ("vehicles", "components", "readings", "failures", "actions")
-        calls = [("import", kind, str(WORKED_FLEET / f"{kind}.csv")) for kind in kinds]
+        calls = [("import", kind, str(WORKED_FLEET / f"{kind}.csv")) for kind in WORKED_KINDS]
         script = (
             "from django.core.management import call_command\n"
             f"for call in {[*calls, ('token', 'tests')]!r}: call_command(*call)"

@@ -38,7 +38,7 @@ def page_choices(fleet):
         "card": [
             reverse("card", args=[pk]) for pk in Failure.objects.values_list("pk", flat=True)[:50]
         ],
-        "type-ahead": [f"{reverse('pick-vehicle')}?q={code[:-1]}" for code in vehicles["code"]],
+        "type-ahead": [f"{reverse('lookup-vehicles')}?q={code[:-1]}" for code in vehicles["code"]],
     }
 
 

@@ -92,10 +92,8 @@ def rebuild(poster):
     return poster.wait_until_fresh()
 
 
-def has_waiter(site, table):
-    return site.query(
-        f"SELECT 1 FROM pg_locks WHERE NOT granted AND relation = '{table}'::regclass"
-    )
+def has_waiter(site, lock_type):
+    return site.query(f"SELECT 1 FROM pg_locks WHERE NOT granted AND locktype = '{lock_type}'")
 
 
 def _ids(cards):

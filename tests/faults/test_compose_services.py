@@ -88,7 +88,7 @@ def test_a_worker_killed_in_the_middle_of_a_job_loses_nothing(stack, poster):
     with stack.connect() as blocker:
         blocker.execute("LOCK reliability_result IN EXCLUSIVE MODE")
         assert poster.post() == 201
-        stack.wait(lambda: has_waiter(stack, "reliability_result"))
+        stack.wait(lambda: has_waiter(stack, "relation"))
         stack.services["worker"].kill()
     assert poster.report()["stale"]
     stack.services["worker"].start()

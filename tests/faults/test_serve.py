@@ -81,29 +81,22 @@ def test_killed_services_come_back_by_themselves(served, poster):
     assert poster.wait_until_fresh()["failures"] == before + 1
 
 
-def test_killing_everything_during_a_stream_of_cards_loses_none(served, poster):
-    poster.stream_across(lambda: kill_everything(served))
-    served.main = served.serve()
-    poster.check_nothing_is_lost()
-    poster.check_results_equal_a_rebuild()
-
-
-def test_an_import_killed_with_everything_is_absent_and_then_whole(served, poster, tmp_path):
+def test_killing_everything_during_an_import_and_a_stream_of_cards(served, poster, tmp_path):
     table = tmp_path / "readings.csv"
     rows = (f"V3,{minute(n)},{120_000 + n}" for n in range(6000))
     table.write_text("\n".join(["vehicle,date,meter", *rows]))
     count = "SELECT count(*) FROM fleet_reading"
     [(before,)] = served.query(count)
-    served.wait(lambda: not served.query("SELECT 1 FROM fleet_change"))
     with contextlib.closing(served.connect()) as blocker:
-        # An import's last step is to mark its models as changed: by then its rows are written.
-        blocker.execute("LOCK fleet_change IN EXCLUSIVE MODE")
+        # This holds the import at its very end, where its rows' foreign keys are checked.
+        blocker.execute("SELECT FROM fleet_vehicle WHERE code = 'V3' FOR UPDATE")
         served.start("import", "readings", table)
-        served.wait(lambda: has_waiter(served, "fleet_change"))
+        served.wait(lambda: has_waiter(served, "transactionid"))
         assert served.query("SELECT pg_relation_size('fleet_reading')")[0][0] > 6000 * 50
-        kill_everything(served)
+        poster.stream_across(lambda: kill_everything(served))
     served.main = served.serve()
     assert served.query(count) == [(before,)]
+    poster.check_nothing_is_lost()
     served.run("import", "readings", table)
     assert served.query(count) == [(before + 6000,)]
     poster.check_results_equal_a_rebuild()

@@ -1,6 +1,6 @@
 """Do the advised intervals and the spares forecast hold on simulated fleets with known laws?
 
-    python benchmarks/planning.py [--runs 400] [intervals] [stock] [young]
+    python benchmarks/planning.py [--runs 500] [intervals] [stock] [young]
 
 Each run simulates records, fits them as the worker does (all laws, chosen by AICc), and scores
 the advice against the true law. It exits with 1 if a target is missed.
@@ -8,7 +8,7 @@ the advice against the true law. It exits with 1 if a target is missed.
 
 import argparse
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,7 +24,6 @@ from reliability.stats import (
     Normal,
     Weibull,
     analyse_lives,
-    best_fit,
 )
 from reliability.stats.arrays import Floats
 
@@ -95,12 +94,8 @@ def operate(rng: Generator, law: Law, age: Floats, usage: Floats, interval: floa
 
 def forecast(past: Run, usage: Floats, interval: float) -> Demand:
     lives = past.lives
-    fit = best_fit(analyse_lives(lives))
-    lifetimes = (
-        Lifetimes.fitted(fit)
-        if fit
-        else Lifetimes.at_observed_rate(max(lives.failures, 1), lives.exposure)
-    )
+    lifetimes = Lifetimes.of(analyse_lives(lives))
+    lifetimes = lifetimes or Lifetimes.at_observed_rate(max(lives.failures, 1), lives.exposure)
     positions = Positions.replaced_at(interval, past.age, usage)
     return forecast_demand(positions, lifetimes, interval).total()
 
@@ -143,7 +138,7 @@ def stock(rng: Generator, runs: int) -> bool:
             past = operate(rng, law, np.zeros(vehicles), run_so_far, interval)
             demand = forecast(past, rate, interval)
             used = len(operate(rng, law, past.age, rate, interval).life)
-            sure = Demand(**{**vars(demand), "doubt": 0 * demand.doubt})
+            sure = replace(demand, doubt=0 * demand.doubt)
             rows.append(
                 (past.failed.sum(), used, used <= demand.stock()[0], used <= sure.stock()[0])
             )
@@ -179,7 +174,7 @@ def main() -> int:
     parts = {"intervals": intervals, "stock": stock, "young": young}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=", ".join(parts))
-    parser.add_argument("--runs", type=int, default=400)
+    parser.add_argument("--runs", type=int, default=500)
     options = parser.parse_args()
     if unknown := set(options.parts) - set(parts):
         parser.error(f"no such part: {', '.join(sorted(unknown))}")

@@ -28,7 +28,7 @@ class ComponentAdviceSerializer(serializers.Serializer[Any]):
     proposal = serializers.DictField(allow_null=True, help_text="Set when the advice has moved.")
     costs = serializers.DictField(help_text="preventive, repair and damage.")
     replacement = serializers.DictField()
-    options = serializers.DictField(help_text="age, cycle, reliability and adopted.")
+    options = serializers.DictField(help_text="age, cycle, reliability, adopted and planned.")
     suppliers = serializers.ListField(child=serializers.DictField())
 
 

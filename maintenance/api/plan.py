@@ -5,12 +5,12 @@ from typing import Any
 from django.http import HttpResponse
 from django.urls import path
 from drf_spectacular.utils import extend_schema, inline_serializer
-from fleet.api.paging import PageQuery, page_of
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
 from fleet.api.lookup import by_code
+from fleet.api.paging import PageQuery, page_of
 from fleet.models.catalogue import VehicleModel
 from fleet.models.depots import Depot
 from fleet.models.vehicles import Vehicle

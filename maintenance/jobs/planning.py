@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from django.db.models import Q
-from reliability.engine import Context, job, read, read_all, report_keys
 
 from fleet.changes import mark_changed
 from fleet.models.catalogue import Fitment, Parameter
@@ -18,6 +17,7 @@ from maintenance.planning.outlook import YEAR, from_last_records, from_today, to
 from maintenance.planning.spares import spares_and_labour
 from maintenance.planning.terms import load_terms
 from maintenance.planning.work import plan_work
+from reliability.engine import Context, job, read, read_all, report_keys
 
 
 @report_keys
@@ -56,7 +56,7 @@ def intervals(context: Context) -> dict[str, Any]:
     history, model = context.history, context.model
     terms = load_terms(history)
     yearly_usage = float(from_today(history).vehicles["rate"].sum()) * YEAR
-    overhaul = ServiceLevel.objects.filter(model=model, overhaul=True).first()
+    levels = list(ServiceLevel.objects.filter(model=model))
     limited = Parameter.objects.filter(limit__isnull=False)
     measured = set(limited.values_list("component", flat=True))
     offers = list(SupplierOffer.objects.filter(model=model))
@@ -66,7 +66,7 @@ def intervals(context: Context) -> dict[str, Any]:
             component,
             terms[component],
             yearly_usage=yearly_usage,
-            cycle=overhaul.period if overhaul else None,
+            levels=levels,
             measured=component in measured,
             offers=[offer for offer in offers if offer.component_id == component],
         )

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from reliability.engine import Context
 
-from maintenance.models.strategies import SupplierOffer
+from maintenance.models.strategies import ServiceLevel, SupplierOffer
 from maintenance.planning.suppliers import supplier_offers
 from maintenance.planning.terms import Terms
 from maintenance.stats.replacement import advise_replacement
 from maintenance.stats.rules import compare_rules, has_moved
 from maintenance.stats.strategy import BY_RELIABILITY, suggest_strategy
+from reliability.engine import Context
 
 # Beyond this share of removals, parts taken off before they fail make the failure law too good.
 MOST_CAUGHT = 0.2
@@ -41,11 +41,13 @@ def advise_component(
     terms: Terms,
     *,
     yearly_usage: float,
-    cycle: float | None,
+    levels: list[ServiceLevel],
     measured: bool,
     offers: list[SupplierOffer],
 ) -> dict[str, Any]:
-    """`yearly_usage` is that of the model's vehicles in service; `cycle` is the overhaul's."""
+    """`yearly_usage` is that of the model's vehicles in service."""
+    cycle = next((level.period for level in levels if level.overhaul), None)
+    service_period = levels[0].period if levels else None
     part = context.history.components[component]
     advice, life = replacement_advice(context, component, terms)
     adopted = terms.planned_age if np.isfinite(terms.planned_age) else None
@@ -56,6 +58,7 @@ def advise_component(
         required=terms.required_reliability,
         cycle=cycle,
         adopted=adopted,
+        service_period=service_period,
     )
     advised = options[terms.rule].age
     watched = adopted is not None and terms.strategy == BY_RELIABILITY and life["best"] is not None
@@ -81,6 +84,7 @@ def advise_component(
         ),
         "yearly_usage": yearly_usage * len(part.positions),
         "cycle": cycle,
+        "service_period": service_period,
         "life": _without_curves(life),
         "suppliers": supplier_offers(context, component, terms, offers),
     }

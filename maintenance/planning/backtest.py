@@ -4,15 +4,15 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from fleet.usage.clock import month_edges, to_datetime
-from reliability.engine import Context
-from reliability.history import History
 
+from fleet.usage.clock import month_edges, to_datetime
 from maintenance.planning.forecast import Forecaster
 from maintenance.planning.outlook import YEAR, Outlook, from_last_records, to_date, zone_offsets
 from maintenance.planning.terms import load_terms
 from maintenance.stats.demand import Demand
 from maintenance.stats.stock import demand_quantile
+from reliability.engine import Context
+from reliability.history import History
 from reliability.stats.arrays import Floats
 from reliability.stats.text import gettext_noop
 

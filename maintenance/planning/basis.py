@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import pandas as pd
 from django.db.models import Count
-from fleet.usage import units
-from reliability.engine import Context
-from reliability.history import History, as_lives
 from scipy.special import pdtr
 
 from fleet.models.catalogue import Unit, convertible
 from fleet.models.records import COUNTED, Failure
-from maintenance.stats.lifetimes import FAILURES_APART, Lifetimes, differ
-from reliability.stats import NoFit, Weibull, best_fit
+from fleet.usage import units
+from maintenance.stats.lifetimes import FAILURES_APART, Lifetimes
+from reliability.engine import Context
+from reliability.history import History, as_lives
+from reliability.stats import NoFit, Weibull
 
 FEWEST_FAILURES = 3
 MOST_ANALOGS = 3
@@ -54,14 +54,15 @@ def find_analogs(history: History, needy: list[int]) -> dict[int, list[int]]:
 
 def basis_of(context: Context, component: int, failures: int, analogs: list[int]) -> Basis:
     history = context.history
-    if pooled := best_fit(context.life(component)):
+    life = context.life(component)
+    if life["best"]:
         lives = history.lives_of(component)
-        on_first = int((lives["failed"] & lives["first"]).sum())
-        if min(on_first, pooled.failures - on_first) >= FAILURES_APART:
-            first, later = (best_fit(context.life(component, w)) for w in ("first", "later"))
-            if first and later and differ(pooled, first, later):
-                return Basis("laws", Lifetimes.fitted_apart(first, later), pooled.failures)
-        return Basis("law", Lifetimes.fitted(pooled), pooled.failures)
+        on_first = int((lives["failed"].to_numpy() & lives["first"].to_numpy()).sum())
+        if min(on_first, life["failures"] - on_first) >= FAILURES_APART:
+            each = {which: context.life(component, which) for which in ("all", "first", "later")}
+            if apart := Lifetimes.apart(each):
+                return Basis("laws", apart, life["failures"])
+        return Basis("law", Lifetimes.of(life), life["failures"])
     exposure = _position_exposure(history, component)
     if analogs and (borrowed := _borrow(context, component, failures, analogs)):
         return borrowed

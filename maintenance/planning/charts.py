@@ -70,8 +70,11 @@ def cost_curve(
     by_cycle = cycle_cost(law, ages, preventive, failure, cycle or 1.0) / (cycle or 1.0) * per
     chart.line(_("Cost counted by the cycle"), ages, by_cycle, dash=True, color="muted")
     chart.hline(waiting, _("Run to failure"))
-    for option in marked:
-        chart.markers(option["label"], [option["age"]], [option["cost_rate"] * per])
+    for colour, option in enumerate(options.values(), 1):
+        if option in marked:
+            chart.markers(
+                option["label"], [option["age"]], [option["cost_rate"] * per], color=colour
+            )
     return chart
 
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from fleet.usage.clock import to_days
-from reliability.history import History
 
+from fleet.usage.clock import to_days
 from maintenance.models.plan import Season
 from maintenance.planning.outlook import Outlook
 from maintenance.planning.services import ServiceGrid
 from maintenance.planning.terms import Terms
 from maintenance.stats.schedule import before_season, service_before
+from reliability.history import History
 from reliability.stats.arrays import Floats
 
 

@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from reliability.engine import Context
 
 from maintenance.condition import residual_lives, wear_lives
 from maintenance.models.plan import Season
@@ -18,6 +17,7 @@ from maintenance.stats.demand import Demand, Positions, forecast_demand
 from maintenance.stats.removals import Takes
 from maintenance.stats.schedule import interval_on_services
 from maintenance.stats.strategy import ON_CONDITION, RUN_TO_FAILURE
+from reliability.engine import Context
 from reliability.stats.arrays import Floats
 from reliability.stats.text import gettext_noop
 
@@ -78,6 +78,15 @@ class Forecaster:
             )
             self._bases[component] = basis_of(self.context, component, failures, analogs)
         return self._bases[component]
+
+    def job_hours(self, component: int) -> tuple[float | None, float | None]:
+        """The labour of a failure and of a planned replacement; an analog's, for want of any."""
+        used = self.consumption[component]
+        for analog in self.basis(component).analogs if used.failure_hours is None else ():
+            theirs = load_consumption(self.context.other(analog).history).get(component)
+            if theirs and theirs.failure_hours is not None:
+                return theirs.failure_hours, used.planned_hours or theirs.planned_hours
+        return used.failure_hours, used.planned_hours
 
     def parts_of(self, component: int) -> pd.DataFrame:
         return self.parts.iloc[self._rows.get(component, [])]

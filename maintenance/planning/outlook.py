@@ -5,10 +5,10 @@ from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
-from fleet.usage.clock import to_datetime
-from reliability.history import History
 
 from fleet.models.depots import Depot
+from fleet.usage.clock import to_datetime
+from reliability.history import History
 
 YEAR = 365.0
 # A model with no record for this long is a closed history, and is planned from its last record.

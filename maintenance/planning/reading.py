@@ -43,6 +43,11 @@ def advised_age(row: dict[str, Any]) -> float | None:
     return rounded(row["options"][row["terms"]["rule"]]["age"])
 
 
+def proposes(row: dict[str, Any]) -> bool:
+    """A proposal made against an interval that has since been changed no longer stands."""
+    return bool(row["proposal"]) and row["policy"].interval == row["terms"]["interval"]
+
+
 def rounded(age: float | None) -> float | None:
     return None if age is None else float(f"{age:.3g}")
 

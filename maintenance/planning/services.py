@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from reliability.history import History
 
 from fleet.codes import key_of
 from maintenance.models.strategies import ServiceLevel
+from reliability.history import History
 from reliability.stats.arrays import Floats
 
 

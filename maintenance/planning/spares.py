@@ -4,12 +4,12 @@ from dataclasses import fields
 from typing import Any
 
 import numpy as np
-from fleet.usage.clock import month_edges
-from reliability.engine import Context
 
+from fleet.usage.clock import month_edges
 from maintenance.planning.forecast import Forecaster
 from maintenance.planning.outlook import YEAR, to_date
 from maintenance.stats.demand import Demand
+from reliability.engine import Context
 
 LABOUR = ("services", "planned", "repairs")
 
@@ -41,12 +41,13 @@ def spares_and_labour(context: Context, forecaster: Forecaster) -> dict[str, Any
             return {"reason": reason}
         group = np.searchsorted(depots, forecaster.parts_of(component)["depot"].to_numpy())
         demand = forecaster.demand_over(component, days).by_group(group, len(depots))
-        used, basis = consumption[component], forecaster.basis(component)
-        labour["planned"] += demand.planned * (used.planned_hours or 0.0)
-        labour["repairs"] += demand.failures * (used.failure_hours or 0.0)
+        basis = forecaster.basis(component)
+        failure_hours, planned_hours = forecaster.job_hours(component)
+        labour["planned"] += demand.planned * (planned_hours or 0.0)
+        labour["repairs"] += demand.failures * (failure_hours or 0.0)
         by_depot[component] = demand
-        untimed = (demand.failures.any() and used.failure_hours is None) or (
-            demand.planned.any() and used.planned_hours is None
+        untimed = (demand.failures.any() and failure_hours is None) or (
+            demand.planned.any() and planned_hours is None
         )
         return {
             "reason": None,

@@ -5,10 +5,10 @@ from datetime import datetime
 
 import numpy as np
 import pandas as pd
-from reliability.history import History
 
 from fleet.models.catalogue import Fitment
 from maintenance.models.strategies import BY_AGE, Criticality, Decision, Policy, Rule
+from reliability.history import History
 
 DEFAULT_RELIABILITY = 0.9
 

@@ -25,7 +25,7 @@ BASES = {
 
 
 def short_month(month: str) -> str:
-    return dateformat.format(formats.as_date(month), "M y")
+    return dateformat.format(formats.as_date(month), "M Y")
 
 
 def visit_url(vehicle_id: int, day: date) -> str:

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from reliability.history import History
 
 from maintenance.models.plan import PlannedWork
 from maintenance.planning.due import day_at
@@ -13,6 +12,7 @@ from maintenance.planning.services import ServiceGrid
 from maintenance.planning.terms import Consumption, Terms
 from maintenance.stats.schedule import group_visits, service_before
 from maintenance.stats.strategy import ON_CONDITION
+from reliability.history import History
 
 
 def plan_work(

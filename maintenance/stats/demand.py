@@ -166,4 +166,6 @@ def _relative_doubt(
     log_variance = np.zeros(positions.usage.shape[1])
     for one, other in lifetimes.doubts:
         log_variance += ((log_spares(one) - log_spares(other)) / 2) ** 2
+    if lifetimes.rival:
+        log_variance += (log_spares(lifetimes.rival) - log_spares(lifetimes)) ** 2
     return np.sqrt(np.expm1(np.minimum(log_variance, LOG_VARIANCE_CAP)))

@@ -19,6 +19,7 @@ from maintenance.stats.replacement import (
     advise_replacement,
     cost_rate,
 )
+from maintenance.stats.schedule import interval_on_services
 from reliability.stats import Law, best_fit
 from reliability.stats.text import gettext_noop
 
@@ -50,8 +51,12 @@ def compare_rules(
     required: float,
     cycle: float | None,
     adopted: float | None = None,
+    service_period: float | None = None,
 ) -> dict[str, Option]:
-    """Options named age, cycle and reliability, and `adopted` if given; `life` is a LIFE."""
+    """Options named age, cycle and reliability; `life` is a LIFE.
+
+    An `adopted` interval is one more, and so is `planned`, if services cut it short in the plan.
+    """
     fit = best_fit(life)
     if fit is None:
         options = dict.fromkeys(("age", "cycle", "reliability"), Option(None, life["reason"]))
@@ -76,6 +81,8 @@ def compare_rules(
         options["cycle"] = options["reliability"] = Option(None, reason)
     if adopted:
         options["adopted"] = option(adopted, None)
+        if (planned := interval_on_services(adopted, service_period)) < adopted * 0.999:
+            options["planned"] = option(planned, None)
     return options
 
 

@@ -26,7 +26,9 @@ def capacity(request: Request) -> HttpResponseBase:
     limited = [load for load in loads if load.capacity is not None]
     over = [load for load in limited if load.over]
     columns = [
-        Column("depot", _("Depot"), value=lambda load: str(load.depot)),
+        Column(
+            "depot", _("Depot"), value=lambda x: str(x.depot), link=lambda x: f"?depot={x.depot.pk}"
+        ),
         Column("month", _("Month"), "label", value=lambda x: formats.month(x.month), sort="month"),
         Column("services", _("Services"), "integer", unit="h", wide=True),
         Column("planned", _("Planned replacements"), "integer", unit="h", wide=True),
@@ -35,7 +37,8 @@ def capacity(request: Request) -> HttpResponseBase:
         Column("capacity", _("Capacity"), "integer", unit="h", wide=True),
         Column("share", _("Workload"), "percent", tone=lambda x: "bad" if x.over else None),
     ]
-    empty = _("There is no forecast yet. It needs vehicles with readings, and their components.")
+    busiest = {x.depot: x for x in sorted(loads, key=lambda x: (x.share or 0, x.hours))}
+    by_depot = Table(request, list(busiest.values()), columns, name="busiest-months", sort="-share")
     context = {
         "form": form,
         "hours": sum(load.hours for load in loads),
@@ -44,7 +47,8 @@ def capacity(request: Request) -> HttpResponseBase:
         "depots_over": len({load.depot for load in over}),
         "untimed": untimed,
         "chart": _chart(loads, with_capacity=len(limited) == len(loads)),
-        "table": Table(request, loads, columns, name="workload", sort="-share", empty=empty),
+        "busiest": by_depot if len(busiest) > 1 else None,
+        "table": Table(request, loads, columns, name="workload", per_page=26),
     }
     return render_page(request, "maintenance/capacity.html", context)
 

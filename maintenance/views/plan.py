@@ -82,14 +82,20 @@ def _visit_table(request: Request, work: QuerySet[PlannedWork]) -> Table:
         .annotate(
             depot=Max(Coalesce(NullIf("vehicle__depot__name", Value("")), "vehicle__depot__code")),
             late=BoolOr("overdue"),
+            due=Min("due_on"),
             at=Min("planned_usage"),
             service=Max("level"),
             parts=ArrayAgg(name, filter=Q(component__isnull=False), default=[], order_by=name),
             before=Max("season"),
             hours=Sum("labour_hours"),
         )
-        .order_by("-late", "planned_on", "vehicle__code")
+        .order_by("-late", "planned_on", "due", "vehicle__code")
     )
+
+    def when(visit: dict[str, Any]) -> str:
+        if visit["late"]:
+            return _("due on %(day)s") % {"day": formats.day(visit["due"])}
+        return formats.day(visit["planned_on"])
 
     def summary(visit: dict[str, Any]) -> str:
         counts = {part: visit["parts"].count(part) for part in visit["parts"]}
@@ -110,7 +116,7 @@ def _visit_table(request: Request, work: QuerySet[PlannedWork]) -> Table:
             "planned_on",
             _("When"),
             "label",
-            value=lambda v: _("overdue") if v["late"] else formats.day(v["planned_on"]),
+            value=when,
             export=lambda v: v["planned_on"],
             tone=lambda v: "bad" if v["late"] else None,
         ),

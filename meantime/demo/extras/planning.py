@@ -14,16 +14,16 @@ from meantime.demo.load import Demo
 # Model, component, strategy, interval, criticality.
 STRATEGIES = (
     ("DT-30", "FAN-BELT", "scheduled", 32_000, "high"),
-    ("DT-30", "STEERING-JOINT", "by_reliability", 36_000, "high"),
+    ("DT-30", "STEERING-JOINT", "by_reliability", 40_000, "high"),
     ("DT-30", "BATTERY", "run_to_failure", None, "low"),
     ("ST-20", "WIRING", "run_to_failure", None, "low"),
     ("ST-20", "BRAKE-LINING", "on_condition", None, "high"),
-    ("ST-24", "HUB-BEARING", "by_reliability", 280_000, "high"),
-    ("CB-12", "COMPRESSOR", "by_reliability", 180_000, "high"),
-    ("EX-45", "TEETH", "by_reliability", 450, "medium"),
+    ("ST-24", "HUB-BEARING", "by_reliability", 320_000, "high"),
+    ("CB-12", "COMPRESSOR", "by_reliability", 240_000, "high"),
+    ("EX-45", "TEETH", "by_reliability", 500, "medium"),
 )
 # Labour hours a month; the polar mine's are too few.
-WORKSHOPS = {"CEN": 330, "RIV": 190, "LAK": 120, "HAR": 180, "POL": 260, "TUN": 340}
+WORKSHOPS = {"CEN": 480, "RIV": 320, "LAK": 160, "HAR": 320, "POL": 300, "TUN": 420}
 
 
 def load(demo: Demo) -> None:

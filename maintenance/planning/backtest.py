@@ -1,5 +1,6 @@
 """What would have been forecast from the records up to a past date, and what then happened."""
 
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,6 @@ from maintenance.planning.forecast import Forecaster
 from maintenance.planning.outlook import YEAR, Outlook, from_last_records, to_date, zone_offsets
 from maintenance.planning.terms import load_terms
 from maintenance.stats.demand import Demand
-from maintenance.stats.stock import demand_quantile
 from reliability.engine import Context
 from reliability.history import History
 from reliability.stats.arrays import Floats
@@ -119,10 +119,8 @@ def _outcomes(history: History, edges: Floats) -> dict[str, dict[Any, Floats]]:
 
 def _score(demands: list[Demand], counts: list[Floats], growth: Floats | None) -> dict[str, Any]:
     """Cumulative by month, for components that are fitted, and so err, independently."""
-    mean = np.sum([demand.mean for demand in demands], axis=0)
-    variance = np.sum([demand.variance + demand.doubt**2 for demand in demands], axis=0)
-    certain = np.sum([demand.certain for demand in demands], axis=0)
-    lower, upper = (demand_quantile(mean, variance, level, certain) for level in (0.025, 0.975))
+    total = reduce(Demand.plus, demands)
+    mean, lower, upper = total.mean, total.stock(0.025), total.stock(0.975)
     last_year, *monthly = np.sum(counts, axis=0)
     happened = np.cumsum(monthly).astype(int)
     same_rate = None if growth is None else last_year * growth

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from maintenance.condition import residual_lives, wear_lives
 from maintenance.models.plan import Season
@@ -20,6 +20,8 @@ from maintenance.stats.strategy import ON_CONDITION, RUN_TO_FAILURE
 from reliability.engine import Context
 from reliability.stats.arrays import Floats
 from reliability.stats.text import gettext_noop
+
+COLUMNS = ("vehicle", "depot", "rate", "usage", "age", "min_age", "first", "planned")
 
 NO_BASIS = gettext_noop(
     "No failure of it is on record, on this model or on an analog, so there is no rate to go by."
@@ -64,6 +66,8 @@ class Forecaster:
             history, outlook, terms, self.grid, residual=residual, seasons=seasons
         )
         self._rows = self.parts.groupby("component").indices
+        self._columns = {name: self.parts[name].to_numpy() for name in COLUMNS}
+        self._rated = bool(history.vehicles["daily_usage"].notna().any())
         self._bases: dict[int, Basis] = {}
 
     @cached_property
@@ -88,14 +92,16 @@ class Forecaster:
                 return theirs.failure_hours, used.planned_hours or theirs.planned_hours
         return used.failure_hours, used.planned_hours
 
-    def parts_of(self, component: int) -> pd.DataFrame:
-        return self.parts.iloc[self._rows.get(component, [])]
+    def parts_of(self, component: int) -> dict[str, Any]:
+        """Its present parts' numeric columns, as arrays."""
+        rows = self._rows.get(component, [])
+        return {name: column[rows] for name, column in self._columns.items()}
 
     def withheld(self, component: int) -> str | None:
         """The reason why this component's demand cannot be given, if there is one."""
         if self.outlook.vehicles.empty:
             return NO_VEHICLES
-        if self.context.history.vehicles["daily_usage"].isna().all():
+        if not self._rated:
             return NO_RATE
         planned = self.terms[component].strategy not in ("", RUN_TO_FAILURE)
         known = self.basis(component).lifetimes or self.consumption[component].other_spares
@@ -104,17 +110,17 @@ class Forecaster:
     def demand(self, component: int, usage: Floats, *, failures_only: bool = False) -> Demand:
         """A row for each of `parts_of(component)`, which run `usage` up to each horizon."""
         parts, terms = self.parts_of(component), self.terms[component]
-        least_age = parts["min_age"].to_numpy()
-        due_in = (parts["planned"] - parts["usage"]).to_numpy()
+        least_age = parts["min_age"]
+        due_in = parts["planned"] - parts["usage"]
         interval = terms.planned_age
         if terms.strategy == ON_CONDITION:
             # Parts not yet measured, and those to come, last as long as wear lets the others.
             interval = self._wear_lives.get(component) or np.inf
             due_in = np.where(np.isfinite(due_in), due_in, np.maximum(interval - least_age, 0))
         elif np.isinf(interval):
-            due_in = np.full(len(parts), np.inf)
+            due_in = np.full(len(least_age), np.inf)
         age = np.where(np.isfinite(due_in), least_age, parts["age"])
-        positions = Positions(age, usage, parts["first"].to_numpy(bool), due_in)
+        positions = Positions(age, usage, parts["first"].astype(bool), due_in)
         interval = interval_on_services(interval, self.grid.period)
         lifetimes, used = self.basis(component).lifetimes, self.consumption[component]
         if failures_only:

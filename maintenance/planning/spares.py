@@ -39,7 +39,7 @@ def spares_and_labour(context: Context, forecaster: Forecaster) -> dict[str, Any
     def forecast(component: int) -> dict[str, Any]:
         if reason := forecaster.withheld(component):
             return {"reason": reason}
-        group = np.searchsorted(depots, forecaster.parts_of(component)["depot"].to_numpy())
+        group = np.searchsorted(depots, forecaster.parts_of(component)["depot"])
         demand = forecaster.demand_over(component, days).by_group(group, len(depots))
         basis = forecaster.basis(component)
         failure_hours, planned_hours = forecaster.job_hours(component)

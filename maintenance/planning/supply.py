@@ -11,7 +11,6 @@ from fleet.models.depots import Depot
 from maintenance.models.supply import Stock, Workshop
 from maintenance.planning.spares import LABOUR
 from maintenance.stats.demand import Demand
-from maintenance.stats.stock import demand_quantile
 from reliability.engine import read_all
 from reliability.stats.arrays import Floats
 
@@ -112,12 +111,7 @@ def read_needs(
             if int(key) in components:
                 _add(needs.setdefault(int(key), Need(components[int(key)])), row, result, days)
     known = [(need, need.demand) for need in needs.values() if need.demand is not None]
-    stocks = demand_quantile(
-        [demand.mean for _, demand in known],
-        [demand.variance + demand.doubt**2 for _, demand in known],
-        level,
-        [demand.certain for _, demand in known],
-    )
+    stocks = Demand.stacked([demand for _, demand in known]).stock(level)
     for (need, _), stock in zip(known, stocks, strict=True):
         need.stock, need.reason = stock.tolist(), None
     stopped = {pk: result["stopped_on"] for pk, result in results.items() if result["stopped_on"]}

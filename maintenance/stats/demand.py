@@ -1,5 +1,6 @@
 """Demand for a component over a fleet: from each position's age, usage and planned replacement."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Self
 
@@ -19,7 +20,7 @@ from reliability.stats import Law
 from reliability.stats.arrays import Floats
 
 # The fit's uncertainty is a ratio, so a spread of positions measures it as well as all do.
-SAMPLED_POSITIONS = 128
+SAMPLED_POSITIONS = 48
 # Beyond this variance of its logarithm a forecast says nothing, and exp() would only overflow.
 LOG_VARIANCE_CAP = 2.0
 ONE_EACH = Takes()
@@ -64,7 +65,17 @@ class Demand:
     certain: Floats
 
     def stock(self, level: float = DEFAULT_SERVICE_LEVEL) -> NDArray[np.int64]:
-        return demand_quantile(self.mean, self.variance + self.doubt**2, level, self.certain)
+        """The count that demand stays within, with probability `level`."""
+        # A fit errs by a factor, as likely up as down. So `mean` is the median of what the true
+        # mean may be, and the mean of that is larger by √(1 + cv²).
+        centre = np.hypot(self.mean, self.doubt)
+        factor = centre / np.maximum(self.mean, 1e-300)
+        variance = factor * self.variance + (factor * self.doubt) ** 2
+        return demand_quantile(centre, variance, level, self.certain)
+
+    @classmethod
+    def stacked(cls, demands: Sequence["Demand"]) -> Self:
+        return cls(*(np.array([getattr(d, f.name) for d in demands]) for f in fields(cls)))
 
     def by_group(self, group: NDArray[np.intp], groups: int) -> "Demand":
         member = (np.arange(groups)[:, None] == group).astype(float)
@@ -155,8 +166,9 @@ def _relative_doubt(
 ) -> Floats:
     """The coefficient of variation that the fit gives the fleet's demand, at each horizon."""
     order = np.argsort(positions.age, kind="stable")
-    picks = np.linspace(0, len(order) - 1, min(len(order), SAMPLED_POSITIONS))
-    sample = positions.select(order[np.round(picks).astype(np.intp)])
+    count = min(len(order), SAMPLED_POSITIONS)
+    picks = (np.arange(count) + 0.5) * len(order) / count
+    sample = positions.select(order[picks.astype(np.intp)])
 
     def log_spares(variant: Lifetimes) -> Floats:
         removals = _removals(sample, variant, interval, takes)

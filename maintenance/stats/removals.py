@@ -5,6 +5,7 @@ follows. That is a delayed renewal process, and the spares it takes are a reward
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,11 +15,13 @@ from reliability.stats.arrays import Floats
 # Past this many cycles the mean and the variance of the count grow along straight lines.
 MOST_CYCLES = 48
 STEPS_PER_CYCLE = 24
-FEWEST_STEPS = 96
+FEWEST_STEPS = 62
 # exp(-HAZARD_CAP) is as good as zero, and differences of capped hazards are never NaN.
 HAZARD_CAP = 1e12
 
-_nodes, _weights = np.polynomial.legendre.leggauss(8)
+HAZARD_GRID = np.linspace(0.0, 1.0, 192) ** 2
+
+_nodes, _weights = np.polynomial.legendre.leggauss(6)
 NODES, WEIGHTS = (_nodes + 1) / 2, _weights / 2
 
 
@@ -53,13 +56,15 @@ class Cycle:
     failure_share: float
 
     def __call__(self, usage: Floats) -> Removals:
+        planned = self.table.planned
         return Removals(
             np.interp(usage, self.usage, self.table.failures),
-            np.interp(usage, self.usage, self.table.planned),
+            np.interp(usage, self.usage, planned) if planned[-1] else np.zeros_like(usage),
             np.interp(usage, self.usage, self.table.variance),
         )
 
 
+@lru_cache(maxsize=16)
 def tabulate_cycle(law: Law, interval: float, horizon: float, takes: Takes) -> Cycle:
     """Removals up to `horizon` of new parts that are replaced at `interval` (inf: never)."""
     planned = bool(np.isfinite(interval))
@@ -131,17 +136,20 @@ def removals_from_age(
 
     # Integrating over the probability of the first failure, not over its usage, stays accurate
     # whether a life is far shorter than the horizon or far longer.
-    grid = np.linspace(0.0, 1.0, 384) ** 2 * float((age + run).max(initial=0.0))
+    grid = HAZARD_GRID * float((age + run).max(initial=0.0))
     hazard = start[..., None] - np.log1p(-fails[..., None] * NODES)
     failed_after = np.interp(hazard, _cumulative_hazard(law, grid), grid) - age[..., None]
     after_failure = cycle(usage[..., None] - np.clip(failed_after, 0.0, run[..., None]))
-    after_plan = cycle(usage - run)
 
     takes = cycle.takes
-    failures = fails * (1 + after_failure.failures @ WEIGHTS) + reaches * after_plan.failures
-    planned = fails * (after_failure.planned @ WEIGHTS) + reaches * (1 + after_plan.planned)
+    failures = fails * (1 + after_failure.failures @ WEIGHTS)
+    planned = fails * (after_failure.planned @ WEIGHTS)
     square = fails * (_second_moment(after_failure, takes.failure, takes) @ WEIGHTS)
-    square += reaches * _second_moment(after_plan, takes.planned, takes)
+    if reaches.any():
+        after_plan = cycle(usage - run)
+        failures += reaches * after_plan.failures
+        planned += reaches * (1 + after_plan.planned)
+        square += reaches * _second_moment(after_plan, takes.planned, takes)
     variance = np.maximum(square - takes.spares(failures, planned) ** 2, 0.0)
     return Removals(failures, planned, variance)
 

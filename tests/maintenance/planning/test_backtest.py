@@ -1,6 +1,8 @@
+import csv
 from datetime import date, timedelta
 
 import pytest
+from django.core.management import call_command
 
 from fleet.models.records import Failure
 
@@ -44,3 +46,11 @@ def test_nothing_after_the_cut_off_reaches_the_forecast(pumps, add, ago, backtes
 def test_a_history_under_a_year_says_why_it_has_no_back_test(simulate, backtest):
     simulate("P", 5, 300, scale=10_000)
     assert "more than a year ago" in backtest()["reason"]
+
+
+def test_the_command_goes_back_year_by_year(pumps, backtest, capsys):
+    call_command("backtest", "P", "--years", "2")
+    rows = list(csv.DictReader(capsys.readouterr().out.splitlines()))
+    earlier, last = (row for row in rows if row["what"] == "failures")
+    assert int(earlier["date_from"][:4]) + 1 == int(last["date_from"][:4])
+    assert int(last["happened"]) == backtest()["failures"]["happened"]

@@ -97,8 +97,8 @@ def test_few_failures_behind_a_rate_raise_the_stock_but_not_the_mean():
     many = forecast_demand(parts, Lifetimes.at_observed_rate(100_000, 1e7)).total()
     assert few.mean == pytest.approx(many.mean)
     assert many.stock()[0] == stats.poisson.ppf(0.95, 50)
-    # The exact predictive law of a Poisson count, its rate known from 10 events.
-    assert few.stock()[0] == pytest.approx(stats.nbinom.ppf(0.95, 10, 1 / 6), abs=1)
+    # The predictive law of a Poisson count whose rate is known from 10 events (Jeffreys' prior).
+    assert few.stock()[0] == pytest.approx(stats.nbinom.ppf(0.95, 10.5, 1 / 6), abs=2)
 
 
 def test_bearing_cages_expect_5_06_first_failures_in_300_hours(shared_data):

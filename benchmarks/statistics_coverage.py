@@ -26,6 +26,7 @@ from reliability.stats import (
     rates,
 )
 from reliability.stats.goodness import goodness_of_fit
+from reliability.stats.recurrent import Histories, mean_cumulative
 
 TRUTHS = {
     law.name: law
@@ -83,19 +84,42 @@ def coverage(truth: Law, failures: int, heavy: bool, runs: int) -> dict[str, flo
     return {name: 100 * float(np.mean(values)) for name, values in held.items()}
 
 
+def repairs_coverage(failures: int, runs: int) -> dict[str, float]:
+    """40 vehicles that fail at a steady rate of 1, with lognormal repairs."""
+    rng, repair = np.random.default_rng(failures), Lognormal(-4, 0.8)
+    held: dict[str, list[bool]] = defaultdict(list)
+    for _ in range(runs):
+        end = rng.uniform(0.5, 1.5, 40) * failures / 40
+        unit = np.repeat(np.arange(40), rng.poisson(end))
+        histories = Histories(np.zeros(40), end, unit, rng.uniform(0, end[unit]))
+        mtbf = rates.mtbf(end.sum(), len(unit))
+        found = rates.inherent_availability(mtbf, 1, repair.sample(rng, len(unit)))
+        held["availability"].append(holds(1 / (1 + repair.mean), found.lower, found.upper))
+        age = failures / 40
+        held["mean cumulative"].append(
+            holds(age, *map(float, mean_cumulative(histories).bounds(age)))
+        )
+    return {name: 100 * float(np.mean(values)) for name, values in held.items()}
+
+
+def show(title: str, found: dict[str, float]) -> None:
+    cells = [f"{name} {x:.1f}{'' if 93 <= x <= 97 else '*'}" for name, x in found.items()]
+    print(title, *cells, sep="  ", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=1000)
-    parser.add_argument("--laws", nargs="+", choices=TRUTHS, default=list(TRUTHS))
+    parser.add_argument("--laws", nargs="*", choices=TRUTHS, default=list(TRUTHS))
     options = parser.parse_args()
     print(f"Standard error of each figure: {100 * (0.95 * 0.05 / options.runs) ** 0.5:.1f}")
     for name in options.laws:
         for failures in (10, 30, 300):
             for heavy in (False, True):
                 found = coverage(TRUTHS[name], failures, heavy, options.runs)
-                cells = [f"{k} {v:.1f}{'' if 93 <= v <= 97 else '*'}" for k, v in found.items()]
-                censoring = "90% suspended" if heavy else "complete"
-                print(f"{name:11} {failures:3} {censoring:13}", *cells, sep="  ", flush=True)
+                show(f"{name:11} {failures:3} {'90% suspended' if heavy else 'complete':13}", found)
+    for failures in (10, 30, 300):
+        show(f"{'repairs':11} {failures:3}", repairs_coverage(failures, options.runs))
 
 
 if __name__ == "__main__":

@@ -56,7 +56,7 @@ def relife_jobs(age: Any, failed: Any) -> dict[str, Callable[[], Any]]:
     models = import_module("relife.lifetime_models")
     process = import_module("relife.stochastic_processes").RenewalProcess
     policy = import_module("relife.policies").AgeReplacementPolicy
-    # Left to make these itself, relife 3.0.0 takes time and memory that grow as the square.
+    # Left to make these itself, relife 3.0.0's fit needs memory that grows as the square.
     entry = np.zeros(len(age))
 
     def survival() -> Any:
@@ -123,7 +123,7 @@ def main(package: str, job: str, size: str) -> None:
     warnings.simplefilter("ignore")
     run = PACKAGES[package](*simulate(int(size)))[job]
     times: list[float] = []
-    while sum(times) < 1 or (len(times) < 3 and sum(times) < 6):
+    while sum(times) < 1 or (len(times) < 3 and sum(times) < 3):
         start = time.process_time()
         answer = run()
         times.append(time.process_time() - start)

@@ -1,6 +1,6 @@
 """How much faster are the statistics than the fastest peer that gives the same answer?
 
-    python benchmarks/statistics_speed.py [--peers FOLDER] [--patience 30]
+    python benchmarks/statistics_speed.py [--peers FOLDER] [--patience 12]
 
 The peers live in a virtual environment of their own, which is made if the folder has none. Each
 package does each job in its own process, on one thread; the best CPU time of its repeats counts.
@@ -10,6 +10,7 @@ It exits with 1 if a target is missed.
 import argparse
 import json
 import os
+import resource
 import subprocess
 import sys
 import tracemalloc
@@ -59,7 +60,7 @@ class NoAnswer(Exception):
     """The package failed, or took longer than we care to wait."""
 
 
-def measure(python: Path, package: str, job: str, size: int, patience: float) -> dict[str, float]:
+def measure(python: Path, package: str, job: str, size: int, patience: int) -> dict[str, float]:
     threads = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
     path = str(HERE.parent) if package == "meantime" else ""
     try:
@@ -68,17 +69,18 @@ def measure(python: Path, package: str, job: str, size: int, patience: float) ->
             env=os.environ | threads | {"PYTHONPATH": path, "MPLBACKEND": "Agg"},
             capture_output=True,
             text=True,
-            timeout=patience,
+            # A limit on CPU time, so that a busy machine drops no peer.
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (patience, patience)),
             check=True,
         )
-    except subprocess.TimeoutExpired:
-        raise NoAnswer(f"not done in {patience:g} s") from None
     except subprocess.CalledProcessError as error:
+        if error.returncode < 0:
+            raise NoAnswer(f"stopped: over {patience} s of CPU, or out of memory") from error
         raise NoAnswer(f"failed: {error.stderr.strip().splitlines()[-1:]}") from error
     return dict(json.loads(done.stdout.splitlines()[-1]))
 
 
-def compare(job: Job, python: Path, patience: float) -> bool:
+def compare(job: Job, python: Path, patience: int) -> bool:
     ours = measure(Path(sys.executable), "meantime", job.name, job.size, 600)
     print(f"{job.title}\n  {'meantime':12} {ours['seconds'] * 1e3:10.2f} ms  {ours['answer']:.6g}")
     rivals = []
@@ -109,7 +111,7 @@ def peak_bytes(size: int) -> int:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--peers", type=Path, default=HERE.parent / ".venv-peers")
-    parser.add_argument("--patience", type=float, default=30, help="seconds to wait for a peer")
+    parser.add_argument("--patience", type=int, default=12, help="CPU seconds allowed a peer")
     options = parser.parse_args()
     python = peers_python(options.peers)
     met = [compare(job, python, options.patience) for job in JOBS]

@@ -8,7 +8,7 @@ import numpy as np
 from fleet.tables.errors import TableError, gettext
 from fleet.tables.reading import located
 from fleet.tables.simple import Columns, read_columns
-from fleet.tables.values import parse_number
+from fleet.tables.values import fold, parse_number
 from reliability.stats import Lives, LivesError
 from reliability.stats.text import gettext_noop
 
@@ -65,6 +65,8 @@ def _checked(columns: Columns) -> LifeTable:
         name: [default if value is None else value for value in columns[name]]
         for name, default in DEFAULTS.items()
     }
+    spellings: dict[str, str] = {}
+    table["mode"] = [spellings.setdefault(fold(mode), mode) for mode in table["mode"]]
     try:
         lives_of(table)
     except LivesError as error:

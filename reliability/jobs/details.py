@@ -9,7 +9,7 @@ from reliability import figures
 from reliability.engine import Context, job, read_keys
 from reliability.history import History
 from reliability.stats import Lives, rates
-from reliability.stats.arrays import Flags
+from reliability.stats.arrays import Flags, Floats
 from reliability.stats.diagnostics import analyse_modes, diagnose
 from reliability.stats.homogeneity import log_rank
 from reliability.stats.recurrent import Histories, failure_flow, mean_cumulative, trend
@@ -86,19 +86,20 @@ def _repairs(history: History, cards: pd.DataFrame, counts: str, prevented: int)
         "uncosted": int(np.isnan(cost).sum()),
         "flow": failure_flow(histories),
         "trend": trend(histories),
-        "restoration": _restoration(counted),
+        "restoration": restoration_curve(*repair_times(counted)),
         "prevented": prevented,
         "prevention": rates.prevention_coefficient(prevented, len(failures)).to_dict(),
     }
 
 
-def _restoration(counted: pd.DataFrame) -> dict[str, Any]:
-    """An open repair has taken at least the hours booked to it so far.
+def repair_times(counted: pd.DataFrame) -> tuple[Floats, Flags]:
+    """The hours of each stop among these counted cards, and whether its repair is finished.
 
-    The time since it began would not do: that includes waiting, and finished repairs leave it out.
+    An open repair has taken at least the hours booked to it so far. The time since it began would
+    not do: that includes waiting, which finished repairs leave out.
     """
     still_open = counted["stop_number"].isin(counted["stop_number"][counted["open"]])
     finished, running = figures.restoration_hours(counted[~still_open]), counted[still_open]
     so_far = running["restoration_hours"].groupby(running["stop_number"]).sum()
     done = np.repeat([True, False], [len(finished), len(so_far)])
-    return restoration_curve(np.concatenate([finished, so_far]), done)
+    return np.concatenate([finished, so_far]), done

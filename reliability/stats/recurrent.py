@@ -92,8 +92,15 @@ class MeanCumulative:
         return np.sqrt(squares).reshape(at.shape)
 
     @np.errstate(all="ignore")
+    def bounds(self, ages: ArrayLike, level: float = 0.95) -> tuple[Floats, Floats]:
+        """On the log scale, which keeps them positive; NaN before the first event."""
+        value = self(ages)
+        spread = np.exp(
+            z_score(level) * self.standard_error(ages) / np.where(value > 0, value, np.nan)
+        )
+        return value / spread, value * spread
+
     def curve(self, level: float = 0.95, points: int = 80) -> Curve:
-        """With bounds on the log scale, which keeps them positive."""
         h = self.histories
         if not len(h.start):
             return []
@@ -101,9 +108,7 @@ class MeanCumulative:
         if len(steps) > points - 2:
             steps = np.linspace(steps[0], steps[-1], points - 2)
         ages = np.unique(np.concatenate([[h.start.min()], steps, [h.end.max()]]))
-        value = self(ages)
-        spread = np.exp(z_score(level) * self.standard_error(ages) / np.where(value > 0, value, 0))
-        return curve(ages, value, value / spread, value * spread)
+        return curve(ages, self(ages), *self.bounds(ages, level))
 
 
 def mean_cumulative(histories: Histories, cost: bool = False) -> MeanCumulative:

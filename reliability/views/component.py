@@ -29,7 +29,7 @@ def component_page(request: Request, model_id: int, component_id: int) -> HttpRe
     fitments = Fitment.objects.select_related("model", "component")
     fitment = get_object_or_404(fitments, model=model_id, component=component_id)
     choices = LawChoice.objects.filter(model=model_id, component=component_id)
-    choice = choices.values("law", "assumed_shape").first() or {}
+    choice: dict[str, Any] = dict(choices.values("law", "assumed_shape").first() or {})
     law_form = LawForm(request.POST if request.method == "POST" else None, initial=choice)
     if law_form.is_valid():
         pin_law(fitment=fitment, actor=request.user, **law_form.cleaned_data)

@@ -51,6 +51,11 @@ def test_people_get_a_table_and_the_verdict_on_a_pinned_law(shared_data, capsys)
     assert "consistent with the norm of 40 (t = 0.94" in text
 
 
+def test_a_mode_is_one_mode_in_any_letter_case(analyse):
+    _, out, _ = analyse("age,mode\n1,Leak\n2,leak\n4,LEAK\n", "--json")
+    assert [(m["mode"], m["failures"]) for m in json.loads(out)["modes"]] == [("Leak", 3)]
+
+
 def test_a_russian_export_is_read(analyse):
     text = "Наработка;Отказ\n10,5;да\n20,5;да\n31;да\n40;нет\n"
     _, out, _ = analyse(text, "--json", encoding="cp1251")

@@ -2,16 +2,14 @@
 
 import os
 import runpy
-import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib.resources import files
 from pathlib import Path
 
 import django
-from django.core.management import call_command, execute_from_command_line, find_commands
-from django.db import OperationalError, connection, connections
-from django.db.migrations.executor import MigrationExecutor
+from django.core.management import execute_from_command_line, find_commands
+from django.db import OperationalError, connections
 
 from meantime.services import embedded
 from meantime.services.system import ServiceError
@@ -26,7 +24,6 @@ LEAVE_SCHEMA_ALONE = {
     "showmigrations",
     "sqlmigrate",
 }
-MIGRATION_LOCK = 0x6D65616E74696D65  # "meantime" in ASCII
 
 
 def manage(arguments: list[str]) -> int:
@@ -57,16 +54,9 @@ def opened(folder: Path) -> Iterator[Sequence[embedded.Server]]:
 
 
 def migrate_if_needed() -> None:
-    if _is_current():
-        return
-    with connection.cursor() as cursor:
-        # Several commands may meet a new database at once: one migrates, the rest wait.
-        cursor.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
-        if not _is_current():
-            if sys.stderr.isatty():
-                print("Preparing the database…", file=sys.stderr)
-            call_command("migrate", interactive=False, verbosity=0)
-        cursor.execute("SELECT pg_advisory_unlock(%s)", [MIGRATION_LOCK])
+    from meantime.operation import schema  # its imports need the settings
+
+    schema.migrate_if_needed()
 
 
 def _is_command(name: str) -> bool:
@@ -74,11 +64,6 @@ def _is_command(name: str) -> bool:
     packages = ["django.core", *runpy.run_module("meantime.settings")["INSTALLED_APPS"]]
     folders = (files(package) / "management" for package in packages)
     return any(name in find_commands(str(folder)) for folder in folders)
-
-
-def _is_current() -> bool:
-    executor = MigrationExecutor(connection)
-    return not executor.migration_plan(executor.loader.graph.leaf_nodes())
 
 
 def _set_up() -> None:

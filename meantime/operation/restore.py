@@ -9,14 +9,13 @@ from pathlib import Path
 from typing import Any
 
 import psycopg
-from django.core.management import call_command
 from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from psycopg import sql
 
 from fleet.changes import mark_changed
 from fleet.models.catalogue import VehicleModel
-from meantime.operation import backup
+from meantime.operation import backup, schema
 from meantime.operation.backup import BackupError
 from reliability.engine.registry import FRESH, SLOW
 from reliability.engine.runner import locked
@@ -40,7 +39,7 @@ def restore_backup(source: Path, *, replace: bool = False) -> dict[str, int]:
         ) from error
     except (DatabaseError, psycopg.Error) as error:
         raise BackupError(f"{source} was not loaded, and nothing was changed: {error}") from error
-    call_command("migrate", interactive=False, verbosity=0)
+    schema.migrate_if_needed()
     with connection.cursor() as cursor:
         cursor.execute(_for_tables("ANALYZE {}", backup.own_tables()))
     mark_changed(VehicleModel.objects.values_list("pk", flat=True))
@@ -79,7 +78,8 @@ def _load(archive: zipfile.ZipFile, manifest: dict[str, Any], replace: bool) -> 
             raise BackupError("This database already holds data. To overwrite it, add --replace.")
         if old := backup.own_tables():
             cursor.execute(_for_tables("DROP TABLE {} CASCADE", old))
-        _build_schema(manifest["migrations"])
+        schema.apply_migrations(only=manifest["migrations"])
+        connection.check_constraints()  # a table with checks pending cannot be altered
         tables = [name for name in backup.own_tables() if name not in backup.NOT_DATA]
         if set(tables) != set(manifest["tables"]):
             raise ValueError("its tables are not those of its release")
@@ -105,14 +105,6 @@ def _holds_data() -> bool:
                 if cursor.rowcount:
                     return True
     return False
-
-
-def _build_schema(migrations: list[tuple[str, str]]) -> None:
-    executor = MigrationExecutor(connection)
-    steps = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
-    plan = [step for step in steps if (step[0].app_label, step[0].name) in migrations]
-    executor.migrate(None, plan=plan)
-    connection.check_constraints()  # a table with checks pending cannot be altered
 
 
 def _suspend_checks(tables: list[str]) -> list[str]:

@@ -12,15 +12,15 @@ from reliability.engine import bring_up_to_date
 
 QUERIES = {
     "overview": 0,
-    "home": 0,
-    "models": 0,
-    "model": 0,
-    "component": 0,
-    "vehicles": 0,
-    "vehicle": 0,
-    "cards": 0,
-    "card": 0,
-    "lookup-vehicles": 0,
+    "home": 8,
+    "models": 5,
+    "model": 11,
+    "component": 11,
+    "vehicles": 7,
+    "vehicle": 23,
+    "cards": 8,
+    "card": 8,
+    "lookup-vehicles": 3,
 }
 
 

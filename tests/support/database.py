@@ -17,9 +17,9 @@ import psutil
 import psycopg
 import pytest
 from django.conf import settings
-from django.core.management import call_command
 from django.db import connection, connections
 
+from meantime.cli import project
 from meantime.services import embedded
 from meantime.services.postgres import Postgres
 from meantime.services.valkey import Valkey
@@ -65,7 +65,7 @@ class Cluster:
             if self.template not in names:
                 admin.execute("CREATE DATABASE meantime_template_draft TEMPLATE template0")
                 point_django_at(self.url("meantime_template_draft"))
-                call_command("migrate", interactive=False, verbosity=0)
+                project.migrate_if_needed()
                 connections.close_all()
                 admin.execute(f"ALTER DATABASE meantime_template_draft RENAME TO {self.template}")
 

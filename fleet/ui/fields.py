@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.formats import get_format
-from django.utils.translation import get_language
+from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
 from fleet.tables.errors import TableError
@@ -119,7 +119,12 @@ class DayField(forms.Field):
     """Cleans to a date."""
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
-        return {"placeholder": _("YYYY-MM-DD"), "autocomplete": "off", "data-calendar": True}
+        # Lazy, since a form's fields are made once, when its module is imported.
+        return {
+            "placeholder": gettext_lazy("YYYY-MM-DD"),
+            "autocomplete": "off",
+            "data-calendar": True,
+        }
 
     def prepare_value(self, value: Any) -> Any:
         if isinstance(value, Moment):

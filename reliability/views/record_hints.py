@@ -9,7 +9,6 @@ from django.http import HttpResponseBase, JsonResponse
 from django.urls import path
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from fleet.usage.vehicle import vehicle_usage
 
 from fleet.access import Request, Role, allow
 from fleet.models.catalogue import Component, Unit
@@ -19,6 +18,7 @@ from fleet.search import find_component, find_vehicle
 from fleet.ui import formats
 from fleet.ui.fields import NumberField, RecordDateField
 from fleet.ui.records import card_label, record_url
+from fleet.usage.vehicle import vehicle_usage
 from reliability.history import present_ages
 
 # A card of the same part within this time is more likely the same failure than a new one.
@@ -79,7 +79,7 @@ def _age(vehicle: Vehicle, component: Component, position: str) -> Hint:
     if (age := next(iter(ages.values()), None)) is None:
         return {"text": _("The part’s age is unknown.")}
     shown = formats.usage(age, vehicle.unit)
-    return {"text": _("Part’s age at the last record: %(age)s") % {"age": shown}}
+    return {"text": _("Part’s age so far: %(age)s") % {"age": shown}}
 
 
 def _duplicate(

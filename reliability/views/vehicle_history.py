@@ -9,8 +9,6 @@ from django.urls import path, reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from fleet.usage.clock import to_datetime
-from fleet.usage.vehicle import vehicle_usage
 
 from fleet.access import Request, Role, allow
 from fleet.forms.filters import Search
@@ -25,6 +23,8 @@ from fleet.ui.editing import history_of
 from fleet.ui.pages import render_page
 from fleet.ui.records import date_column, record_url
 from fleet.ui.tables import Column, Table
+from fleet.usage.clock import to_datetime
+from fleet.usage.vehicle import vehicle_usage
 from reliability.history import History, vehicle_history
 
 CURVE_POINTS = 120

@@ -50,10 +50,12 @@ def test_a_card_fits_one_phone_screen_and_survives_an_error_and_a_double_tap(
     page.set_viewport_size(PHONE)
     page.goto(f"{reverse('card-new')}?code=V1")
     expect(page.get_by_text("Last: 100,000 km")).to_be_visible()
+    place = field(page, "mode").bounding_box()
     field(page, "meter").fill("101,500")
     field(page, "component").click()
     page.get_by_role("option", name="Coolant pump", exact=True).click()
-    expect(page.get_by_text("Part’s age at the last record: 30,000 km")).to_be_visible()
+    expect(page.get_by_text("Part’s age so far: 30,000 km")).to_be_visible()
+    assert field(page, "mode").bounding_box() == place
     save = page.get_by_role("button", name="Save", exact=True)
     ordinary = [field(page, name) for name in ("vehicle", "date", "mode", "open")]
     assert page.evaluate("[scrollY, document.documentElement.scrollWidth]") == [0, 360]

@@ -55,6 +55,12 @@ def test_dates_are_read_day_first_with_or_without_a_time():
     assert MomentField().clean("2026-02-01 7:05") == dt.datetime(2026, 2, 1, 7, 5)
 
 
+def test_a_date_field_shows_the_format_of_the_readers_language():
+    field = DayField()
+    with translation.override("ru"):
+        assert "ДД.ММ.ГГГГ" in field.widget.render("day", None)
+
+
 def test_a_date_that_could_be_either_way_round_is_asked_about():
     with pytest.raises(ValidationError):
         DayField().clean("01/02/2026")

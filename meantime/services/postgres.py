@@ -69,12 +69,12 @@ class Postgres:
             self._create(programs, account)
         self._check_version()
         options = " ".join(f"-c {name}={value}" for name, value in self.settings.items())
+        command: list[str | Path] = [programs / "pg_ctl", "start", "-s", "-t", "600", "-o", options]
         # The children of a killed server hold its shared memory for a moment.
         for pause in (0, 0.5, 1, 2, 4):
             time.sleep(pause)
             for stale in ("postmaster.pid", ".s.PGSQL.5432.lock"):
                 (self.cluster / stale).unlink(missing_ok=True)
-            command = [programs / "pg_ctl", "start", "--silent", "--timeout=600", "-o", options]
             if self._run(command, self.cluster, account):
                 return
             if self.process():

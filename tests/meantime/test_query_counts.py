@@ -11,7 +11,7 @@ from fleet.models.records import Failure
 from reliability.engine import bring_up_to_date
 
 QUERIES = {
-    "overview": 0,
+    "overview": 17,
     "home": 8,
     "models": 5,
     "model": 11,

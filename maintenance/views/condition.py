@@ -157,6 +157,7 @@ def _part_columns(unit: str) -> list[Column]:
             unit=unit,
             reason="reason",
             help=_("From today's usage to the projected limit."),
+            wide=True,
         ),
         Column("due_on", _("Reaches the limit"), "date", wide=True),
         Column(

@@ -95,7 +95,7 @@ def _columns(sheet: Sheet) -> list[Column]:
     return [
         Column("key", _("Indicator"), "html", value=explained, export=_label),
         Column("value", _("Value"), "number", reason="reason", **fixed),
-        Column("unit", _("Unit"), "label", value=lambda f: unit_of(f.key, sheet), **fixed),
+        Column("unit", _("Unit"), value=lambda f: unit_of(f.key, sheet), **fixed),
         Column(
             "source", _("Source"), value=lambda f: source_of(f.source, f.cards), link=cards, **fixed
         ),

@@ -5,6 +5,7 @@ from fleet.models.catalogue import Parameter
 from fleet.models.depots import Depot
 from fleet.models.records import Measurement
 from fleet.models.vehicles import Vehicle
+from maintenance.writes.condition import set_wear_rule
 from reliability.engine import bring_up_to_date, read
 
 
@@ -74,3 +75,15 @@ def test_the_page_opens_with_what_to_replace(worked, client, manager):
     page = client.get(reverse("condition", args=[worked.model.pk])).text
     assert "Of 2 measured parts, replace <strong>1</strong> now" in page
     assert "Replace it now" in client.get(part_url(worked, "S1")).text
+
+
+def test_wear_that_speeds_up_is_warned_of_until_the_power_law_is_chosen(linings, client, manager):
+    for number in range(7):
+        vehicle = {"vehicle": f"P{number}", "model": "M", "depot": "North", "observed_from": 0}
+        linings.add("vehicles", vehicle)
+        linings.measure({0: 20, 10: 19, 20: 16, 30: 11}, vehicle=f"P{number}")
+    client.force_login(manager)
+    for method, warned in (("mean_slope", True), ("power", False)):
+        set_wear_rule(parameter=Parameter.objects.get(), values={"method": method})
+        bring_up_to_date(jobs=["condition"])
+        assert ("this wear speeds up" in client.get(part_url(linings, "P0")).text) is warned

@@ -7,6 +7,7 @@ from django import forms
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from fleet.forms.import_file import DoubtForm
 from fleet.imports.binding import chosen_sheets
 from fleet.imports.converting import constant
 from fleet.imports.fields import SORTING, fields_of, for_new_vehicles, recognise
@@ -69,6 +70,16 @@ class ColumnsForm(forms.Form):
                 )
             if name not in SORTING and name not in self._asked_later:
                 self.fields[f"value-{name}"] = _constant_field(column, plan.constants.get(name))
+        for name, label, type_ in (
+            ("date_order", _("Dates such as 01/02/2024"), "date"),
+            ("decimal", _("Numbers such as 1,234"), "number"),
+        ):
+            self.fields[name] = forms.ChoiceField(
+                label=label,
+                choices=[("", _("detect")), *DoubtForm.ANSWERS[type_]],
+                initial=getattr(plan, name),
+                required=False,
+            )
         self._in_use = {name for found in suggested for name in found} | set(plan.constants)
         self._sheet_names = [sheet["name"] for sheet in survey["sheets"]]
         if len(self._sheet_names) > 1:
@@ -137,7 +148,10 @@ class ColumnsForm(forms.Form):
         ]
 
     def clean(self) -> None:
-        given = {"number": self._plan.decimal, "date": self._plan.date_order}
+        given = {
+            "number": self.cleaned_data.get("decimal") or None,
+            "date": self.cleaned_data.get("date_order") or None,
+        }
         for name, column in self.columns.items():
             if value := self.cleaned_data.get(f"value-{name}"):
                 try:
@@ -168,6 +182,8 @@ class ColumnsForm(forms.Form):
             columns=columns,
             constants=constants,
             sheets=data.get("sheets", []),
+            decimal=data["decimal"] or None,
+            date_order=data["date_order"] or None,
         )
 
 

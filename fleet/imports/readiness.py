@@ -8,6 +8,7 @@ from django.utils.translation import ngettext
 
 from fleet.models.catalogue import Unit, VehicleModel
 from fleet.models.records import COUNTED, Action, Failure, Measurement, Reading
+from fleet.ui.formats import integer
 
 # A law needs three whole lives, and is marked as weak under ten.
 FEWEST_FAILURES = 3
@@ -48,7 +49,7 @@ def analyses(model: VehicleModel) -> list[Analysis]:
     laws = (frequent, _("Name the component on the cards: each needs at least 3 failures."), "")
     speed = model.mean_speed or model.unit in (Unit.DAYS, Unit.HOURS)
     counted = ngettext(
-        "%(count)d counted failure.", "%(count)d counted failures.", seen["failures"]
+        "%(count)s counted failure.", "%(count)s counted failures.", seen["failures"]
     )
     fitted = ngettext(
         "%(count)d component has 3 failures or more.",
@@ -58,7 +59,7 @@ def analyses(model: VehicleModel) -> list[Analysis]:
     return [
         _analysis(
             _("Failure rates, MTBF and trends"),
-            counted % {"count": seen["failures"]},
+            counted % {"count": integer(seen["failures"])},
             failures,
             usage,
         ),

@@ -51,6 +51,13 @@ def run_pending() -> None:
     Import.objects.filter(state=State.DRAFT, job="", created_at__lt=abandoned).delete()
 
 
+@transaction.atomic
+def run_now(batch: Import) -> None:
+    """Load an upload by its plan as it stands, with no preview and no worker."""
+    batch.job = Job.LOAD
+    _do(batch, lambda done, total: None)
+
+
 @contextmanager
 def _claim(pk: int) -> Iterator[bool]:
     """A lock of the database session, which ends with the worker however that ends."""

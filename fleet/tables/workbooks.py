@@ -115,7 +115,7 @@ def _check_unpacked(path: Path) -> None:
 
 
 class Workbook:
-    """The visible sheets of a workbook, one of them in memory at a time."""
+    """The sheets of a workbook, one of them in memory at a time."""
 
     def __init__(self, path: Path, fmt: str) -> None:
         with _damage_reported():
@@ -126,7 +126,7 @@ class Workbook:
         self.names = [
             sheet.name
             for sheet in self._book.sheets_metadata
-            if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
+            if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible != SheetVisibleEnum.VeryHidden
         ]
         self._loaded: dict[str, CalamineSheet] = {}
 

@@ -172,4 +172,6 @@ def summary(report: Report) -> list[str]:
     if report.repeat_count:
         lines.append(f"Identical rows, kept as repeats and worth a review: {report.repeat_count}.")
         lines += [f"  {row} repeats an earlier row." for row in report.repeats]
+        if more := report.repeat_count - len(report.repeats):
+            lines.append(f"  And {more} more.")
     return lines

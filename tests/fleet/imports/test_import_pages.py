@@ -82,7 +82,12 @@ def test_an_ambiguous_column_is_asked_about(wizard, worked_fleet):
     assert "“01/03/2024” in column “date”" in wizard.to_preview(
         READINGS.replace("2024-03-01", "01/03/2024")
     )
-    wizard.answer(answer="dmy")
+    wizard.answer(answer="mdy")
+    assert wizard.batch.report["groups"][0]["first"] == "2024-01-03"
+    wizard.follow(wizard.client.get(reverse("import-columns", args=[wizard.batch.pk])))
+    wizard.answer(date_order="dmy")
+    wizard.answer()
+    wizard.answer()
     wizard.press("start")
     assert Reading.objects.get(meter=45000).date.date() == date(2024, 3, 1)
 

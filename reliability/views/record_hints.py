@@ -130,8 +130,10 @@ def hints(request: Request) -> HttpResponseBase:
     # A stored card has already renewed the part: the age of its successor would mislead.
     elif component and not typed.get("card"):
         answer["component"] = _age(vehicle, component, position)
-    for name in {"date", "meter"} & set(form.errors):
-        answer[name] = _warning(" ".join(map(str, form.errors[name])))
+    # Under the narrow meter field, a whole sentence would push the next field from under a finger.
+    for name, place in (("date", "date"), ("meter", "doubt")):
+        if name in form.errors:
+            answer[place] = _warning(" ".join(map(str, form.errors[name])))
     return JsonResponse(answer)
 
 

@@ -1,6 +1,7 @@
 """The long-running processes: `meantime web`, `meantime worker` and `meantime scheduler`."""
 
 import argparse
+import gc
 import os
 import warnings
 from collections.abc import Sequence
@@ -33,6 +34,7 @@ class WebServer(BaseApplication):
     def load(self) -> Any:
         from meantime.wsgi import application
 
+        _settle_memory()
         return application
 
 
@@ -99,10 +101,17 @@ def _celery(*arguments: str, niceness: int = 0) -> int:
         # Imported before forking, the tasks and jobs are shared by a worker's processes.
         app.loader.import_default_modules()
         all_jobs()
+        _settle_memory()
         os.nice(niceness)
         # Celery's warning about root concerns pickled messages; ours are JSON only.
         warnings.simplefilter("ignore", SecurityWarning)
         return app.start(["--quiet", *arguments]) or 0
+
+
+def _settle_memory() -> None:
+    """Hide what is imported from the collector: walking it stalls a request by 0.1 s or more."""
+    gc.collect()
+    gc.freeze()
 
 
 def _count(text: str) -> int:

@@ -11,6 +11,7 @@ import sys
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from maintenance.stats.demand import Demand, Positions, forecast_demand
 from maintenance.stats.lifetimes import Lifetimes
@@ -66,7 +67,7 @@ class Run:
     life: Floats
     failed: Floats
     left: Floats
-    vehicle: Floats
+    vehicle: NDArray[np.intp]
     age: Floats
 
     @property
@@ -159,7 +160,7 @@ def young(rng: Generator, runs: int) -> bool:
             rate = rng.uniform(0.8, 1.2, vehicles)
             run_so_far = rate * rng.uniform(years - 0.5, years, vehicles)
             past = operate(rng, law, np.zeros(vehicles), run_so_far, np.inf)
-            last_year = np.sum(past.left < rate[past.vehicle])
+            last_year = int(np.sum(past.left < rate[past.vehicle]))
             happened = len(operate(rng, law, past.age, rate, np.inf).life)
             ours = forecast(past, rate, np.inf).failures[0]
             rows.append((happened, abs(ours - happened), abs(last_year - happened)))

@@ -110,7 +110,10 @@ class WorkloadSerializer(serializers.Serializer[Any]):
 
 
 def _listing(name: str, row: type[serializers.Serializer[Any]], **more: Any) -> Any:
-    head = {"stale": serializers.BooleanField(), "next": serializers.URLField(allow_null=True)}
+    head: dict[str, Any] = {
+        "stale": serializers.BooleanField(),
+        "next": serializers.URLField(allow_null=True),
+    }
     return inline_serializer(name, {**head, **more, "results": row(many=True)})
 
 

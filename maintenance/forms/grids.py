@@ -113,7 +113,6 @@ def grid(request: Request, form: type[GridRow], rows: Sequence[Row]) -> BaseForm
         form,
         extra=0 if form.listed else 3,
         can_delete=not form.listed,
-        can_delete_extra=False,
         max_num=MOST_ROWS,
         absolute_max=MOST_ROWS,
     )

@@ -41,8 +41,8 @@ def backtest(context: Context, years_back: int = 1) -> dict[str, Any]:
         return {"reason": TOO_SHORT}
 
     vehicles = full.vehicles.index.to_numpy()
-    usage = np.column_stack([full.usage_at(vehicles, edge) for edge in edges])
-    usage = pd.DataFrame(np.nan_to_num(usage), index=vehicles)
+    at_edges = np.column_stack([full.usage_at(vehicles, edge) for edge in edges])
+    usage = pd.DataFrame(np.nan_to_num(at_edges), index=vehicles)
     run = usage.iloc[:, 2:].sub(usage[1], axis=0)
     run_before = float((usage[1] - usage[0]).sum())
     past = context.as_of(to_datetime(cutoff))

@@ -63,6 +63,7 @@ def cost_curve(
         x=formats.with_unit(_("Interval"), model.unit),
         y=label,
         y_range=(0, top),
+        height="tall",
     )
     name = _("Long-run cost")
     chart.line(name, ages, costs).band(name, ages, lower, upper)

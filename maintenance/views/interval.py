@@ -129,7 +129,7 @@ def _option_table(
         if option["rule"] not in Rule.values or not option["age"]:
             return ""
         values = {"rule": option["rule"], "interval": rounded(option["age"]), **tried}
-        return post_button(request, request.path, _("Adopt"), **values)  # type: ignore[arg-type]
+        return post_button(request, request.path, _("Adopt"), **values)
 
     per, per_label = charts.cost_scale(model)
     columns = [
@@ -143,7 +143,7 @@ def _option_table(
             value=lambda o: o["cost_rate"] and o["cost_rate"] * per,
             wide=True,
         ),
-        *saving_columns("saving"),
+        *saving_columns("saving", wide=request.user.is_manager),
     ]
     if any(option["per_cycle"] for option in options.values()):
         columns[4:4] = [

@@ -93,7 +93,7 @@ def _intervals_table(request: Request, model: VehicleModel, rows: list[Any]) -> 
     return Table(request, rows, columns, name="intervals", sort="-yearly", empty=empty)
 
 
-def saving_columns(saving: str) -> list[Column]:
+def saving_columns(saving: str, *, wide: bool = False) -> list[Column]:
     return [
         Column(
             saving,
@@ -103,7 +103,7 @@ def saving_columns(saving: str) -> list[Column]:
             help=_("The share of the cost of running to failure that this interval saves."),
             wide=True,
         ),
-        Column("yearly", _("Saving a year"), "estimate"),
+        Column("yearly", _("Saving a year"), "estimate", wide=wide),
         Column(
             f"{saving}.chance",
             _("Chance that it pays"),

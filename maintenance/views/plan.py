@@ -26,7 +26,7 @@ from maintenance.forms.grids import SeasonRow, grid, rows_of, save_grid
 from maintenance.forms.plan import DoneForm, PlanFilter
 from maintenance.models.plan import PlannedWork, Season
 from maintenance.planning.wording import explain_job, name_job, visible_work, visit_url, visits_of
-from maintenance.writes.plan import record_done
+from maintenance.writes.plan import record_done, was_recorded
 from reliability.engine import read_all
 
 MOST_SHEET_JOBS = 600
@@ -172,6 +172,9 @@ def sheets(request: Request) -> HttpResponseBase:
 def visit(request: Request, vehicle_id: int) -> HttpResponseBase:
     """The visit of `?day=`; the vehicle's next one if the plan has since moved."""
     vehicle = get_object_or_404(Vehicle.objects.restrict(request.user), pk=vehicle_id)
+    its_plan = f"{reverse('plan')}?vehicle={vehicle.pk}"
+    if was_recorded(vehicle, request.POST.get("submission", "")):
+        return redirect(its_plan)
     visits = visits_of(visible_work(request.user).filter(vehicle=vehicle))
     asked = (jobs for jobs in visits if str(jobs[0].planned_on) == request.GET.get("day"))
     jobs = next(asked, visits[0] if visits else [])
@@ -201,7 +204,7 @@ def visit(request: Request, vehicle_id: int) -> HttpResponseBase:
                 doubt := vehicle_usage(vehicle).doubt(done["meter"], timezone.now())
             ):
                 messages.warning(request, formats.translated(doubt))
-            return redirect(f"{reverse('plan')}?vehicle={vehicle.pk}")
+            return redirect(its_plan)
     context = {"vehicle": vehicle, "jobs": jobs, "form": form}
     return render_page(request, "maintenance/visit.html", context)
 

@@ -72,13 +72,17 @@ def _year_columns(level: float) -> list[Column]:
     ]
 
 
+def _month_column(index: int, month: str) -> Column:
+    return Column(month, short_month(month), "fixed", digits=1, value=lambda n: n.monthly[index])
+
+
 @allow(Role.CLERK)
 def spares(request: Request) -> HttpResponseBase:
     form = SparesFilter(request.GET, user=request.user)
     needs = _needs(form, form.chosen("depot"))
     chosen = request.GET.copy()
-    for name in set(chosen) - set(form.fields):
-        del chosen[name]
+    for key in set(chosen) - set(form.fields):
+        del chosen[key]
 
     def link(need: Need) -> str:
         return f"{reverse('spares-component', args=[need.component.pk])}?{chosen.urlencode()}"
@@ -92,12 +96,7 @@ def spares(request: Request) -> HttpResponseBase:
     )
     fitted = Column("fitted_failures", _("Failures behind it"), "integer", wide=True)
     known = [need for need in needs.rows if need.mean]
-    months = [
-        Column(
-            f"month{i}", short_month(month), "fixed", digits=1, value=lambda n, i=i: n.monthly[i]
-        )  # type: ignore[misc]
-        for i, month in enumerate(needs.months)
-    ]
+    months = [_month_column(index, month) for index, month in enumerate(needs.months)]
     top = known[:MOST_BARS]
     chart = Chart(
         _("The parts most in demand"),

@@ -11,10 +11,14 @@ from django.utils.translation import gettext as _
 from fleet.kinds.base import Row
 from fleet.models.choices import ActionType
 from fleet.models.people import User
+from fleet.models.records import Action
+from fleet.models.vehicles import Vehicle
 from fleet.writes.base import Origin, refuse
 from fleet.writes.store import store
 from maintenance.models.plan import CalendarLink, PlannedWork
 from maintenance.models.strategies import ServiceLevel
+
+UUID_LENGTH = 36
 
 
 @transaction.atomic
@@ -27,7 +31,7 @@ def record_done(
     submission: str,
     user: User,
 ) -> None:
-    """Store an action for each job. The same `submission` again stores nothing more."""
+    """Store an action for each job. `submission` is the form's UUID."""
     if not jobs:
         raise refuse("jobs", _("Tick the jobs that were done."))
     shared = {"date": when, "meter": meter, "notes": notes}
@@ -37,6 +41,13 @@ def record_done(
     store(kind="actions", rows=rows, origin=Origin.form(user))
     # The worker will plan their successors; until then they must not read as still to do.
     PlannedWork.objects.filter(pk__in=[job.pk for job in jobs]).delete()
+
+
+def was_recorded(vehicle: Vehicle, submission: str) -> bool:
+    """Whether this form came before. The plan has moved since, so its jobs would not be found."""
+    if len(submission) != UUID_LENGTH or "\x00" in submission:
+        return False
+    return Action.objects.filter(vehicle=vehicle, external_id__startswith=f"{submission}:").exists()
 
 
 def _action(job: PlannedWork) -> Row:

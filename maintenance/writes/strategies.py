@@ -86,7 +86,7 @@ def set_policy(*, fitment: Fitment, actor: Actor, **values: Any) -> None:
         name: values.pop(name) for name in ("preventive_cost", "failure_cost") if name in values
     }
     if any(getattr(fitment, name) != cost for name, cost in costs.items()):
-        changes = {"models": [fitment.model.code], **costs}
+        changes: Row = {"models": [fitment.model.code], **costs}
         correct(kind="components", pk=fitment.component_id, changes=changes, actor=actor)
     row = {"model": fitment.model.code, "component": fitment.component.code, **values}
     put(kind="strategies", rows=[row], actor=actor)

@@ -49,7 +49,7 @@ def simulate(add, ago):
         depots = ["North", "South"] * vehicles
         add("vehicles", *({"vehicle": v, "depot": depots[i], **new} for i, v in enumerate(codes)))
         add("components", {"component": "PUMP", "name": "Pump", "models": [model]})
-        ends = [(d, 100 * (days - d)) for d in (days, *range(0, days, 60))]
+        ends = [(d, 100 * (days - d)) for d in (days, *range(0, days, 90))]
         add(
             "readings",
             *({"vehicle": v, "date": ago(d), "meter": m} for v in codes for d, m in ends),

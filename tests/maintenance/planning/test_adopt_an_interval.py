@@ -168,3 +168,14 @@ def test_a_setting_that_makes_no_sense_is_refused_by_column(trucks, add, kind, r
     with pytest.raises(Refused) as refusal:
         add(kind, {"model": "M", **row})
     assert list(refusal.value.errors) == [column]
+
+
+def test_an_interval_that_services_cut_short_is_priced_as_the_plan_keeps_it(
+    pumps, add, compute, api
+):
+    add("service-levels", {"model": "P", "level": "A", "period": 12_000})
+    add("strategies", {"model": "P", "component": "PUMP", "strategy": "scheduled", "interval": 2e4})
+    compute("intervals")
+    options = advice(api)["options"]
+    assert options["planned"]["age"] == 12_000
+    assert options["planned"]["cost_rate"] > options["adopted"]["cost_rate"]

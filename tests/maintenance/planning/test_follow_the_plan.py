@@ -9,7 +9,7 @@ from icalendar import Calendar
 from fleet.models.depots import Depot
 from fleet.models.records import Action
 from fleet.models.vehicles import Vehicle
-from maintenance.models.plan import PlannedWork
+from maintenance.models.plan import PlannedWork, Season
 
 
 @pytest.fixture
@@ -111,7 +111,7 @@ def test_marking_work_done_records_it_once_and_the_plan_moves_on(
     assert client.post(url, done).status_code == 302
     assert not PlannedWork.objects.filter(overdue=True, vehicle=belt.vehicle).exists()
     [next_belt] = plan("B")
-    client.post(url, done)
+    assert client.post(url, done).status_code == 302
     action = Action.objects.get()
     assert (action.type, action.component.code, action.meter) == ("replacement", "BELT", 52_010)
     assert (round(next_belt.due_usage), next_belt.overdue) == (82_010, False)
@@ -186,3 +186,22 @@ def test_the_plans_queries_do_not_grow_with_its_jobs(
     for query in ("days=366", "days=366&show=jobs"):
         with django_assert_max_num_queries(16):
             assert client.get(f"/plan/?{query}").status_code == 200
+
+
+def test_a_manager_adds_changes_and_removes_a_season(trucks, client, manager):
+    client.force_login(manager)
+    url = reverse("seasons")
+    row = {"name": "Ice", "starts_on": "2031-01-10", "ends_on": "2031-01-01", "depot": "North"}
+
+    def post(stored, **changes):
+        fields = {f"form-0-{name}": value for name, value in (row | changes).items()}
+        return client.post(url, {"form-TOTAL_FORMS": 1, "form-INITIAL_FORMS": stored, **fields})
+
+    assert "cannot end before it begins" in post(0).text
+    row["ends_on"] = "2031-03-01"
+    post(0, model="M")
+    season = Season.objects.get(model=trucks, margin_days=14)
+    post(1, id=season.pk, margin_days=3)
+    assert list(Season.objects.values_list("model", "margin_days")) == [(None, 3)]
+    post(1, id=season.pk, DELETE="on")
+    assert not Season.objects.exists()

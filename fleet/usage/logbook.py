@@ -16,7 +16,7 @@ from fleet.models.records import Action, Failure, Reading
 from fleet.models.vehicles import Vehicle
 from fleet.usage import units
 from fleet.usage.arrays import Floats, Ints
-from fleet.usage.clock import SECONDS_A_DAY, to_days
+from fleet.usage.clock import SECONDS_A_DAY, month_numbers, to_days
 from fleet.usage.curves import Curves
 from fleet.usage.days import Calendar, trace_days
 from fleet.usage.meters import Meter
@@ -100,8 +100,7 @@ class Logbook:
         records = Records(
             vehicle=self.rows_of(self._joined("vehicle")),
             time=self._joined("time"),
-            slack=1.0 * (precision == Precision.DAY.value)
-            + 31 * (precision == Precision.MONTH.value),
+            slack=_slack(precision, self._joined("time")),
             meter=meter,
             new_meter=np.r_[self.readings["new_meter"].to_numpy(), others],
             plain=np.arange(len(meter)) < len(self.readings),
@@ -118,6 +117,16 @@ class Logbook:
             end=own.end * scale,
             curves=Curves(knots.vehicle, knots.time, knots.usage * scale[knots.vehicle]),
         )
+
+
+def _slack(precision: Any, time: Floats) -> Floats:
+    """The length of the day or the month that stands for each record's time."""
+    slack = 1.0 * (precision == Precision.DAY.value)
+    monthly = np.flatnonzero(precision == Precision.MONTH.value)
+    # A month's first instant at a depot may lie in the month before in UTC.
+    month = month_numbers(time[monthly] + 1).astype("datetime64[M]")
+    slack[monthly] = ((month + 1).astype("datetime64[D]") - month).astype(float)
+    return slack
 
 
 def read_logbook(

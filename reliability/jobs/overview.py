@@ -31,7 +31,7 @@ def overview(context: Context) -> dict[str, Any]:
     cards = _dated(history, history.cards[~history.cards["marks_window"]])
     actions = _dated(history, history.actions)
     parts = _by_component(history, cards, actions)
-    scopes = {0: parts} | dict(iter(parts.groupby("depot")))
+    scopes: dict[Any, pd.DataFrame] = {0: parts} | dict(iter(parts.groupby("depot")))
     return {
         "": {
             "sums": _columns(_by_depot(history, cards, actions), KEYS, MEASURES),
@@ -105,7 +105,9 @@ def _spread(history: History) -> dict[int, float]:
     usage = (stays["end"] - stays["start"]).groupby([stays["depot"], stays["vehicle"]]).sum()
     failures = cards.groupby(["depot", "vehicle"])["vehicle_failure"].sum()
     both = pd.DataFrame({"usage": usage, "failures": failures.reindex(usage.index, fill_value=0)})
-    scopes = {0: both.groupby("vehicle").sum()} | dict(iter(both.groupby("depot")))
+    scopes: dict[Any, pd.DataFrame] = {0: both.groupby("vehicle").sum()} | dict(
+        iter(both.groupby("depot"))
+    )
     return {
         int(depot): (rates.dispersion(rows["failures"], rows["usage"]) - 1)
         / max(float(rows["failures"].sum()), 1)

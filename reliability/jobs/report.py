@@ -46,7 +46,7 @@ def report(context: Context) -> dict[str, Any]:
         with context.contained(f"preparing {prepare.__name__}"):
             extras.append(prepare(context))
 
-    components = []
+    components: list[dict[str, Any]] = []
     for part in history.components.values():
         component, whole = _blank(part), False
         with context.contained(f"the analysis of {part.code}"):

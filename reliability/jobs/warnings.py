@@ -146,7 +146,9 @@ class Watch:
         forecasts = [
             from_lives(
                 earlier.select(kind[before]),
-                *(values[kind & after] for values in (entry, age, group)),
+                entry[kind & after],
+                age[kind & after],
+                group[kind & after],
                 len(self.depots),
             )
             for kind in kinds

@@ -9,6 +9,8 @@ from django.core.management import CommandError, call_command
 
 from fleet.models.catalogue import VehicleModel
 from fleet.models.records import Failure
+from fleet.usage.doubts import Doubt
+from reliability.history import load_history
 
 WORKED = Path(__file__).parents[1] / "data" / "worked-fleet"
 
@@ -129,3 +131,7 @@ def test_the_madison_buses_give_their_published_figures(shared_data, add):
     assert (round(result["mtbf"]["value"]), life["median"]) == (378_869, 235_400)
     weibull = life["fits"]["weibull"]
     assert (round(weibull["shape"], 4), round(weibull["scale"])) == (3.9363, 265_684)
+    # So many replacements lie outside the readings of the months before and after their own.
+    assert (
+        load_history(VehicleModel.objects.get().pk).cards["doubt"] == Doubt.DISAGREES
+    ).sum() == 53

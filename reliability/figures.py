@@ -40,7 +40,7 @@ def by_component(history: History, *columns: str) -> dict[int, pd.DataFrame]:
     """Each component's cards, with these columns and those that its restoration time needs."""
     cards = history.cards[["restoration_hours", "counted", "open", "stop_number", *columns]]
     rows = history.cards.groupby("component").indices
-    return {pk: cards.take(rows.get(pk, [])) for pk in history.components}
+    return {pk: cards.take(np.asarray(rows.get(pk, []), dtype=int)) for pk in history.components}
 
 
 def stops(cards: pd.DataFrame, *columns: str) -> pd.DataFrame:

@@ -12,10 +12,11 @@ from reliability.diagram import Diagram
 from reliability.engine import Context, job
 from reliability.history import History, hours_per_unit
 from reliability.models.blocks import Block
-from reliability.stats.curves import curve
+from reliability.stats.curves import Curve, curve
 from reliability.stats.recurrent import mean_cumulative
 
 WHAT_IF_FACTORS = (1.5, 2.0, 3.0)
+FEW_LEFT = 0.01
 NOTHING_YET = gettext_noop(
     "There is no failure and no entered law to work from yet. Enter cards, or give the elements "
     "their mean lives."
@@ -31,10 +32,9 @@ Curves = dict[int, Floats]
 
 @dataclass(frozen=True)
 class Element:
-    basis: str
+    process: renewals.Process
     operated: Floats
     designed: Floats
-    survival: Floats
     longer: dict[float, Floats]
 
 
@@ -55,13 +55,14 @@ def vehicle(context: Context) -> dict[str, Any]:
         design = renewals.as_designed(context, pk)
         designed = design.renewal(ages) if design else operated
         what_if = dict(zip(reversed(WHAT_IF_FACTORS), longer, strict=True))
-        return Element(process.basis, operated, designed, process.survival(ages), what_if)
+        return Element(process, operated, designed, what_if)
 
     def by_rate(pk: int) -> Element:
         """Where an analysis raised, the element still counts, by its observed rate."""
-        line = ages * observed[pk]["failures"] / (history.exposure or np.inf)
-        line = line / len(history.components[pk].positions)
-        return Element("failed", line, line, np.exp(-line), {f: line / f for f in WHAT_IF_FACTORS})
+        usage = history.exposure * len(history.components[pk].positions)
+        process = renewals.Process("failed", rate=observed[pk]["failures"] / (usage or np.inf))
+        line = process.renewal(ages)
+        return Element(process, line, line, {factor: line / factor for factor in WHAT_IF_FACTORS})
 
     elements = {
         int(pk): result if isinstance(result, Element) else by_rate(int(pk))
@@ -134,6 +135,20 @@ class _Vehicle:
     def _figures(self, expected: Floats) -> dict[str, Any]:
         return renewals.at_horizon(self.ages[-1], expected[-1])
 
+    def _mission(self, ages: Floats) -> Floats:
+        survival = {pk: element.process.survival(ages) for pk, element in self.elements.items()}
+        unassigned = np.exp(-self.unassigned[-1] * ages / self.ages[-1])
+        return np.prod(
+            [unassigned, *(self.drawn.mission(r, survival) for r in self.drawn.roots)], 0
+        )
+
+    def _mission_curve(self) -> Curve:
+        """It ends where almost no vehicle is left, which may be early in the normative life."""
+        probes = self.ages[-1] * np.geomspace(1e-4, 1, 60)
+        end = probes[self._mission(probes) < FEW_LEFT].min(initial=self.ages[-1])
+        ages = renewals.ages_to(end)
+        return curve(ages, self._mission(ages))
+
     def result(self) -> dict[str, Any]:
         history, ages, roots = self.history, self.ages, self.drawn.roots
         stops = {root: self._stops(root, self.operated) for root in roots}
@@ -142,10 +157,6 @@ class _Vehicle:
             "designed": self._repairs(self.designed),
             "stops": sum(stops.values(), self.unassigned),
         }
-        survival = {pk: element.survival for pk, element in self.elements.items()}
-        mission = np.prod(
-            [np.exp(-self.unassigned), *(self.drawn.mission(r, survival) for r in roots)], 0
-        )
         failing = history.cards["component_failure"] | figures.unassigned(history)
         return {
             "reason": None if curves["operated"][-1] else NOTHING_YET,
@@ -154,7 +165,7 @@ class _Vehicle:
             "greatest_usage": history.vehicles["end"].max(),
             **{name: self._figures(h) | {"curve": curve(ages, h)} for name, h in curves.items()},
             "unassigned": self._figures(self.unassigned),
-            "mission": curve(ages, mission),
+            "mission": self._mission_curve(),
             "observed": mean_cumulative(figures.recurrences(history, failing)).curve(),
             "elements": [
                 self._element(pk, root, curves, stops[root])
@@ -196,7 +207,7 @@ class _Vehicle:
             "parts_needed": self.drawn.needed[pk][1],
             "note": None if self.counted.needed[pk] == self.drawn.needed[pk] else NO_DOWN_TIME,
             "safety_critical": part.safety_critical,
-            "basis": element.basis,
+            "basis": element.process.basis,
             "failures": observed["failures"],
             "operated": self._figures(self.drawn.repairs(pk, self.operated)),
             "designed": self._figures(self.drawn.repairs(pk, self.designed)),

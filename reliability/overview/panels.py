@@ -83,6 +83,7 @@ class Panels:
             "direction": direction,
             "worst": named[0] if named else None,
             "cost_label": cost_label(overview.unit),
+            "usage_note": _("Usage: %(usage)s") % {"usage": formats.usage(now.exposure, now.unit)},
             "mtbf_help": MTBF_HELP,
             "availability_help": AVAILABILITY_HELP,
             "all_cards": self.cards(),

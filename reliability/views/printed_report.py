@@ -34,12 +34,13 @@ def printed_report(request: Request, model_id: int) -> HttpResponseBase:
     form = ScopeForm(request.GET, model)
     overview = Overview(form.scope(), request.user)
     panels, report = Panels(request, overview), read(model.pk, "report").data or {}
+    alarms = watchlist().within(model, overview.scope.depot)
     tables = [
         panels.components_table(ALL_ROWS),
         panels.causes_table(),
         panels.norms_table(ALL_ROWS),
         panels.odd_vehicles_table(ALL_ROWS),
-        alarms_table(request, watchlist().within(model, overview.scope.depot)),
+        alarms_table(request, [alarm for alarm in alarms if alarm.since <= overview.date_to]),
         _months_table(request, overview),
         _lives_table(request, model, report.get("components", [])),
     ]

@@ -155,15 +155,13 @@ def _renewal_chart(model: VehicleModel, result: Row, redundant: bool) -> Chart:
 
 
 def _mission_chart(model: VehicleModel, result: Row) -> Chart:
-    points = result["mission"]
-    end = next((at for at, point in enumerate(points) if point["value"] < 0.01), len(points))
     chart = Chart(
         _("Chance that a new vehicle runs this far with no repair"),
         x=formats.with_unit(_("Usage"), model.unit),
         y=_("Still running"),
         y_percent=True,
     )
-    return chart.curve(_("Still running"), points[: end + 1])
+    return chart.curve(_("Still running"), result["mission"])
 
 
 def _name_column(model: VehicleModel, **options: Any) -> Column:

@@ -30,9 +30,11 @@ class NormWriter(RowWriter):
 @transaction.atomic
 def set_norms(*, model: VehicleModel, norms: Mapping[Component | None, Row], actor: Actor) -> None:
     """Set the norms of the whole vehicle (None) and of components. None clears a value."""
-    stored = dict(Norm.objects.filter(model=model).values_list("component", "pk"))
+    stored: dict[int | None, int] = dict(
+        Norm.objects.filter(model=model).values_list("component", "pk")
+    )
     for component, values in norms.items():
-        if pk := stored.get(component and component.pk):
+        if pk := stored.get(component.pk if component else None):
             correct(kind="norms", pk=pk, changes=values, actor=actor)
         elif any(values.values()):
             row = {"model": model.code, "component": component and component.code, **values}

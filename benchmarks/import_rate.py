@@ -88,7 +88,6 @@ def timed_copy(site: Site, table: str, dump: Path) -> float:
 def measure(kind: str, rows: int, suffix: str) -> str:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        folder.chmod(0o711)  # as root, PostgreSQL runs under another user
         path, site = folder / f"{kind}{suffix}", Site(folder)
         write(path, kind, rows)
         with embedded.running(site.folder, [site.postgres, site.valkey]):

@@ -4,12 +4,10 @@ import io
 import json
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
-
-from django.db import connection, transaction
 
 from fleet.kinds.base import Kind, Type, kinds_in_order
 from fleet.models.people import Actor
+from fleet.snapshots import snapshot
 from fleet.tables.writing import SheetContent, csv_chunks
 
 
@@ -27,19 +25,9 @@ def table_of(kind: Kind, actor: Actor) -> SheetContent:
     return kind.name, names, rows()
 
 
-@contextmanager
-def _snapshot() -> Iterator[None]:
-    """Read every table as of one moment, so that no card names a vehicle that is not there."""
-    outermost = not connection.in_atomic_block
-    with transaction.atomic():
-        if outermost:
-            with connection.cursor() as cursor:
-                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        yield
-
-
 def all_tables(actor: Actor) -> Iterator[SheetContent]:
-    with _snapshot():
+    # Otherwise a card could name a vehicle that was added after its table was written.
+    with snapshot():
         for kind in kinds_in_order():
             yield table_of(kind, actor)
 

@@ -89,7 +89,7 @@ def recognise(
 
 def choice_words(column: Column) -> dict[str, str]:
     """Each folded word that names one of the column's choices, with that choice."""
-    found = {}
+    found: dict[str, str] = {}
     for choice in column.choices:
         found |= dict.fromkeys(map(fold, _listed(words.CHOICES, choice)), choice)
     for choice, label in column.choices.items():

@@ -59,6 +59,6 @@ def write_template(target: IO[bytes], kind: Kind) -> None:
             style = book.add_format({"bold": column.required, "bottom": 1})
             sheet.write_string(0, index, heading(column), style)
             words = _words(column)
-            rule = {"validate": "list", "source": words} if words else {"validate": "any"}
+            rule: dict[str, object] = {"validate": "list" if words else "any", "source": words}
             rule |= {"input_message": hint(column)[:255], "show_error": False}
             sheet.data_validation(0, index, XLSX_ROWS, index, rule)

@@ -7,7 +7,7 @@ from contextlib import closing, suppress
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import cast
 
 from fleet.tables import limits
 from fleet.tables.cells import unguard
@@ -35,7 +35,6 @@ def csv_rows(path: Path, encoding: str, delimiter: str) -> Generator[Row, None, 
                 yield line
 
     reader = partial(csv.reader, delimiter=delimiter, skipinitialspace=True)
-    cells: list[Any]
     try:
         for cells in reader(lines()):
             if len(record) > 1:
@@ -45,7 +44,8 @@ def csv_rows(path: Path, encoding: str, delimiter: str) -> Generator[Row, None, 
             number += 1
             text = "".join(cells)
             if text.strip(" \t\u00a0\x00\x1a"):
-                yield number, [unguard(cell) for cell in cells] if "'" in text else cells
+                guarded = "'" in text
+                yield number, list(map(unguard, cells)) if guarded else cast("list[object]", cells)
     except csv.Error:
         raise TableError(
             _("Row %(row)d has a quotation mark that is never closed, or a cell too long to read.")

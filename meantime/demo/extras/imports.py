@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 from fleet.imports.plan import Plan
 from fleet.imports.running import run_now
 from fleet.kinds.base import KINDS
-from fleet.models.records import Reading
 from fleet.tables.writing import csv_chunks
 from fleet.writes.imports import save_mapping, upload
 from meantime.demo.load import Demo
@@ -21,7 +20,7 @@ def load(demo: Demo) -> None:
     names = ("vehicle", "date", "meter")
     rows = [[kind.row_of(reading)[name] for name in names] for reading in latest[:ROWS]]
     rows[7][2] = _("no data")
-    header = [str(Reading._meta.get_field(name).verbose_name) for name in names]
+    header = [str(column.label) for column in kind.columns if column.name in names]
     plan = Plan(
         "readings",
         columns={name: [heading] for name, heading in zip(names, header, strict=True)},

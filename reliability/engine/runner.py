@@ -20,6 +20,7 @@ from django.utils import timezone
 from fleet.changes import wake
 from fleet.models.catalogue import VehicleModel
 from fleet.models.changes import Change
+from fleet.snapshot import snapshot
 from reliability.engine.context import Context
 from reliability.engine.registry import FRESH, SLOW, Job, all_jobs
 from reliability.engine.store import pack, replace_results
@@ -74,7 +75,7 @@ def run(
     queue: str, model_id: int, *, jobs: Collection[str] | None = None, strict: bool = False
 ) -> None:
     """The caller holds the lock."""
-    with _snapshot():
+    with snapshot():
         seen = list(
             pending(queue, jobs).filter(model=model_id).values_list("pk", "job", "created_at")
         )
@@ -129,16 +130,6 @@ def mark_outdated(model_ids: Iterable[int]) -> None:
         if not queued & {(model_id, ""), (model_id, job.name)}
         and outdated(runs.get((model_id, job.name)), job)
     )
-
-
-@contextmanager
-def _snapshot() -> Iterator[None]:
-    outermost = not connection.in_atomic_block
-    with transaction.atomic():
-        if outermost:
-            with connection.cursor() as cursor:
-                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        yield
 
 
 @contextmanager

@@ -58,11 +58,19 @@ class Writer:
     def acting(self) -> Any:
         return acting(self.origin.actor, batch=self.origin.batch)
 
-    def lock(self, name: str) -> None:
-        """Make racing retries wait for each other, so that the second finds the first's rows."""
+    def lock(self, name: str, part: str | None = None) -> None:
+        """Make racing retries wait for each other, so that the second finds the first's rows.
+
+        Writers that each take a `part` of the name go side by side, unless it is the same part.
+        """
+        whole = f"write {self.kind.name} {name}"
+        lock = "pg_advisory_xact_lock{}(hashtextextended(%s, 0))"
         with connection.cursor() as cursor:
-            key = f"write {self.kind.name} {name}"
-            cursor.execute("SELECT pg_advisory_xact_lock(hashtextextended(%s, 0))", [key])
+            if part is None:
+                cursor.execute(f"SELECT {lock.format('')}", [whole])
+            else:
+                both = f"SELECT {lock.format('_shared')}, {lock.format('')}"
+                cursor.execute(both, [whole, f"{whole} {part}"])
 
     def _set(self, vehicles: Any, **values: date) -> None:
         self.changed.update(vehicles.values_list("model_id", flat=True))

@@ -55,7 +55,9 @@ class RecordWriter(Writer):
 
     def store(self, rows: Iterable[Row]) -> list[Outcome]:
         rows = list(rows)
-        self.lock(self.origin.source)
+        # A file may create what it names, so it takes its turn before it looks anything up.
+        if self.origin.from_file or len(rows) != 1:
+            self.lock(self.origin.source)
         codes = self.clean.codes(rows, "vehicle")
         self.find.preload(Vehicle, codes)
         vehicles = (self.find.existing(Vehicle, code) for code in codes)
@@ -67,6 +69,8 @@ class RecordWriter(Writer):
                 outcomes.append(drafts[-1].outcome)
             except ValidationError as error:
                 outcomes.append(Outcome.refused(error))
+        if len(rows) == len(drafts) == 1 and not self.origin.from_file:
+            self.lock(self.origin.source, drafts[0].key[1] or str(drafts[0].values["fingerprint"]))
         self._match_by_content([draft for draft in drafts if not draft.key[1]])
         repeats = self._match_by_external_id([draft for draft in drafts if draft.key[1]])
         self._insert([draft for draft in drafts if draft.outcome.status is Status.CREATED])

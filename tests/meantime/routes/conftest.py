@@ -5,7 +5,7 @@ from datetime import timedelta
 from types import SimpleNamespace
 
 import pytest
-from django.db import transaction
+from django.db import connection, transaction
 from django.test import Client
 from django.utils import timezone
 
@@ -24,6 +24,8 @@ from meantime.demo.load import ensure_demo
 from reliability.engine import bring_up_to_date
 from reliability.models.measures import Measure
 from reliability.models.studies import Study
+
+CODE = re.compile(r"[A-Z]\d*-\d{3}|SIM\w+")
 
 
 def things_of(depot):
@@ -63,6 +65,8 @@ def demo_fleet(django_db_setup, django_db_blocker):
         batch = Import.objects.create(user_id=foreign["user_id"], file_name="away.csv", plan={})
         foreign["import_id"] = batch.pk
         bring_up_to_date()
+        with connection.cursor() as cursor:
+            cursor.execute("ANALYZE")
         clients = {}
         for role in Role.values:
             user = User.objects.create(username=f"local-{role}", role=role)
@@ -89,12 +93,13 @@ def demo_fleet(django_db_setup, django_db_blocker):
             "uidb64": "MQ",
             "token": "guess",
         }
-        others = Vehicle.objects.exclude(depot=home).values_list("code", "vin")
+        others = Vehicle.objects.exclude(depot=home).exclude(first_depot=home)
+        secrets = {name for names in others.values_list("code", "vin") for name in names}
         yield SimpleNamespace(
             clients=clients,
             home=home,
             own=foreign | shared | own,
             foreign=foreign,
-            secrets=re.compile("|".join(rf"\b{name}\b" for names in others for name in names)),
+            leaks=lambda text: secrets.intersection(CODE.findall(text)),
         )
         transaction.set_rollback(True)

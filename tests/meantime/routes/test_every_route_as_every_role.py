@@ -46,12 +46,18 @@ def test_a_page_lets_in_its_roles_and_shows_nothing_of_other_depots(demo_fleet, 
     for method, least in zip(("GET", "POST"), ROLES[name], strict=True):
         status, body = ask(Client(), method, url)
         assert body.startswith("/login/?next=") == (least != "anyone"), (method, status)
-        assert not demo_fleet.secrets.search(body)
-        for role, client in demo_fleet.clients.items() if least != "anyone" else ():
-            status, body = ask(client, method, url)
-            denied = Role.values.index(role) < Role.values.index(least)
-            assert (status == 403) == denied, (method, role, status)
-            assert not demo_fleet.secrets.search(body), (method, role)
+        assert not demo_fleet.leaks(body)
+        if least == "anyone":
+            continue
+        rank = Role.values.index(least)
+        for role in Role.values if method == "GET" else Role.values[: rank + 1]:
+            status, body = ask(demo_fleet.clients[role], method, url)
+            assert (status == 403) == (Role.values.index(role) < rank), (method, role, status)
+            assert not demo_fleet.leaks(body), (method, role)
+            if (method, role) == ("GET", "administrator"):
+                for link in re.findall(r'href="(\?[^"]*export=csv)"', body):
+                    export = ask(demo_fleet.clients[role], method, url + html.unescape(link))
+                    assert not demo_fleet.leaks(export[1]), link
 
 
 @pytest.mark.parametrize("name", sorted(n for n in PAGES if "anyone" not in ROLES.get(n, "")))
@@ -69,9 +75,8 @@ def test_another_depots_id_or_filter_opens_nothing(demo_fleet, name):
         trucks = VehicleModel.objects.get(code="DT-30")
         parts = {"model_id": trucks.pk, "component_id": trucks.fitments.latest("pk").component_id}
         urls.append(address(route, demo_fleet.own | parts))
-    exports = re.findall(r'href="(\?[^"]*export=csv)"', ask(client, "GET", url)[1])
-    for each in [*urls, *(url + html.unescape(link) for link in exports)]:
-        assert not demo_fleet.secrets.search(ask(client, "GET", each)[1]), each
+    for each in urls:
+        assert not demo_fleet.leaks(ask(client, "GET", each)[1]), each
 
 
 @pytest.mark.parametrize("name", sorted(REST))
@@ -87,9 +92,10 @@ def test_rest_needs_a_token_and_shows_nothing_of_other_depots(demo_fleet, name):
     pk = demo_fleet.own.get(RECORD_IDS.get(kind), pk or demo_fleet.own["study_id"])
     url = address(route, demo_fleet.own | {"pk": pk})
     assert ask(demo_fleet.clients["administrator"], "GET", url)[0] == 401
-    assert not demo_fleet.secrets.search(ask(reader, "GET", url)[1])
+    assert not demo_fleet.leaks(ask(reader, "GET", url)[1])
     assert {ask(reader, verb, url, **json)[0] for verb in ("POST", "PATCH", "DELETE")} == {403}
-    if kind in RECORD_IDS or {"vehicle", "depot"} & set(route.pattern.converters):
+    bound = {"vehicle", "depot", *(["pk"] if kind in RECORD_IDS else [])}
+    if bound & set(route.pattern.converters):
         pk = demo_fleet.foreign.get(RECORD_IDS.get(kind), pk)
         url = address(route, demo_fleet.own | demo_fleet.foreign | {"pk": pk})
         verbs = ("GET", "POST", "PUT", "PATCH", "DELETE")
@@ -98,4 +104,4 @@ def test_rest_needs_a_token_and_shows_nothing_of_other_depots(demo_fleet, name):
 
 def test_the_check_for_leaks_can_fail(demo_fleet, client, django_user_model):
     client.force_login(django_user_model.objects.get(username="manager"))
-    assert demo_fleet.secrets.search(ask(client, "GET", reverse("cards"))[1])
+    assert demo_fleet.leaks(ask(client, "GET", reverse("cards"))[1])

@@ -124,9 +124,9 @@ def main(package: str, job: str, size: str) -> None:
     run = PACKAGES[package](*simulate(int(size)))[job]
     times: list[float] = []
     while sum(times) < 1 or (len(times) < 3 and sum(times) < 3):
-        start = time.process_time()
+        start = time.thread_time()
         answer = run()
-        times.append(time.process_time() - start)
+        times.append(time.thread_time() - start)
     print(json.dumps({"seconds": min(times), "answer": float(np.ravel(answer)[0])}))
 
 

@@ -61,7 +61,7 @@ def read_ages(text: str, decimal: str) -> LifeTable:
 def _checked(columns: Columns) -> LifeTable:
     if not len(columns):
         raise TableError(gettext("The table has a header and no lives."))
-    table = {
+    table: LifeTable = {
         name: [default if value is None else value for value in columns[name]]
         for name, default in DEFAULTS.items()
     }

@@ -92,6 +92,5 @@ class QuestionsForm(forms.Form):
         label=gettext_lazy("Confidence"),
         required=False,
         coerce=float,
-        empty_value=0.95,
         choices=[("", "95%"), ("0.8", "80%"), ("0.9", "90%"), ("0.99", "99%")],
     )

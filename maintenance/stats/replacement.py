@@ -110,6 +110,7 @@ def _between(low: float, high: float) -> Floats:
     return low * (high / low) ** _ZOOM
 
 
+@np.errstate(all="ignore")
 def age_bounds(
     fit: Fit[Law], age: float, preventive_cost: float, failure_cost: float, level: float = 0.95
 ) -> tuple[float | None, float | None]:
@@ -123,6 +124,9 @@ def age_bounds(
         return float(law.hazard(age) * law.integral_sf(age) - law.cdf(age))
 
     slopes = np.array([(pressure(up) - pressure(down)) / h for down, up, h in fit.neighbours()])
+    if not 0 < np.abs(slopes).max() < math.inf:
+        return None, None
+    slopes /= np.abs(slopes).max()
     shift = fit.covariance @ slopes
     shift *= z_score(level) / math.sqrt(slopes @ shift)
     sooner, later = (

@@ -11,7 +11,7 @@ from fleet.ui.charts import Chart
 from reliability.displays.words import Life, law_label, per_usage, times
 from reliability.stats import Law, best_fit
 from reliability.stats.arrays import Floats, floats
-from reliability.stats.curves import Curve
+from reliability.stats.curves import Curve, column
 from reliability.stats.renewal import asymptote
 
 Bands = list[dict[str, Any]]
@@ -124,7 +124,7 @@ def probability_plot(life: Life, points: Curve, unit: str) -> Chart | None:
     def height(share: Floats) -> Floats:
         return special.ndtri(share) if normal_paper else np.log(-np.log1p(-share))
 
-    ages, shares = (floats([point[key] for point in points]) for key in ("age", "value"))
+    ages, shares = column(points, "age"), column(points, "value")
     chart = Chart(
         _("Probability plot"),
         x=age_axis(unit),
@@ -154,7 +154,7 @@ def renewal(
     )
     chart.curve(_("Expected"), points)
     if points and law:
-        ages = floats([point["age"] for point in points])
+        ages = column(points, "age")
         line = asymptote(law, ages, first)
         shown = (ages >= law.mean / 2) & (line >= 0) & (line < 1.5 * (points[-1]["value"] or 0))
         if shown.any():

@@ -103,16 +103,13 @@ def _laws_table(request: HttpRequest, life: Life, goodness: dict[str, Any], unit
     rows = []
     for name, law in LAWS.items():
         fit, check = life["fits"].get(name, {}), goodness.get(name, {})
-        parameters = (
-            f"{words.parameter_label(key)} {formats.estimate(figure(life, key, name))}"
-            for key in law.domains
-        )
         rows.append(
             {
                 "law": words.law_label(name),
                 "chosen": name == life["best"],
                 "reason": life.get("unfitted", {}).get(name),
-                "parameters": "; ".join(parameters) if fit else None,
+                "parameters": _parameters(life, name) if fit else None,
+                "exact": "; ".join(f"{key} = {fit[key]!r}" for key in law.domains if fit),
                 "loglik": fit.get("loglik"),
                 "aicc": None if fit.get("aicc") is None else fit["aicc"] - min(scores),
                 "b10": figure(life, "b10", name),
@@ -122,7 +119,14 @@ def _laws_table(request: HttpRequest, life: Life, goodness: dict[str, Any], unit
         )
     columns = [
         Column("law", _("Life distribution"), tone=lambda row: "info" if row["chosen"] else None),
-        Column("parameters", _("Parameters"), reason="reason", sort=False, wide=True),
+        Column(
+            "parameters",
+            _("Parameters"),
+            reason="reason",
+            sort=False,
+            wide=True,
+            export=lambda row: row["exact"],
+        ),
         Column("loglik", _("Log-likelihood"), "fixed", reason="reason", wide=True),
         Column(
             "aicc",
@@ -145,6 +149,16 @@ def _laws_table(request: HttpRequest, life: Life, goodness: dict[str, Any], unit
         ),
     ]
     return Table(request, rows, columns, name="laws", sort="aicc")
+
+
+def _parameters(life: Life, name: str) -> str:
+    texts = []
+    for key in LAWS[name].domains:
+        estimate = figure(life, key, name)
+        # A fourth digit, as the lognormal μ is a logarithm and three would be 5% apart.
+        text = f"{words.parameter_label(key)} {formats.number(estimate['value'], 4)}"
+        texts.append(f"{text} ({bounds})" if (bounds := formats.bounds(estimate)) else text)
+    return "; ".join(texts)
 
 
 def _verdict(check: dict[str, Any]) -> str | None:

@@ -16,7 +16,7 @@ from reliability.displays import words
 from reliability.displays.life_charts import rate_markers
 from reliability.displays.lives import band_columns
 from reliability.stats import Lognormal
-from reliability.stats.curves import Curve
+from reliability.stats.curves import Curve, column
 
 
 def cards_url(model_id: int, component_id: int | None = None) -> str:
@@ -41,7 +41,7 @@ def repair_sections(
     failures.curve(_("Observed"), found["mean_cumulative"], steps=True)
     if found["mean_cumulative"] and expected:
         # What is observed counts from where the records begin.
-        ages, values = np.array([(point["age"], point["value"]) for point in expected], float).T
+        ages, values = column(expected, "age"), column(expected, "value")
         start = found["mean_cumulative"][0]["age"]
         since = (values - np.interp(start, ages, values))[ages >= start]
         failures.line(_("Expected"), ages[ages >= start], since, dash=True)

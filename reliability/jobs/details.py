@@ -55,7 +55,7 @@ def _lives(context: Context, component_id: int) -> dict[str, Any]:
     frame = context.history.lives_of(component_id)
     first, modes = frame["first"].to_numpy(), frame["mode"].to_numpy()
     found = {}
-    for which, rows in {"all": slice(None), "first": first, "later": ~first}.items():
+    for which, rows in {"all": np.ones_like(first), "first": first, "later": ~first}.items():
         lives, life = context.lives(component_id, which), context.life(component_id, which)
         found[which] = diagnose(lives, life, every_law=which == "all")
         # With no law for them all, there is none for a mode either.
@@ -74,9 +74,9 @@ def _repairs(history: History, cards: pd.DataFrame, counts: str, prevented: int)
     """`counts` names the column that marks one card of each failure."""
     vehicles, failures = history.vehicles, cards[cards[counts]]
     counted = cards[cards["counted"]]
-    cost = counted["cost"].groupby(counted["stop_number"]).sum(min_count=1)
-    cost = cost.reindex(failures["stop_number"]).to_numpy()
-    unit = vehicles.index.get_indexer(failures["vehicle"])
+    by_stop = counted["cost"].groupby(counted["stop_number"]).sum(min_count=1)
+    cost = by_stop.reindex(failures["stop_number"]).to_numpy()
+    unit = vehicles.index.get_indexer(pd.Index(failures["vehicle"]))
     histories = Histories(vehicles["start"], vehicles["end"], unit, failures["usage"], cost)
     costed = bool(np.nansum(cost) > 0)
     return {

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtri
 
-from reliability.stats.arrays import floats
+from reliability.stats.arrays import Floats, floats
 
 MAX_POINTS = 500
 
@@ -56,6 +56,11 @@ class Estimate:
         }
 
 
+def column(points: Curve, key: str) -> Floats:
+    """One key of a curve's points, with NaN for None."""
+    return np.array([point[key] for point in points], dtype=np.float64)
+
+
 def thin(size: int, points: int = MAX_POINTS) -> NDArray[np.intp]:
     """Evenly spread indices into `size` items, the first and the last among them."""
     if size <= points:
@@ -72,8 +77,8 @@ def curve(
 ) -> Curve:
     keep = thin(len(floats(age)), points)
     columns = [
-        [None] * len(keep) if column is None else finite_list(floats(column)[keep])
-        for column in (age, value, lower, upper)
+        [None] * len(keep) if values is None else finite_list(floats(values)[keep])
+        for values in (age, value, lower, upper)
     ]
     return [
         {"age": a, "value": v, "lower": lo, "upper": up}

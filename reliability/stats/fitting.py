@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from reliability.stats import laws
-from reliability.stats.arrays import Floats
+from reliability.stats.arrays import Floats, floats
 from reliability.stats.fit import Fit, NoFit, stretch
 from reliability.stats.law import Law
 from reliability.stats.likelihood import LIKELIHOODS, Terms
@@ -53,7 +53,7 @@ class Fitter:
         if law is laws.Weibull and not lives.banded:
             return cast(Fit[LawT], self._rough_weibull)
         summit = self._climb(law)
-        covariance = np.linalg.inv(-summit.hessian)
+        covariance = floats(np.linalg.inv(-summit.hessian))
         unit, found = self._terms.unit, law.from_free(summit.point)
         wider = stretch(found, unit)
         loglik = summit.value - float(self._terms.exact.weight.sum()) * math.log(unit)

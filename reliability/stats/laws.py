@@ -133,8 +133,11 @@ class Normal(Law):
 
     def _integral_sf(self, age: Floats) -> Floats:
         # Holds for the truncated law too, with its own R and f.
-        at_zero = self.mu * self.sf(0.0) + self.sigma**2 * self.pdf(0.0)
-        return at_zero + (age - self.mu) * self.sf(age) - self.sigma**2 * self.pdf(age)
+        born, alive = self.sf(0.0), self.sf(age)
+        closed = self.mu * born + (age - self.mu) * alive
+        closed += self.sigma**2 * (self.pdf(0.0) - self.pdf(age))
+        # Near age 0 its terms cancel, and these limits are the more accurate.
+        return np.clip(closed, age * alive, age * born)
 
     @property
     def mean(self) -> float:
@@ -369,5 +372,5 @@ LAWS: dict[str, type[Law]] = {
 
 def law_from_dict(stored: dict[str, Any]) -> Law:
     """The reverse of `Law.to_dict`; other keys are ignored."""
-    law = {**LAWS, TruncatedNormal.name: TruncatedNormal}[stored["law"]]
+    law = TruncatedNormal if stored["law"] == TruncatedNormal.name else LAWS[stored["law"]]
     return law(*[stored[name] for name in law.domains])

@@ -124,7 +124,7 @@ def round_edges(low: float, high: float, bands: int) -> Floats:
     power = 10.0 ** math.floor(math.log10(rough))
     width = power * min((1, 2, 2.5, 5, 10), key=lambda step: abs(math.log(step * power / rough)))
     first = math.floor(low / width)
-    return width * np.arange(first, max(math.ceil(high / width), first + 1) + 1)
+    return width * np.arange(first, max(math.ceil(high / width), first + 1) + 1, dtype=np.float64)
 
 
 def band_of(edges: Floats, ages: Floats) -> NDArray[np.intp]:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reliability.stats.arrays import floats
-from reliability.stats.curves import Estimate, curve
+from reliability.stats.curves import Estimate, column, curve
 from reliability.stats.fit import NoFit
 from reliability.stats.laws import Lognormal
 from reliability.stats.lives import Lives
@@ -31,7 +31,7 @@ def restoration_curve(
     done = known if finished is None else np.asarray(finished, dtype=bool)
     repairs = Lives(np.maximum(times[known], SHORTEST), done[known])
     still_down = kaplan_meier(repairs)
-    ages = floats([point["age"] for point in still_down.curve(points=80)])
+    ages = column(still_down.curve(points=80), "age")
     lower, upper = still_down.bounds(ages, level)
     result: dict[str, Any] = {
         "finished": repairs.failures,

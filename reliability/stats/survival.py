@@ -93,7 +93,7 @@ def kaplan_meier(lives: Lives) -> KaplanMeier:
         risk = at_risk(lives, age)
     else:
         age, risk, failures = _tally(lives)
-    return KaplanMeier(age, risk, failures, np.cumprod(1 - failures / risk), last_age)
+    return KaplanMeier(age, risk, failures, floats(np.cumprod(1 - failures / risk)), last_age)
 
 
 def _tally(lives: Lives) -> tuple[Floats, Floats, Floats]:
@@ -115,7 +115,7 @@ def _tally(lives: Lives) -> tuple[Floats, Floats, Floats]:
         first = np.flatnonzero(new)
         failures = floats(np.diff(first, append=len(keys)))
         keys, place = keys[first], place[first]
-    return (keys >> np.uint64(1)).view(np.float64), float(len(lives)) - place, failures
+    return (keys >> np.uint64(1)).view(np.float64), floats(len(lives) - place), failures
 
 
 @np.errstate(all="ignore")

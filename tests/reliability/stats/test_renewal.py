@@ -111,6 +111,10 @@ def test_other_laws_match_a_sum_of_convolutions(law, reference, horizon):
     assert error(law, lambda t: np.interp(t, edges[1:], np.cumsum(total)), horizon) < 1e-4
 
 
+def test_a_horizon_far_short_of_any_failure_gives_none():
+    assert renewal_function(Normal(100, 10), 1e-12)(1e-12) == pytest.approx(0, abs=1e-9)
+
+
 def test_the_curve_approaches_its_asymptote():
     found = renewal_function(Weibull(1.2, 40), 1000, first=Weibull(2, 100))
     assert found(1000) == pytest.approx(asymptote(found.law, 1000, found.first), rel=1e-4)

@@ -87,4 +87,4 @@ class Depots:
         began = time.perf_counter()
         with ThreadPoolExecutor(clients) as pool:
             list(pool.map(self.post, bodies))
-        return cards / (time.perf_counter() - began)
+        return len(bodies) * batch / (time.perf_counter() - began)

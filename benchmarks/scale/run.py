@@ -51,14 +51,13 @@ def measure(site, options, vehicles_per_model, *, brief):
     _fresh_worker, slow_worker, _import_worker = (site.start(*arguments) for arguments in WORKERS)
     depots = Depots(site, create_token(name="benchmark"), fleet)
     # From here on the slow worker is busy with all other analyses, as it is on a working site.
-    first = Change.objects.filter(model__code=fleet.models[0])
-    site.wait(lambda: not first.exists(), 900)
-    slow = Run.objects.filter(model__code=fleet.models[0]).exclude(job="report")
-    note("all other analyses of one model, s", sum(run.seconds for run in slow))
-    if options.verbose:
-        print("   ", {run.job: round(run.seconds, 1) for run in slow.order_by("-seconds")})
-
     if wanted("pages"):
+        first = Change.objects.filter(model__code=fleet.models[0])
+        site.wait(lambda: not first.exists(), 900)
+        slow = Run.objects.filter(model__code=fleet.models[0]).exclude(job="report")
+        note("all other analyses of one model, s", sum(run.seconds for run in slow))
+        if options.verbose:
+            print("   ", {run.job: round(run.seconds, 1) for run in slow.order_by("-seconds")})
         by_page = pages.milliseconds_by_page(site, fleet, 10 if brief else 40)
         note("pages at 20 users, p95, ms", p95(np.concatenate(list(by_page.values()))))
         for kind, times in by_page.items():
@@ -67,7 +66,7 @@ def measure(site, options, vehicles_per_model, *, brief):
         note("a card to a fresh report, p95, s", p95(depots.seconds_to_fresh(10 if brief else 20)))
     if wanted("import") and not brief:
         during = _during_an_import(site, depots, fleet)
-        note("the same during an import of 100,000 readings, worst, s", max(during))
+        note("the same during an import of a tenth more readings, worst, s", max(during))
     if wanted("stream") and not brief:
         rate, lag = depots.worst_lag(rate=20, seconds=45)
         note("a stream of cards over all models, a second", rate)
@@ -75,7 +74,8 @@ def measure(site, options, vehicles_per_model, *, brief):
     if wanted("rest") and not brief:
         note("REST singly, cards a second", depots.cards_a_second(600, batch=1, clients=4))
         note(
-            "REST in batches, cards a second", depots.cards_a_second(12_000, batch=1000, clients=2)
+            "REST in batches, cards a second",
+            depots.cards_a_second(min(12_000, fleet.cards // 2), batch=1000, clients=2),
         )
     note("peak memory of a slow worker, MB", rebuilds.peak_mb(slow_worker))
     assert not Run.objects.filter(failed=True).exists(), site.output
@@ -88,7 +88,7 @@ def p95(values):
 
 def _during_an_import(site, depots, fleet):
     table = site.folder / "readings.csv"
-    vehicles = fleet.vehicles.sample(100_000, replace=True, random_state=1)
+    vehicles = fleet.vehicles.sample(fleet.readings // 10, replace=True, random_state=1)
     days = np.random.default_rng(1).uniform(1, reference.DAYS - 1, len(vehicles))
     start = np.datetime64(fleet.start.replace(tzinfo=None), "s")
     rows = {"date": start + (days * 86_400).astype("timedelta64[s]")}

@@ -56,6 +56,8 @@ def web(argv: Sequence[str]) -> int:
             threads=4,
             preload_app=True,
             timeout=120,
+            # Longer than clients and proxies keep an idle connection, so none is cut as it is used.
+            keepalive=75,
             graceful_timeout=3,
             loglevel="warning",
             control_socket_disable=True,

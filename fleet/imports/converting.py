@@ -1,8 +1,10 @@
 """Turns a sheet's cells into the typed rows that writers take."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from datetime import timedelta
+from functools import lru_cache, partial
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -25,6 +27,7 @@ CHUNK = 5000
 REMEMBERED = 20_000
 MOSTLY_UNIQUE = ("external_id", "meter", "notes", "cost")
 CARD_KINDS = frozenset(FailureKind.values)
+CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")
 READ_AS = {
     Type.NUMBER: "number",
     Type.INTEGER: "number",
@@ -162,7 +165,9 @@ def constant(column: Column, text: str, given: Mapping[str, str | None]) -> Any:
 
 
 def _parser(column: Column, plain: Parser, replacements: Mapping[str, str]) -> Parser:
-    parse = _choice_parser(column) if column.type is Type.CHOICE else plain
+    parse: Parser = _choice_parser(column) if column.type is Type.CHOICE else plain
+    if column.name.endswith("_hours"):
+        parse = partial(_hours, plain)
     words = {word_of(theirs): ours for theirs, ours in replacements.items()}
     if column is THEN_SORT:
         words.setdefault("*", "")
@@ -178,6 +183,15 @@ def _parser(column: Column, plain: Parser, replacements: Mapping[str, str]) -> P
         return parse(cell)
 
     return replaced
+
+
+def _hours(number: Parser, cell: object) -> object:
+    """Hours may also be written as on a clock: 1:30 is an hour and a half."""
+    if isinstance(cell, timedelta):
+        return cell / timedelta(hours=1)
+    if clock := CLOCK.fullmatch(str(cell).strip()):
+        return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
+    return number(cell)
 
 
 def _choice_parser(column: Column) -> Callable[[object], str | None]:

@@ -164,6 +164,9 @@ def summary(report: Report) -> list[str]:
         lines.append(f"Rows of totals passed over: {report.totals_skipped}.")
     if report.encoding and not report.encoding.startswith("utf"):
         lines.append(f"Read as {report.encoding}; if that is wrong, give --encoding.")
+    read = (pair for sheet in report.sheets for pair in sheet["read"].items())
+    if renamed := dict.fromkeys(f"{name}={header}" for name, header in read if name != header):
+        lines.append(f"Columns read as: {', '.join(renamed)}.")
     if unread := dict.fromkeys(name for sheet in report.sheets for name in sheet["unread"]):
         lines.append(f"Columns not read: {', '.join(unread)}.")
     if report.unread_sheets:

@@ -103,7 +103,8 @@ def test_every_template_imports_unchanged(client, clerk, load, language, fmt):
         url = reverse("import-template", args=[kind, fmt])
         with translation.override("en"):
             content = client.get(url, headers={"Accept-Language": language}).getvalue()
-        assert load(kind, content) == "created 0, updated 0, unchanged 0, refused 0\n"
+        assert "unchanged 0, refused 0" in (printed := load(kind, content))
+        assert "not read" not in printed
 
 
 def test_each_russian_heading_and_choice_is_read_as_its_own_field():

@@ -134,6 +134,12 @@ def test_a_column_mapped_to_one_field_does_not_also_feed_its_namesake(load):
     assert Vehicle.objects.values_list("code", "unit").get() == ("7", "km")
 
 
+def test_hours_may_be_written_as_on_a_clock(load):
+    printed = load("failures", "vehicle;date;fix_hours;Labor hours\nA;2024-01-01;1:30;2,5\n", NEW)
+    assert "Columns read as: labour_hours=Labor hours." in printed
+    assert Failure.objects.values_list("fix_hours", "labour_hours").get() == (1.5, 2.5)
+
+
 def test_an_ambiguous_date_takes_a_flag(load):
     table = "vehicle,date\nA,01/02/2024\n"
     with pytest.raises(CommandError, match="--date-order"):

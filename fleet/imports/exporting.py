@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from fleet.kinds.base import Kind, Type, kinds_in_order
 from fleet.models.people import Actor
-from fleet.snapshots import snapshot
+from fleet.snapshot import snapshot
 from fleet.tables.writing import SheetContent, csv_chunks
 
 

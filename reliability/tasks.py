@@ -7,8 +7,9 @@ from celery import shared_task
 from fleet import changes
 from fleet.models.catalogue import VehicleModel
 from reliability.digest import send_digests
+from reliability.engine.attempts import attempt, waiting_models
 from reliability.engine.registry import FRESH, SLOW
-from reliability.engine.runner import locked, mark_outdated, pending, run, waiting_models
+from reliability.engine.runner import locked, mark_outdated, pending
 
 TASKS = {FRESH: "reliability.wake", SLOW: "reliability.analyse"}
 # A task hands over to a new one after this long, so that other tasks of its queue get their turn.
@@ -63,6 +64,6 @@ def _run_next(queue: str, *, call_for_help: bool) -> bool:
             if held:
                 if call_for_help and model_id != waiting[-1]:
                     _send(queue)
-                run(queue, model_id)
+                attempt(queue, model_id)
                 return True
     return False

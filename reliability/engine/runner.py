@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from django.db import Error, InterfaceError, OperationalError, connection, transaction
-from django.db.models import Min, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from fleet.changes import wake
@@ -25,7 +25,7 @@ from reliability.engine.context import Context
 from reliability.engine.registry import FRESH, SLOW, Job, all_jobs
 from reliability.engine.store import pack, replace_results
 from reliability.history import load_history
-from reliability.models.results import Run
+from reliability.models.results import Attempt, Run
 
 logger = logging.getLogger(__name__)
 
@@ -35,7 +35,7 @@ LOCK_CLASSES = {FRESH: 0x4D540001, SLOW: 0x4D540002}
 @dataclass
 class Outcome:
     job: Job
-    # None where the job raised.
+    # None where the job raised or was given up.
     results: dict[str, bytes] | None = None
     writes: list[Callable[[], object]] = field(default_factory=list)
     seconds: float = 0.0
@@ -47,12 +47,6 @@ def pending(queue: str, jobs: Collection[str] | None = None) -> QuerySet[Change]
         return Change.objects.filter(job__in=fresh)
     slow = Change.objects.exclude(job__in=fresh)
     return slow if jobs is None else slow.filter(job__in=jobs)
-
-
-def waiting_models(queue: str) -> list[int]:
-    """Those with pending changes, the longest waiting first."""
-    oldest = pending(queue).values("model").annotate(since=Min("created_at"))
-    return [row["model"] for row in oldest.order_by("since", "model")]
 
 
 @contextmanager
@@ -72,9 +66,14 @@ def locked(queue: str, model_id: int, *, wait: bool) -> Iterator[bool]:
 
 
 def run(
-    queue: str, model_id: int, *, jobs: Collection[str] | None = None, strict: bool = False
+    queue: str,
+    model_id: int,
+    *,
+    jobs: Collection[str] | None = None,
+    strict: bool = False,
+    give_up: bool = False,
 ) -> None:
-    """The caller holds the lock."""
+    """The caller holds the lock. `give_up` stores the jobs as failed without running them."""
     with snapshot():
         seen = list(
             pending(queue, jobs).filter(model=model_id).values_list("pk", "job", "created_at")
@@ -83,11 +82,12 @@ def run(
             return
         names = {name for _, name, _ in seen}
         due = [j for j in all_jobs().values() if j.queue == queue and names & {"", j.name}]
-        outcomes = _compute(model_id, due, strict)
+        outcomes = [Outcome(job) for job in due] if give_up else _compute(model_id, due, strict)
     with transaction.atomic():
         for outcome in outcomes:
             _store(model_id, outcome, strict)
         Change.objects.filter(pk__in=[pk for pk, _, _ in seen]).delete()
+        Attempt.objects.filter(model=model_id, job__in=[""] if queue == FRESH else names).delete()
         if "" in names:
             _pass_on(model_id, min(at for _, _, at in seen))
 

@@ -1293,6 +1293,34 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.CreateModel(
+            name="Attempt",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("job", models.CharField(blank=True, max_length=50)),
+                ("count", models.PositiveSmallIntegerField()),
+                ("began_at", models.DateTimeField()),
+                (
+                    "model",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="attempts",
+                        to="fleet.vehiclemodel",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("model", "job"), name="attempt_once")
+                ],
+            },
+        ),
         migrations.AddConstraint(
             model_name="block",
             constraint=models.UniqueConstraint(fields=("model", "component"), name="block_once"),

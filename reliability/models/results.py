@@ -36,3 +36,19 @@ class Result(models.Model):
 
     def __str__(self) -> str:
         return f"{self.job}/{self.key} of model {self.model_id}"
+
+
+class Attempt(models.Model):
+    """Work that a worker has begun and not stored. It outlives a process that dies of it."""
+
+    model = models.ForeignKey(VehicleModel, models.CASCADE, related_name="attempts", db_index=False)
+    # A slow job, or "" for the work of the fresh queue.
+    job = models.CharField(max_length=50, blank=True)
+    count = models.PositiveSmallIntegerField()
+    began_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(name="attempt_once", fields=["model", "job"])]
+
+    def __str__(self) -> str:
+        return f"attempt {self.count} at {self.job or 'the report'} of model {self.model_id}"

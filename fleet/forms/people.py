@@ -13,6 +13,10 @@ from fleet.models.people import Token, User
 from fleet.ui.fields import DayField
 
 
+def _name_the_blank(language: Any) -> None:
+    language.choices = [("", _("as in the browser")), *language.choices[1:]]
+
+
 class FirstAdministratorForm(UserCreationForm):
     class Meta:
         model = User
@@ -26,8 +30,7 @@ class ProfileForm(forms.ModelForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        language: Any = self.fields["language"]
-        language.choices = [("", _("as in the browser")), *language.choices[1:]]
+        _name_the_blank(self.fields["language"])
 
     def clean_digest(self) -> bool:
         if self.cleaned_data["digest"] and not self.cleaned_data.get("email"):
@@ -89,6 +92,7 @@ class UserForm(DepotLimitedForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        _name_the_blank(self.fields["language"])
         if self.instance.pk:
             self.fields["new_password"].required = False
             self.fields["new_password"].help_text = _("Leave it blank to keep the present one.")

@@ -3,9 +3,12 @@ import datetime as dt
 
 import numpy as np
 import pytest
+from django.core.management import call_command
 from django.urls import reverse
 
+from fleet.kinds.base import KINDS
 from fleet.models.catalogue import Component, Fitment, VehicleModel
+from fleet.writes.base import Refused
 from reliability.engine import bring_up_to_date, read
 from reliability.jobs.details import add_details
 from reliability.models.laws import LawChoice
@@ -112,9 +115,24 @@ def test_an_engineer_pins_a_law_and_a_manager_may_not(client, pump, manager):
     compute()
     assert "do not agree with the law “Exponential”" in client.get(address(pump)).text
     assert client.post(address(pump), {"assumed_shape": "0"}).context["law_form"].errors
+    client.post(address(pump), {"law": ""})
+    assert read(pump.model_id, "report").stale
     client.force_login(manager)
     assert client.post(address(pump), {"law": "gamma"}).status_code == 403
-    assert LawChoice.objects.get().law == "exponential"
+    assert LawChoice.objects.get().law == ""
+
+
+def test_pinned_laws_survive_an_export_and_an_import(add, worked_fleet, tmp_path):
+    row = {"model": "T1", "component": "PUMP", "law": "exponential_sum", "assumed_shape": 2.5}
+    add("laws", row)
+    path = str(tmp_path / "laws.csv")
+    call_command("export", "laws", path)
+    LawChoice.objects.all().delete()
+    call_command("import", "laws", path)
+    assert list(KINDS["laws"].export_rows(None)) == [row]
+    for wrong in ({"law": "cauchy"}, {"assumed_shape": 0.0}):
+        with pytest.raises(Refused, match=next(iter(wrong))):
+            add("laws", row | wrong)
 
 
 def test_a_new_model_borrows_a_shape_from_its_analog(client, pump):

@@ -90,7 +90,9 @@ def _edges(lives: Lives) -> Floats:
         if single.all() and len(edges) <= MOST_BANDS + 1:
             return edges
     bands = min(math.ceil(math.log2(lives.failures)) + 1, 15)
-    return round_edges(float(starts.min()) * (1 - 1e-9), float(ends.max()), bands)
+    first, last = float(starts.min()), float(ends.max())
+    # Failures at one age span no range, so their bands start from 0.
+    return round_edges(first * (1 - 1e-9) if first < last * (1 - 1e-6) else 0.0, last, bands)
 
 
 def analyse_modes(lives: Lives, modes: ArrayLike, level: float = 0.95) -> list[dict[str, Any]]:

@@ -44,6 +44,13 @@ def test_under_three_failures_there_is_a_fallback_instead_of_a_fit():
     assert life["fallback"]["weibull"]["scale"] ** 3 == pytest.approx((30**3 + 40**3 + 120**3) / 2)
 
 
+def test_a_single_failure_gets_a_band_from_age_zero():
+    lives = Lives([45_000, 80_000], [True, False])
+    [band] = diagnose(lives, analyse_lives(lives))["bands"]
+    assert (band["from"], band["to"]) == (0, 50_000)
+    assert band["hazard"]["value"] == pytest.approx(1 / 95_000)
+
+
 def test_tied_failures_are_not_called_exponential():
     assert analyse_lives(Lives([5.0] * 20))["best"] is None
 

@@ -111,15 +111,6 @@ class CardForm(WorkForm):
         if self.instance:
             del self.fields["others"], self.fields["photos"], self.fields["same_stop"]
 
-    def sections(self) -> list[tuple[Any, list[forms.BoundField], bool]]:
-        """Each fold with its fields, and whether it starts open."""
-        sections = []
-        for title, names in self.folds:
-            fields = [self[name] for name in names if name in self.fields]
-            unfolded = self.instance is not None or any(field.errors for field in fields)
-            sections.append((title, fields, unfolded))
-        return sections
-
     def row(self) -> Row:
         row = super().row()
         if self.instance and row.get("secondary") is False:

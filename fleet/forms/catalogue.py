@@ -58,9 +58,13 @@ class VehicleModelForm(KindForm):
 class VehicleForm(KindForm):
     kind_name = "vehicles"
     names = (
-        *("vehicle", "model", "depot", "unit", "plate", "vin", "in_service_on", "retired_on"),
-        *("observed_from", "meter_rollover", "original_parts", "records_from", "complete_to"),
-        *("road_class", "climate", "load_factor"),
+        *("vehicle", "model", "depot", "in_service_on", "plate", "vin"),
+        *("observed_from", "retired_on", "original_parts", "records_from", "complete_to"),
+        *("unit", "meter_rollover", "road_class", "climate", "load_factor"),
+    )
+    folds = (
+        (_("What its records cover"), names[6:11]),
+        (_("Meter and working conditions"), names[11:]),
     )
     labels = {"vehicle": _("Fleet number")}
     help_texts = {

@@ -65,6 +65,25 @@ class Search(forms.Form):
         return Q(code__icontains=text) | Q(name__icontains=text)
 
 
+class NameSearch(Search):
+    """For the named things of a model, such as its measures and studies."""
+
+    paths = {"model": "model"}
+    hint = _("Name")
+
+    model = one_of(_("Model"), VehicleModel.objects.all())
+
+    def by_q(self, text: str) -> Q:
+        return Q(name__icontains=text)
+
+
+class TokenSearch(Search):
+    hint = _("Integration")
+
+    def by_q(self, text: str) -> Q:
+        return Q(integration__name__icontains=text) | Q(prefix__startswith=text)
+
+
 class ComponentSearch(Search):
     paths = {"model": "fitments__model"}
     hint = _("Code, name or alias")

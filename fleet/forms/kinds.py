@@ -58,6 +58,7 @@ class KindForm(forms.Form):
     names: ClassVar[tuple[str, ...]]
     labels: ClassVar[dict[str, Any]] = {}
     help_texts: ClassVar[dict[str, Any]] = {}
+    folds: ClassVar[tuple[tuple[Any, tuple[str, ...]], ...]] = ()
 
     token = forms.RegexField("^[0-9a-f]{32}$", required=False, widget=forms.HiddenInput)
     version = forms.IntegerField(required=False, widget=forms.HiddenInput)
@@ -106,6 +107,20 @@ class KindForm(forms.Form):
         except (ValueError, TypeError):
             seen = self._stored
         return [n for n in self._typed_names() if _comparable(self[n].value()) != seen.get(n)]
+
+    def essentials(self) -> list[forms.BoundField]:
+        """The visible fields that are in no fold."""
+        folded = {name for _title, names in self.folds for name in names}
+        return [field for field in self.visible_fields() if field.name not in folded]
+
+    def sections(self) -> list[tuple[Any, list[forms.BoundField], bool]]:
+        """Each fold with its fields, and whether it starts open."""
+        sections = []
+        for title, names in self.folds:
+            fields = [self[name] for name in names if name in self.fields]
+            unfolded = self.instance is not None or any(field.errors for field in fields)
+            sections.append((title, fields, unfolded))
+        return sections
 
     def row(self) -> Row:
         """The values to store: all that were given, or for a correction those that changed."""

@@ -8,7 +8,6 @@ from django.template import RequestContext
 from django.template.loader_tags import BLOCK_CONTEXT_KEY
 from django.utils.html import strip_tags
 from django.utils.safestring import SafeString
-from django.utils.translation import gettext as _
 
 from fleet.models.catalogue import VehicleModel
 from fleet.ui import menu
@@ -37,9 +36,9 @@ def main_menu(context: RequestContext) -> dict[str, Any]:
     return {"sections": menu.sections(context.request, _current_model(context.request))}
 
 
-@register.inclusion_tag("ui/tabs.html", takes_context=True)
+@register.inclusion_tag("ui/model_tabs.html", takes_context=True)
 def model_tabs(context: RequestContext, model: VehicleModel) -> dict[str, Any]:
-    return {"links": menu.model_tabs(context.request, model.pk), "label": _("Pages of this model")}
+    return {"topics": menu.model_topics(context.request, model.pk)}
 
 
 @register.inclusion_tag("ui/switcher.html", takes_context=True)

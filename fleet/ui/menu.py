@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils.translation import pgettext_lazy
+from django.utils.translation import gettext_lazy, pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 DEPOT, RELIABILITY, MAINTENANCE, DATA, SETTINGS = (
@@ -22,8 +22,15 @@ GROUPS = {
     DATA: pgettext_lazy("menu", "Data"),
     SETTINGS: pgettext_lazy("menu", "Settings"),
 }
+FIGURES, CAUSES, UPKEEP, REPAIR, TREE = "figures", "causes", "upkeep", "repair", "tree"
+TOPICS = {
+    FIGURES: GROUPS[RELIABILITY],
+    CAUSES: pgettext_lazy("menu", "Comparisons"),
+    UPKEEP: GROUPS[MAINTENANCE],
+    REPAIR: gettext_lazy("Maintainability"),
+    TREE: gettext_lazy("Component tree"),
+}
 MODEL_COOKIE = "model"
-_TABS = "model tabs"
 
 
 @dataclass(frozen=True)
@@ -42,6 +49,23 @@ class Link:
     label: StrOrPromise
     url: str
     current: bool
+
+
+@dataclass(frozen=True)
+class Section:
+    """A group of the menu, or a topic of a model's tabs."""
+
+    label: StrOrPromise
+    links: list[Link]
+    unfolded: bool = False
+
+    @property
+    def url(self) -> str:
+        return self.links[0].url
+
+    @property
+    def current(self) -> bool:
+        return any(link.current for link in self.links)
 
 
 _items: dict[tuple[str, str], Item] = {}
@@ -66,11 +90,12 @@ def add_model_tab(
     label: StrOrPromise,
     url_name: str,
     *,
+    topic: str = FIGURES,
     order: int = 50,
     roles: Iterable[str] | None = None,
     also: Iterable[str] = (),
 ) -> None:
-    add_item(_TABS, label, url_name, order=order, roles=roles, per_model=True, also=also)
+    add_item(topic, label, url_name, order=order, roles=roles, per_model=True, also=also)
 
 
 def _visible(request: HttpRequest, group: str) -> list[Item]:
@@ -101,18 +126,33 @@ def _links(request: HttpRequest, group: str, model_id: int | None) -> list[Link]
     ]
 
 
-def sections(request: HttpRequest, model_id: int | None) -> list[tuple[StrOrPromise, list[Link]]]:
-    """The groups of the menu that hold something for this user."""
-    groups = [(label, _links(request, group, model_id)) for group, label in GROUPS.items()]
-    return [(label, links) for label, links in groups if links]
+def _daily_groups(request: HttpRequest, model_id: int | None) -> tuple[str, ...]:
+    if not getattr(request.user, "is_manager", False):
+        return (DEPOT, MAINTENANCE)
+    # With no model yet, the work is to set the fleet up.
+    return (DATA, SETTINGS) if model_id is None else (RELIABILITY, MAINTENANCE)
 
 
-def model_tabs(request: HttpRequest, model_id: int) -> list[Link]:
-    return _links(request, _TABS, model_id)
+def sections(request: HttpRequest, model_id: int | None) -> list[Section]:
+    """The groups that hold something for this user. Those of their daily work start unfolded."""
+    daily = _daily_groups(request, model_id)
+    return [
+        Section(label, links, unfolded=group in daily)
+        for group, label in GROUPS.items()
+        if (links := _links(request, group, model_id))
+    ]
+
+
+def model_topics(request: HttpRequest, model_id: int) -> list[Section]:
+    return [
+        Section(label, links)
+        for topic, label in TOPICS.items()
+        if (links := _links(request, topic, model_id))
+    ]
 
 
 def same_tab(request: HttpRequest, model_id: int) -> str:
     """The address of the open tab for another model."""
-    tabs = _visible(request, _TABS)
+    tabs = (tab for topic in TOPICS for tab in _visible(request, topic))
     name = next((tab.url_name for tab in tabs if _is_current(request, tab)), "model")
     return reverse(name, kwargs={"model_id": model_id})

@@ -39,7 +39,7 @@ menu.add_item(
     roles=[Role.ENGINEER],
     also=["component-new", "component-edit", "component-merge"],
 )
-menu.add_model_tab(gettext_lazy("Component tree"), "model-tree", order=95)
+menu.add_model_tab(gettext_lazy("Component tree"), "model-tree", topic=menu.TREE)
 
 
 def _tree_page(model: VehicleModel) -> str:
@@ -163,15 +163,15 @@ def tree(request: Request, model_id: int) -> HttpResponseBase:
         except ValidationError as refusal:
             form.add_error(None, " ".join(refusal.messages))
     found = set(components_like(Component.objects.all(), request.GET.get("q", "")))
+    rows = list(_in_tree_order(model))
     table = Table(
         request,
-        [row for row in _in_tree_order(model) if row["component"] in found],
+        [row for row in rows if row["component"] in found],
         _tree_columns(model, request.user.is_engineer),
         name="component-tree",
-        empty=_("No components here. An engineer can start from a built-in catalogue."),
         per_page=500,
     )
-    context = {"model": model, "table": table, "form": form, "filters": search}
+    context = {"model": model, "table": table, "form": form, "filters": search, "bare": not rows}
     return render_page(request, "fleet/tree.html", context)
 
 

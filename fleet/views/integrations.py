@@ -11,6 +11,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from fleet.access import Request, Role, allow
+from fleet.forms.filters import TokenSearch
 from fleet.forms.people import TokenForm
 from fleet.models.people import Token
 from fleet.ui import menu
@@ -39,7 +40,10 @@ def integrations(request: Request) -> HttpResponseBase:
         sure = _("Whatever uses this token will stop working. Revoke it?")
         return post_button(request, url, _("Revoke"), confirm=sure)
 
-    tokens = Token.objects.select_related("integration").prefetch_related("depots")
+    search = TokenSearch(request)
+    tokens = (
+        search.apply(Token.objects.all()).select_related("integration").prefetch_related("depots")
+    )
     columns = [
         Column("integration.name", _("Integration")),
         Column("prefix", _("Token"), value=lambda token: f"{token.prefix}…", wide=True),
@@ -55,10 +59,11 @@ def integrations(request: Request) -> HttpResponseBase:
         managed_by(request.user, tokens),
         columns,
         name="tokens",
-        empty=_("No tokens yet. Create one for each system that posts records or reads results."),
+        empty=_("No tokens here. Create one for each system that posts records or reads results."),
     )
     page = {
         "title": _("Integrations"),
+        "filters": search,
         "table": table,
         "actions": [
             (_("Create a token"), reverse("token-new")),

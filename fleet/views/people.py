@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from fleet.access import Request, Role, allow
+from fleet.forms.filters import ALL
 from fleet.forms.people import UserForm
 from fleet.models.people import User
 from fleet.ui import menu
@@ -34,7 +35,7 @@ menu.add_item(
 class PeopleFilter(forms.Form):
     q = forms.CharField(label=gettext_lazy("Search"), required=False)
     role = forms.ChoiceField(
-        label=gettext_lazy("Role"), required=False, choices=[("", "—"), *Role.choices]
+        label=gettext_lazy("Role"), required=False, choices=[("", ALL), *Role.choices]
     )
 
 

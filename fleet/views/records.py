@@ -114,14 +114,16 @@ def edit(request: Request, pages: Pages, **ids: int) -> HttpResponseBase:
 def void_record(request: Request, pages: Pages, **ids: int) -> HttpResponseBase:
     record = pages.get(request, ids)
     form = VoidForm(request.POST or None, initial={"version": record.version})
+    missed = 0
     if form.is_valid():
         try:
             void(kind=pages.form.kind_name, pk=record.pk, actor=request.user, **form.cleaned_data)
             messages.success(request, _("Voided. It no longer counts in any figure."))
             return redirect(way_back(request) or record_url(record))
         except Stale as conflict:
-            messages.warning(request, f"{conflict} {_('Nothing was voided.')}")
-            return redirect(record_url(record))
+            missed = record.version - form.cleaned_data["version"]
+            form = VoidForm({"reason": form.cleaned_data["reason"], "version": record.version})
+            form.add_error(None, f"{conflict} {_('Nothing was voided.')}")
         except forms.ValidationError as refusal:
             form.add_error(None, " ".join(refusal.messages))
     context = {
@@ -130,9 +132,12 @@ def void_record(request: Request, pages: Pages, **ids: int) -> HttpResponseBase:
         "intro": _("It leaves every figure, but keeps its history and can be reinstated."),
         "submit": _("Void"),
         "danger": True,
+        "keep": "reason",
+        "record": record,
+        "missed": history_of(record, request.user)[:missed],
         "cancel": way_back(request) or record_url(record),
     }
-    return render_page(request, "form_page.html", context)
+    return render_page(request, "fleet/void.html", context)
 
 
 @allow(Role.CLERK)

@@ -77,7 +77,7 @@ def edit_vehicle(request: Request, vehicle_id: int | None = None) -> HttpRespons
     known = Vehicle.objects.restrict(request.user)
     vehicle = None if vehicle_id is None else get_object_or_404(known, pk=vehicle_id)
     needs = [
-        (text, reverse(name) if allowed else "")
+        (text, f"{reverse(name)}?next={request.path}" if allowed else "")
         for text, name, allowed, rows in (
             (_("Add a model first."), "model-new", True, VehicleModel.objects),
             (_("Add a depot first."), "depot-new", request.user.is_administrator, Depot.objects),

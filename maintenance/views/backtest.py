@@ -18,8 +18,7 @@ from fleet.ui.tables import Column, Table
 from maintenance.planning.wording import BASES, short_month
 from reliability.engine import read
 
-menu.add_model_tab(gettext_lazy("Back-test"), "backtest", order=60)
-menu.add_item(menu.MAINTENANCE, gettext_lazy("Back-test"), "backtest", order=40, per_model=True)
+menu.add_model_tab(gettext_lazy("Back-test"), "backtest", topic=menu.UPKEEP, order=60)
 
 
 @allow(Role.CLERK)

@@ -24,7 +24,9 @@ from reliability.engine.store import REPORT
 from reliability.stats import Lognormal
 from reliability.stats.rates import NO_RESTORATIONS
 
-menu.add_model_tab(gettext_lazy("Availability budget"), "availability-budget", order=80)
+menu.add_model_tab(
+    gettext_lazy("Availability budget"), "availability-budget", topic=menu.REPAIR, order=80
+)
 
 CHART_ROWS = 12
 STAGES = {

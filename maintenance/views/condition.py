@@ -24,7 +24,7 @@ from reliability.engine import read
 from reliability.stats import Estimate
 
 TITLE = gettext_lazy("Part condition")
-menu.add_model_tab(TITLE, "condition", order=70, also=["condition-parameter"])
+menu.add_model_tab(TITLE, "condition", topic=menu.UPKEEP, order=70, also=["condition-parameter"])
 menu.add_item(
     menu.MAINTENANCE,
     TITLE,

@@ -25,14 +25,14 @@ from maintenance.planning.reading import (
 from reliability.engine import read
 
 ALSO = ["interval", "supplier-offers"]
-menu.add_model_tab(gettext_lazy("Intervals"), "intervals", order=50, also=ALSO)
+menu.add_model_tab(gettext_lazy("Intervals"), "intervals", topic=menu.UPKEEP, order=50, also=ALSO)
 menu.add_item(
     menu.MAINTENANCE,
     gettext_lazy("Intervals"),
     "intervals",
     order=20,
     per_model=True,
-    also=[*ALSO, "strategies", "strategy", "service-levels"],
+    also=[*ALSO, "strategies", "strategy", "service-levels", "backtest"],
 )
 
 

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from fleet.access import Request, Role, allow
+from fleet.forms.filters import Search
 from fleet.models.catalogue import VehicleModel
 from fleet.ui import formats, menu
 from fleet.ui.charts import Chart
@@ -33,7 +34,9 @@ menu.add_item(
         *(f"sheet-{page}" for page in ("comparison", "overhaul", "budget")),
     ],
 )
-menu.add_model_tab(gettext_lazy("Maintainability"), "maintainability", order=85)
+menu.add_model_tab(
+    gettext_lazy("Maintainability sheet"), "maintainability", topic=menu.REPAIR, order=85
+)
 
 
 @allow(Role.CLERK)
@@ -49,8 +52,13 @@ def sheets(request: Request) -> HttpResponseBase:
         Column("parameter_unit", _("Unit"), wide=True),
         Column("size", _("Lines"), "integer"),
     ]
-    rows = list(Sheet.objects.select_related("model").annotate(size=Count("lines")))
-    context = {"table": Table(request, rows, columns, name="sheets", sort="code"), "sheets": rows}
+    search = Search(request)
+    rows = list(search.apply(Sheet.objects.select_related("model")).annotate(size=Count("lines")))
+    context = {
+        "filters": search,
+        "table": Table(request, rows, columns, name="sheets", sort="code"),
+        "total": Sheet.objects.count(),
+    }
     return render_page(request, "maintenance/sheets/list.html", context)
 
 

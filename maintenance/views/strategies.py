@@ -22,7 +22,11 @@ from maintenance.planning.reading import advice_rows, advised_age, level_content
 from maintenance.writes.strategies import set_policy
 
 menu.add_model_tab(
-    gettext_lazy("Strategies"), "strategies", order=52, also=["strategy", "service-levels"]
+    gettext_lazy("Strategies"),
+    "strategies",
+    topic=menu.UPKEEP,
+    order=52,
+    also=["strategy", "service-levels"],
 )
 
 

@@ -3,8 +3,10 @@
 window.drafts = (() => {
   const KEPT_MS = 7 * 24 * 3600 * 1000;
   const keyOf = (form) => `draft:${document.body.dataset.user}:${form.dataset.draft}`;
+  // data-keep names the only field to keep, where the others must be those of the page as it is now.
+  const kept = (form, name) => (form.dataset.keep ? name === form.dataset.keep : name !== "csrfmiddlewaretoken");
   const typed = (form) =>
-    [...new FormData(form)].filter(([name, value]) => typeof value === "string" && name !== "csrfmiddlewaretoken");
+    [...new FormData(form)].filter(([name, value]) => typeof value === "string" && kept(form, name));
 
   function addRow(rows) {
     const total = rows.querySelector("[name$=TOTAL_FORMS]");

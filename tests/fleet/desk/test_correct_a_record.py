@@ -56,15 +56,18 @@ def test_a_voided_card_leaves_the_list_and_can_be_reinstated(desk, card):
     assert listed()
 
 
-def test_a_card_changed_meanwhile_is_not_voided(desk, card, engineer):
+def test_a_card_changed_meanwhile_is_voided_only_when_asked_again(desk, card, engineer, as_shown):
     correct(kind="failures", pk=card.pk, changes={"fix_hours": 7.0}, actor=engineer)
     typed = {"reason": "wrong", "version": card.version}
-    assert (
-        "Nothing was voided"
-        in desk.post(reverse("card-void", args=[card.pk]), typed, follow=True).text
-    )
+    url = reverse("card-void", args=[card.pk])
+    page = desk.post(url, typed)
+    assert "Nothing was voided" in page.text
+    assert [change.after for change in page.context["missed"][0].changes] == ["7"]
     card.refresh_from_db()
     assert card.voided_at is None
+    desk.post(url, as_shown(page))
+    card.refresh_from_db()
+    assert card.void_reason == "wrong"
 
 
 def test_actions_and_meter_replacements_are_corrected_the_same_way(office, as_shown):

@@ -129,6 +129,35 @@ def test_a_lost_answer_or_an_expired_login_loses_and_doubles_nothing(north_clerk
     expect(page.locator("[data-restored]")).to_have_count(0)
 
 
+def test_a_void_reason_and_the_queues_fixes_outlive_an_error_and_the_login(
+    north_clerk, log_in, card
+):
+    bring_up_to_date(jobs=["report", "review"])
+    page, queue = log_in(north_clerk), f"{reverse('review')}?kind=no_recent_reading"
+    page.goto(queue)
+    first, second = (
+        page.locator(".findings li", has_text=code).locator("[name=value]") for code in ("V1", "V2")
+    )
+    first.fill("150000")
+    second.fill("many")
+    second.press("Enter")
+    expect(page.locator(".findings .error")).to_be_visible()
+    expect(first).to_have_value("150000")
+    expect(second).to_have_value("many")
+
+    voiding = reverse("card-void", args=[card.pk])
+    page.goto(voiding)
+    page.get_by_label("Reason for voiding").fill("wrong truck")
+    Session.objects.all().delete()
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile("login"))
+    log_in(north_clerk).goto(voiding)
+    page.get_by_role("button", name="Void").click()
+    expect(page.locator(".notice.warn", has_text="wrong truck")).to_be_visible()
+    page.goto(queue)
+    expect(first).to_have_value("150000")
+
+
 def test_a_card_and_its_correction_change_an_open_dashboard(worked_fleet, clerk, log_in, worker):
     dashboard = log_in(clerk)
     dashboard.goto(reverse("model", args=[worked_fleet.pk]))

@@ -1,6 +1,9 @@
+import re
+
 import pytest
 from django.template import engines
 from django.template.loader import render_to_string
+from django.urls import reverse
 
 from fleet.ui import menu
 
@@ -31,6 +34,27 @@ def test_the_menu_offers_a_page_to_its_role_and_those_above(rf, monkeypatch, cle
     menu.add_item(menu.DATA, "For managers", "api-docs", roles=["manager"])
     assert "For managers" not in render(rf, clerk)
     assert "For managers" in render(rf, engineer)
+
+
+@pytest.mark.parametrize(
+    ("role", "unfolded"),
+    [("clerk", ["Depot", "Maintenance"]), ("engineer", ["Reliability", "Maintenance"])],
+)
+def test_the_menu_unfolds_the_daily_work_and_the_open_page(
+    request, client, worked_fleet, role, unfolded
+):
+    client.force_login(request.getfixturevalue(role))
+    page = client.get(reverse("models")).text
+    assert re.findall(r"<details open>\s*<summary[^>]*>(\w+)", page) == [*unfolded, "Data"]
+
+
+def test_a_model_shows_the_tabs_of_the_open_topic_only(client, worked_fleet, engineer):
+    client.force_login(engineer)
+    page = client.get(reverse("backtest", args=[worked_fleet.pk])).text
+    topics, tabs = re.findall(r'<nav class="tabs.*?</nav>', page)
+    assert 'aria-current="page">Maintenance<' in topics
+    assert 'aria-current="page">Back-test<' in tabs
+    assert "Norms" not in topics + tabs
 
 
 @pytest.mark.parametrize("name", ["400", "403", "403_csrf", "404", "500"])

@@ -8,6 +8,7 @@ import pandas as pd
 
 from fleet.models.catalogue import Fitment
 from maintenance.models.strategies import BY_AGE, Criticality, Decision, Policy, Rule
+from maintenance.planning.basis import FEWEST_FAILURES
 from reliability.history import History
 
 DEFAULT_RELIABILITY = 0.9
@@ -122,13 +123,19 @@ def load_consumption(history: History) -> dict[int, Consumption]:
         failure_hours = row["hours"] / row["timed"] if row["timed"] else None
         consumption[component] = Consumption(
             failures=int(row["failures"]),
-            spare_share=row["replaced"] / row["failures"] if row["failures"] else 1.0,
+            spare_share=_spare_share(row["replaced"], row["failures"]),
             other_spares=int(row["other"]),
             other_hours=row["other_hours"],
             failure_hours=failure_hours,
             planned_hours=planned_hours.get(component, failure_hours),
         )
     return consumption
+
+
+def _spare_share(replaced: float, failures: float) -> float:
+    """One or two repairs in place do not show that no spare will be needed: add a replacement."""
+    assumed = failures < FEWEST_FAILURES
+    return (replaced + assumed) / (failures + assumed)
 
 
 def _labour(work: pd.DataFrame) -> pd.Series:

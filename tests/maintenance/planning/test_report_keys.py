@@ -43,6 +43,12 @@ def test_a_failure_mended_in_place_takes_no_spare_and_a_defect_takes_one(
     assert spares["mean"] == pytest.approx(2 / 2, rel=1e-3)  # two defects in two years
 
 
+def test_one_repair_in_place_does_not_empty_the_store(worked_fleet, reported):
+    spares = reported(worked_fleet, "BRAKE")["spares_next_year"]
+    assert spares["mean"] == pytest.approx(spares["failures"] / 2)
+    assert spares["stock"] >= 1
+
+
 def test_random_failures_get_no_interval(simulate, add, reported):
     model = simulate("P", 20, 1100, shape=0.8)
     add("components", {"component": "PUMP", "preventive_cost": 1, "failure_cost": 50})

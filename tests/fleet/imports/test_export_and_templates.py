@@ -116,3 +116,9 @@ def test_each_russian_heading_and_choice_is_read_as_its_own_field():
             for column in columns:
                 for choice, label in column.choices.items():
                     assert choice_words(column)[fold(str(label))] == choice
+
+
+def test_the_export_page_leads_to_the_maintainability_sheets(client, make_user, north):
+    client.force_login(make_user("local", "manager", north))
+    page = client.get(reverse("exports")).content.decode()
+    assert f'<a href="{reverse("sheets")}">Open the sheets</a>' in page

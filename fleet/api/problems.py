@@ -5,7 +5,7 @@ from http import HTTPStatus
 from typing import Any
 
 from django.core.exceptions import ValidationError as DjangoValidationError
-from django.http import HttpRequest, JsonResponse
+from django.http import Http404, HttpRequest, JsonResponse
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions, serializers
@@ -34,6 +34,9 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         return None
     if isinstance(error, exceptions.ValidationError):
         detail, errors = _("The request has errors."), list(_flatten(error.detail))
+    elif isinstance(error, Http404):
+        # Django's own words name a class of ours, and are never translated.
+        detail, errors = _("Nothing that you may see has this code or id."), []
     else:
         detail, errors = response.data["detail"], getattr(error, "errors", [])
     response.data = document(response.status_code, detail, errors)

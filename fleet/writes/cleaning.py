@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from datetime import date, datetime, time
 from typing import Any
 
@@ -13,10 +14,12 @@ from fleet.codes import tidy
 from fleet.kinds.base import Row
 from fleet.kinds.columns import Column, Type
 from fleet.tables.errors import TableError
-from fleet.tables.values import Moment, parse_code, parse_date
+from fleet.tables.values import Moment, parse_code, parse_date, parse_yes_no
 
 # PostgreSQL stores neither NUL nor half of a surrogate pair.
 UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+# Systems often send decimals as text. Any other spelling, such as 1,234, could be misread.
+PLAIN_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 LARGEST = 1e15
 MAX_ITEMS = 200
 YEARS = range(1900, 2200)
@@ -79,6 +82,8 @@ def _code(value: Any, column: Column) -> str | None:
 
 
 def _number(value: Any, column: Column) -> float:
+    if isinstance(value, str) and PLAIN_NUMBER.fullmatch(value):
+        value = float(value)
     if isinstance(value, bool | str | list | dict) or not abs(value) < LARGEST:
         raise Unfit(_("A number is expected, of at most 15 digits."))
     if column.minimum is not None and value < column.minimum:
@@ -93,12 +98,16 @@ def _number(value: Any, column: Column) -> float:
 
 
 def _integer(value: Any, column: Column) -> int:
-    if not _number(value, column).is_integer():
+    number = _number(value, column)
+    if not number.is_integer():
         raise Unfit(_("A whole number is expected."))
-    return int(value)
+    return int(number)
 
 
 def _yes_no(value: Any, column: Column) -> bool:
+    if type(value) in (str, int):
+        with suppress(TableError):
+            value = parse_yes_no(value)
     if not isinstance(value, bool):
         raise Unfit(_("Yes or no is expected (true or false in JSON)."))
     return value

@@ -64,6 +64,8 @@ class Lookup:
         depot = self.existing(Depot, code)
         if depot is None and create and self.allowed is None:
             return self._create("depots", Depot(code=code))
+        if depot is None and self.allowed is None:
+            raise refuse(column, _("There is no depot “%(code)s”. Add it first."), code=code)
         if depot is None or not (any_depot or self.may_use(depot.pk)):
             raise refuse(column, _("There is no depot “%(code)s” among yours."), code=code)
         return depot

@@ -23,6 +23,21 @@ def test_an_external_id_answers_201_then_200_then_409(api):
     assert Failure.objects.count() == 9
 
 
+def test_numbers_and_yes_or_no_sent_as_text_are_the_same_content(api):
+    card = CARD | {"external_id": "WO-1"}
+    first = api.post(URL, card | {"cost": -12.5, "warranty": True, "secondary": False})
+    as_text = {"meter": "55000", "cost": "-12.50", "warranty": "yes", "secondary": 0}
+    again = api.post(URL, card | as_text)
+    assert (first.status_code, again.status_code) == (201, 200)
+
+
+def test_a_transfer_to_an_unknown_depot_says_to_add_it(api):
+    answer = api.post("/api/v1/transfers/", {"vehicle": "V2", "date": "2024-06", "depot": "West"})
+    assert answer.json()["errors"] == [
+        {"field": "depot", "detail": "There is no depot “West”. Add it first."}
+    ]
+
+
 def test_an_external_id_belongs_to_its_integration_for_good(api, make_api):
     card = CARD | {"external_id": "WO-1"}
     pk = api.post(URL, card).json()["id"]

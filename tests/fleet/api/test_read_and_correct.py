@@ -90,3 +90,9 @@ def test_a_list_takes_a_fixed_number_of_queries(api, kind, django_assert_max_num
 def test_an_unknown_route_answers_a_problem_document(api):
     answer = api.post("/api/v1/failures", {})
     assert (answer.status_code, answer["Content-Type"]) == (404, "application/problem+json")
+
+
+def test_an_unknown_code_answers_404_in_plain_words(api):
+    answer = api.get("/api/v1/models/NOPE/report/")
+    assert answer.status_code == 404
+    assert answer.json()["detail"] == "Nothing that you may see has this code or id."

@@ -25,6 +25,9 @@ NOT_SHOWN = gettext_noop(
     "Not yet shown to wear out: the bounds on the Weibull shape include 1. "
     "More failures will settle it."
 )
+LAWS_DISAGREE = gettext_noop(
+    "Not yet shown to wear out: a law with no wear fits as well. More failures will settle it."
+)
 
 _SEARCH = np.linspace(0, 1, 128)
 _ZOOM = np.linspace(0, 1, 24)
@@ -164,6 +167,8 @@ def advise_replacement(
         return {**advice, "reason": NO_WEAR, "verdict": "run_to_failure"}
     if not life["wears_out"]:
         return {**advice, "reason": NOT_SHOWN, "verdict": "not_shown"}
+    if found.reason == NO_WEAR:  # the Weibull shape shows wear, and the chosen law none
+        return {**advice, "reason": LAWS_DISAGREE, "verdict": "not_shown"}
     if found.age is None or found.near_best is None:
         return {**advice, "reason": found.reason, "verdict": "run_to_failure"}
     return {

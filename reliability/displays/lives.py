@@ -107,7 +107,7 @@ def _laws_table(request: HttpRequest, life: Life, goodness: dict[str, Any], unit
             {
                 "law": words.law_label(name),
                 "chosen": name == life["best"],
-                "reason": life.get("unfitted", {}).get(name),
+                "reason": life.get("unfitted", {}).get(name) or fit.get("reason"),
                 "parameters": _parameters(life, name) if fit else None,
                 "exact": "; ".join(f"{key} = {fit[key]!r}" for key in law.domains if fit),
                 "loglik": fit.get("loglik"),
@@ -144,7 +144,7 @@ def _laws_table(request: HttpRequest, life: Life, goodness: dict[str, Any], unit
             value=lambda row: _verdict(row["check"]),
             sort="check.p_value",
             tone=lambda row: "warn" if row["check"].get("rejected") else None,
-            reason=lambda row: row["reason"] or row["check"].get("reason"),
+            reason=lambda row: row["check"].get("reason") or row["reason"],
             help=_("Whether the failures at each age agree with what the law expects."),
         ),
     ]

@@ -34,7 +34,9 @@ def figure(life: Life | None, name: str, law: str | None = None) -> dict[str, An
     if not fit:
         reason = life.get("unfitted", {}).get(law) or life.get("reason")
         return Estimate(None, reason=reason).to_dict()
-    return Estimate(fit[name], *fit["bounds"][name]).to_dict()
+    lower, upper = fit["bounds"][name]
+    reason = fit.get("reason") if fit[name] is None else None
+    return Estimate(fit[name], lower, upper, reason).to_dict()
 
 
 def pattern(life: Life | None) -> str | None:

@@ -14,8 +14,13 @@ from reliability.stats.laws import LAWS, ExponentialSum, Normal, law_from_dict
 from reliability.stats.likelihood import LIKELIHOODS, Terms
 from reliability.stats.lives import Lives
 from reliability.stats.profile import Profile, Quantity
+from reliability.stats.text import gettext_noop
 
 WEAK_BELOW = 10
+
+NO_B10 = gettext_noop("This law puts over a tenth of lives at age 0 or below, so it has no B10.")
+NO_MEAN = gettext_noop("This law's mean life is too large to give.")
+NO_AICC = gettext_noop("There are too few lives to compare this law with others by AICc.")
 
 Bounds = dict[str, tuple[float | None, float | None]]
 LawT = TypeVar("LawT", bound=Law, covariant=True)
@@ -126,13 +131,15 @@ class Fit(Generic[LawT]):
         return [type(self.law).from_free(point).for_planning() for point in points]
 
     def to_dict(self, level: float = 0.95, *, wald: bool = False) -> dict[str, Any]:
-        b10 = self.law.b10
+        b10, mean, aicc = self.law.b10, finite(self.law.mean), finite(self.aicc)
+        gaps = {NO_B10: not 0 < b10 < math.inf, NO_MEAN: mean is None, NO_AICC: aicc is None}
         return {
             **self.law.parameters,
             "loglik": self.loglik,
-            "aicc": finite(self.aicc),
-            "mean": finite(self.law.mean),
+            "aicc": aicc,
+            "mean": mean,
             "b10": finite(b10) if b10 > 0 else None,
+            "reason": next((reason for reason, applies in gaps.items() if applies), None),
             "bounds": {name: list(ends) for name, ends in self.bounds(level, wald=wald).items()},
             "bounds_method": "wald" if wald or self.lives is None else "likelihood_ratio",
             "covariance": self.covariance.tolist(),

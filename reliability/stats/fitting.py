@@ -58,11 +58,16 @@ class Fitter:
         wider = stretch(found, unit)
         loglik = summit.value - float(self._terms.exact.weight.sum()) * math.log(unit)
         covariance = covariance * np.outer(wider, wider)
-        return Fit(found.scaled(unit), loglik, covariance, lives.failures, lives.size, lives)
+        return Fit(found.scaled(unit), loglik, covariance, lives.failures, self._size, lives)
 
     @cached_property
     def _terms(self) -> Terms:
         return Terms.of(self.lives)
+
+    @cached_property
+    def _size(self) -> int:
+        """For AICc, which a life suspended as it began must not sway."""
+        return self.lives.informative().size
 
     @cached_property
     def _tied(self) -> bool:

@@ -36,7 +36,7 @@ def fit_weibull(given: Lives) -> Fit[Weibull]:
         late = lives.entry > 0
         logs = np.concatenate([logs, np.log(lives.entry[late] / longest)])
         weights = np.concatenate([lives.count, -lives.count[late]])
-    return Fit(*solve_profile(logs, weights, mean_log, r, longest), r, given.size, given)
+    return Fit(*solve_profile(logs, weights, mean_log, r, longest), r, lives.size, given)
 
 
 def solve_profile(

@@ -83,6 +83,12 @@ def test_the_bearing_cages_are_not_yet_shown_to_wear_out(shared_data):
     assert (advice["age"], advice["verdict"]) == (None, "not_shown")
 
 
+def test_wear_is_not_denied_where_the_exponential_wins_only_for_want_of_lives():
+    life = analyse_lives(Lives([1, 5, 6, 8], [0, 1, 1, 1]))
+    assert (life["best"], life["wears_out"]) == ("exponential", True)
+    assert advise_replacement(life, 1, 5)["verdict"] == "not_shown"
+
+
 def test_advice_brackets_the_true_optimum():
     lives = Lives(Weibull(2.5, 1000).sample(np.random.default_rng(1), 200))
     advice = json.loads(json.dumps(advise_replacement(analyse_lives(lives), 1, 5)))

@@ -51,6 +51,19 @@ def test_a_single_failure_gets_a_band_from_age_zero():
     assert band["hazard"]["value"] == pytest.approx(1 / 95_000)
 
 
+def test_a_life_of_no_length_changes_no_fit():
+    fits = analyse_lives(Lives([5, 6, 8]))["fits"]
+    assert analyse_lives(Lives([0, 5, 6, 8], [0, 1, 1, 1]))["fits"] == fits
+    assert fits["weibull"]["aicc"] is None
+    assert "too few lives" in fits["weibull"]["reason"]
+
+
+def test_a_negative_b10_is_withheld_with_its_reason():
+    normal = analyse_lives(Lives([1, 2, 3, 4, 100]))["fits"]["normal"]
+    assert normal["b10"] is None
+    assert "no B10" in normal["reason"]
+
+
 def test_tied_failures_are_not_called_exponential():
     assert analyse_lives(Lives([5.0] * 20))["best"] is None
 

@@ -29,7 +29,7 @@ menu.add_item(
     order=12,
     also=["model", "component"],
 )
-menu.add_model_tab(gettext_lazy("Reliability"), "model", order=10, also=["component"])
+menu.add_model_tab(gettext_lazy("Summary"), "model", order=10, also=["component"])
 
 MTBF_HELP = gettext_lazy("The mean usage of a vehicle between two failures.")
 INHERENT_HELP = gettext_lazy("The share of working time left after finding and fixing failures.")
@@ -235,7 +235,7 @@ def _components_table(
             wide=True,
         ),
     ]
-    empty = _("This model has no components yet. Name them on its cards, or import a list.")
+    empty = _("This model has no components yet. Add them in its component tree, or import a list.")
     return Table(request, rows, columns, name="components", sort="-share", empty=empty)
 
 

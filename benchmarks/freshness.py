@@ -24,12 +24,12 @@ def seconds_until_served(site, token, model, vehicle):
     began = time.perf_counter()
     before = report()
     reading = time.perf_counter() - began
-    last = max(before["components"], key=lambda component: component["failures"])
+    usual = max(before["components"], key=lambda component: component["failures"])
     card = {
         "vehicle": vehicle["code"],
         "date": datetime.now(UTC).isoformat(timespec="seconds"),
         "meter": vehicle["meter"],
-        "component": last["component"],
+        "component": usual["component"],
         "external_id": uuid.uuid4().hex,
     }
     began = time.perf_counter()
@@ -48,7 +48,7 @@ def measure(site):
     print(f"The demo answered after {time.perf_counter() - began:.1f} s on a new data folder.\n")
     demo = Site(site.folder, "demo")
     token = demo.run("token", "benchmark").stdout.strip()
-    demo.wait(lambda: not demo.query("SELECT 1 FROM fleet_change"), 600)
+    demo.wait(lambda: not demo.query("SELECT 1 FROM fleet_change WHERE job IN ('', 'report')"), 600)
     latest = demo.query(
         """
         SELECT DISTINCT ON (v.id) m.code, v.code, r.meter FROM fleet_reading r

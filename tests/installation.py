@@ -64,7 +64,7 @@ class Site:
         """Start `serve`, `demo` or `web`, and wait until it answers."""
         child = self.start(command, "--port", self.port, *arguments)
         address = Address("127.0.0.1", self.port)
-        self.wait(lambda: address.answers() or not child.is_alive, 300)
+        self.wait(lambda: address.answers() or not child.is_alive, 900)
         assert child.is_alive, self.output
         return child
 

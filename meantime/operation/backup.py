@@ -22,7 +22,8 @@ FORMAT = 1
 MANIFEST = "meantime-backup.json"
 # Log-ins end with a restore, and results are computed afresh by the release that restores.
 LOGINS = ("axes_accessattempt", "axes_accessattemptexpiration", "django_session")
-NOT_DATA = {*LOGINS, "django_migrations", "reliability_result", "reliability_run"}
+RESULTS = ("reliability_attempt", "reliability_result", "reliability_run")
+NOT_DATA = {*LOGINS, *RESULTS, "django_migrations"}
 
 
 class BackupError(Exception):

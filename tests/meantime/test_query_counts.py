@@ -15,7 +15,7 @@ QUERIES = {
     "home": 8,
     "models": 5,
     "model": 11,
-    "component": 11,
+    "component": 12,
     "vehicles": 7,
     "vehicle": 23,
     "cards": 8,

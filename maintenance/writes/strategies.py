@@ -82,7 +82,7 @@ class OfferWriter(ModelSettingWriter):
 @transaction.atomic
 def set_policy(*, fitment: Fitment, actor: Actor, **values: Any) -> None:
     """Change these columns of a component's strategy, or its typed costs, on one model."""
-    costs = {
+    costs: Row = {
         name: values.pop(name) for name in ("preventive_cost", "failure_cost") if name in values
     }
     if any(getattr(fitment, name) != cost for name, cost in costs.items()):

@@ -1,9 +1,12 @@
 """Records that name a component: failure cards, actions and measurements."""
 
+from datetime import date
+
+from django.db.models import Exists, Min, OuterRef
 from django.utils.translation import gettext as _
 
 from fleet.kinds.base import Kind, Row
-from fleet.models.catalogue import FailureMode, Fitment, Parameter
+from fleet.models.catalogue import FailureMode, Fitment, Parameter, Unit
 from fleet.models.records import Failure
 from fleet.models.vehicles import Vehicle
 from fleet.writes.base import Origin, refuse
@@ -64,6 +67,27 @@ class FailureWriter(ActionWriter):
         super().resolve(values, vehicle)
         if "mode" in values and "component_id" in values:
             values["mode"] = self._mode(values["mode"], values["component_id"])
+
+    def finish(self, records_from: date | None = None, complete_to: date | None = None) -> None:
+        if records_from or complete_to:
+            self.vehicle_ids |= self._survivors()
+        super().finish(records_from, complete_to)
+
+    def _survivors(self) -> set[int]:
+        """Vehicles in days that stood beside those named, and are absent for not having failed.
+
+        Without the file's dates they would add no exposure, and the MTBF would be too low.
+        """
+        named = Vehicle.objects.filter(pk__in=self.vehicle_ids)
+        beside = named.filter(model=OuterRef("model"), depot=OuterRef("depot"))
+        # One with cards from this file's time gets its records some other way.
+        cards = Failure.objects.live()
+        if batch := self.origin.batch:
+            since = cards.filter(batch=batch).aggregate(first=Min("date"))["first"]
+            cards = cards.filter(date__gte=since) if since else cards
+        failed = cards.filter(vehicle=OuterRef("pk"))
+        survivors = Vehicle.objects.filter(Exists(beside), ~Exists(failed), unit=Unit.DAYS)
+        return set(survivors.values_list("pk", flat=True))
 
     def _primary(self, pk: int, vehicle: Vehicle) -> int:
         if self.target and self.target.primary_id == pk:

@@ -50,7 +50,7 @@ def sort_order(group: ArrayLike, value: ArrayLike, *ties: ArrayLike) -> Ints:
     if not len(values):
         return np.arange(0)
     key = groups * (2 * np.ptp(values) + 1) + (values - values.min())
-    order = np.argsort(key)
+    order = np.arange(len(key)) if (key[1:] >= key[:-1]).all() else np.argsort(key)
     same = np.diff(key[order]) == 0
     tied = np.flatnonzero(np.r_[same, False] | np.r_[False, same])
     rows = np.sort(order[tied])

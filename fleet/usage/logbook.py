@@ -9,7 +9,7 @@ import pandas as pd
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from fleet.columns import read_frame
+from fleet.columns import among, read_frame
 from fleet.models.choices import MeterStatus, Precision
 from fleet.models.depots import Depot
 from fleet.models.records import Action, Failure, Reading
@@ -43,7 +43,7 @@ class Logbook:
     zones: dict[int, str]
 
     def rows_of(self, vehicle_ids: Any) -> Ints:
-        return np.searchsorted(self.vehicles.index.to_numpy(), np.asarray(vehicle_ids))
+        return self.vehicles.index.get_indexer(pd.Index(vehicle_ids, dtype=np.int64))
 
     def offsets(self, depots: Any, times: Floats) -> Floats:
         """Local time less UTC, in days, at these depots and times."""
@@ -141,12 +141,13 @@ def read_logbook(
     frame = read_frame(vehicles.filter(unit__in=poolable), *VEHICLE_FIELDS)
     if as_of:
         frame = frame[~(frame["in_service_on"] > to_days(as_of))]
-    wanted: dict[str, Any] = {"vehicle__in": frame.index.tolist(), "voided_at": None}
+    wanted: dict[str, Any] = {"voided_at": None}
     if as_of:
         wanted["date__lte"] = as_of
 
     def read(model: Any, fields: tuple[str, ...]) -> pd.DataFrame:
-        return read_frame(model.objects.filter(**wanted), *METERED_FIELDS, *fields, time="date")
+        rows = model.objects.filter(among("vehicle", frame.index), **wanted)
+        return read_frame(rows, *METERED_FIELDS, *fields, time="date")
 
     return Logbook(
         unit=unit,

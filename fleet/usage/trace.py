@@ -50,7 +50,7 @@ class Trace:
 def trace_meters(vehicles: Vehicles, records: Records) -> Trace:
     count, given = len(vehicles.meters), len(records.time)
     points = _with_origins(vehicles, records)
-    usage, time, doubt, on_curve = _trusted_values(vehicles, points)
+    usage, time, doubt, knot_rows = _trusted_values(vehicles, points)
     used = ~np.isnan(usage) & (doubt < SET_ASIDE)
 
     low, high = np.full(count, np.nan), np.full(count, np.nan)
@@ -58,7 +58,7 @@ def trace_meters(vehicles: Vehicles, records: Records) -> Trace:
     np.fmax.at(high, points.vehicle[used], usage[used])
     start = np.nan_to_num(np.where(np.isnan(vehicles.observed_from), low, vehicles.observed_from))
     end = np.fmax(high, start)
-    knots = Curves(points.vehicle[on_curve], time[on_curve], usage[on_curve])
+    knots = Curves(points.vehicle[knot_rows], time[knot_rows], usage[knot_rows])
     curves = _stretched(_sorted(knots), start, end, vehicles.in_service)
     everyone = np.arange(count)
     first_time, end_time = (curves.time_at(everyone, np.full(count, x)) for x in (-1.0, 1e300))
@@ -96,8 +96,8 @@ def _with_origins(vehicles: Vehicles, records: Records) -> Records:
     )
 
 
-def _trusted_values(vehicles: Vehicles, points: Records) -> tuple[Floats, Floats, Ints, Flags]:
-    """Usage, time, doubt and whether it is a knot of the curve, for each point."""
+def _trusted_values(vehicles: Vehicles, points: Records) -> tuple[Floats, Floats, Ints, Ints]:
+    """Each point's usage, time and doubt; and the curves' knots, most often in order already."""
     usage, time = points.meter.copy(), points.time.copy()
     doubt, on_curve = np.zeros(len(time), dtype=np.int64), ~np.isnan(usage)
     rows = np.flatnonzero(on_curve)
@@ -124,7 +124,7 @@ def _trusted_values(vehicles: Vehicles, points: Records) -> tuple[Floats, Floats
         series = Series(time[own], usage[own], points.slack[own], *flags, meter.limit, floor)
         doubt[own], on_curve[own] = screen(series)
         doubt[guessed] = np.maximum(doubt[guessed], Doubt.ROLLED_OVER)
-    return usage, time, doubt, on_curve
+    return usage, time, doubt, rows[on_curve[rows]]
 
 
 def _settled(time: Floats, usage: Floats, slack: Floats) -> Floats:

@@ -8,7 +8,7 @@ from fleet.usage.arrays import Flags, Ints, run_ends, run_starts, sort_order
 
 def with_stops(cards: pd.DataFrame) -> pd.DataFrame:
     """Add `stop_number`. The cards of a stop share the usage of its first measured one."""
-    named = (cards["stop"] != "").to_numpy()
+    named = cards["stop"].to_numpy() != ""
     number = np.arange(len(cards))
     usage, observed = cards["usage"].to_numpy(), cards["observed"].to_numpy()
     if named.any():
@@ -47,5 +47,5 @@ def _window_markers(cards: pd.DataFrame, vehicles: pd.DataFrame) -> Ints:
 def _first_of_each(key: Ints, among: Flags) -> Flags:
     rows = np.flatnonzero(among)
     first = np.zeros(len(key), dtype=bool)
-    first[rows[np.unique(key[rows], return_index=True)[1]]] = True
+    first[rows[~pd.Index(key[rows]).duplicated()]] = True
     return first

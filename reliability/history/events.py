@@ -53,9 +53,7 @@ def places(tree: dict[int, Part], records: pd.DataFrame) -> Ints:
     """The number of the position that each record names; UNPLACED if it could be any."""
     codes, names = pd.factorize(records["position"].to_numpy())
     width = len(names) + 1
-    distinct, inverse = np.unique(
-        records["component"].to_numpy() * width + codes, return_inverse=True
-    )
+    inverse, distinct = pd.factorize(records["component"].to_numpy() * width + codes)
 
     def place(component: int, name: str) -> int:
         positions = [key_of(p) for p in tree[component].positions] if component else [""]
@@ -79,8 +77,8 @@ def _from_cards(tree: dict[int, Part], cards: pd.DataFrame) -> pd.DataFrame:
         cards,
         fails=cards["counted"],
         renews=cards["remedy"].isin(RENEWING_REMEDIES),
-        renews_children=cards["remedy"] == Remedy.REPLACED.value,
-        removed=(cards["kind"] == FailureKind.DEFECT.value) & ~cards["secondary"],
+        renews_children=cards["remedy"].to_numpy() == Remedy.REPLACED.value,
+        removed=(cards["kind"].to_numpy() == FailureKind.DEFECT.value) & ~cards["secondary"],
         mode=cards["mode"].where(cards["counted"], ""),
         card=cards.index,
         action=0,

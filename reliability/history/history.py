@@ -109,18 +109,8 @@ class History:
         """The part now at each position of each vehicle."""
         return self.ledger.parts
 
-    @cached_property
-    def _lives_by_component(self) -> dict[int, pd.DataFrame]:
-        lives = self.lives
-        lives = lives.iloc[np.argsort(lives["component"].to_numpy(), kind="stable")]
-        component = lives["component"].to_numpy()
-        return {
-            part: lives.iloc[slice(*np.searchsorted(component, [part, part + 1]))]
-            for part in self.components
-        }
-
     def lives_of(self, component_id: int) -> pd.DataFrame:
-        return self._lives_by_component[component_id]
+        return self.ledger.by_component[component_id]
 
     @cached_property
     def unplaced(self) -> pd.Series:

@@ -1,22 +1,60 @@
 """From the events at each position to lives."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from fleet.columns import frame_of
 from fleet.usage.arrays import Ints, latest_marked, run_starts, sort_order
 from reliability.history.events import sorting_time
 from reliability.history.tree import Part
 
+PART_COLUMNS = (
+    "vehicle",
+    "component",
+    "position",
+    "age",
+    "first",
+    "start",
+    "start_time",
+    "supplier",
+)
+
 
 @dataclass(frozen=True)
 class Ledger:
-    lives: pd.DataFrame
-    parts: pd.DataFrame
+    """The stretches of usage between events. Each frame is made when it is first asked for."""
+
+    components: list[int]
+    columns: dict[str, np.ndarray]
+    part_columns: dict[str, np.ndarray]
     # Counted cards that gave no life, since the part had not run since its last event.
     zero_age: Ints
+
+    @cached_property
+    def _life_rows(self) -> Ints:
+        return np.flatnonzero(self.columns["age"] > self.columns["entry"])
+
+    @cached_property
+    def lives(self) -> pd.DataFrame:
+        return _frame(self.columns, self._life_rows)
+
+    @cached_property
+    def parts(self) -> pd.DataFrame:
+        return _frame(self.part_columns, np.flatnonzero(self.columns["running"]))
+
+    @cached_property
+    def by_component(self) -> dict[int, pd.DataFrame]:
+        """Each component's rows of `lives`."""
+        number = pd.Index(self.components).get_indexer(self.columns["component"][self._life_rows])
+        # Small integers are sorted by radix, in one pass.
+        order = np.argsort(number.astype(np.min_scalar_type(len(self.components))), kind="stable")
+        lives = _frame(self.columns, self._life_rows[order], pd.Index(order))
+        edges = np.searchsorted(number[order], np.arange(len(self.components) + 1))
+        return {pk: lives.iloc[edges[at] : edges[at + 1]] for at, pk in enumerate(self.components)}
 
 
 def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFrame) -> Ledger:
@@ -32,7 +70,7 @@ def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFr
     count = len(owner)
 
     event_slot = events["component"].map(first_slot).to_numpy(np.int64) + events["place"].to_numpy()
-    event_owner = np.searchsorted(vehicles.index.to_numpy(), events["vehicle"].to_numpy())
+    event_owner = vehicles.index.get_indexer(events["vehicle"])
     key = np.r_[np.arange(count), event_owner * len(slots) + event_slot, np.arange(count)]
     by_event = sort_order(
         key[count:][: len(events)], events["usage"], sorting_time(events), events["renews"]
@@ -93,29 +131,17 @@ def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFr
         "running": closes[ends],
         "estimated": estimated[ends] | estimated[began],
     }
-    present = {
-        name: columns[name]
-        for name in ("vehicle", "component", "position", "age", "first", "start", "start_time")
-    } | {
-        "supplier": columns["supplier"],
+    present = {name: columns[name] for name in PART_COLUMNS} | {
         "depot": columns["end_depot"],
         "min_age": np.where(np.isnan(age), usage[ends] - usage[began], age),
         "retired": vehicles["retired"].to_numpy()[vehicle],
     }
     instant = (usage[ends] == usage[ends - 1]) & ~(opens[ends - 1] & ~original)
-    return Ledger(
-        lives=_frame(columns, age > entry),
-        parts=_frame(present, closes[ends]),
-        zero_age=card[ends][fails[ends] & instant],
-    )
+    return Ledger(list(tree), columns, present, zero_age=card[ends][fails[ends] & instant])
 
 
-def _frame(columns: dict[str, Any], rows: Any) -> pd.DataFrame:
-    rows = np.flatnonzero(rows)
-    return pd.DataFrame(
-        {
-            name: pd.Series(values[rows], dtype=values.dtype, copy=False)
-            for name, values in columns.items()
-        },
-        copy=False,
-    )
+def _frame(
+    columns: dict[str, np.ndarray], rows: Ints, index: pd.Index | None = None
+) -> pd.DataFrame:
+    arrays = {name: values[rows] for name, values in columns.items()}
+    return frame_of(arrays, pd.RangeIndex(len(rows)) if index is None else index)

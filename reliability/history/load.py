@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from django.db.models import QuerySet
 
-from fleet.columns import read_frame
+from fleet.columns import among, read_frame
 from fleet.models.catalogue import Unit, VehicleModel
 from fleet.models.choices import COUNTED_KINDS
 from fleet.models.records import Transfer
@@ -59,9 +59,9 @@ def _load(model: VehicleModel, vehicles: QuerySet[Vehicle], as_of: datetime | No
     book = read_logbook(
         vehicles, model.unit, as_of=as_of, card_fields=CARD_FIELDS, action_fields=ACTION_FIELDS
     )
-    moves = Transfer.objects.live().filter(vehicle__in=book.vehicles.index.tolist())
+    moves = Transfer.objects.live().filter(among("vehicle", book.vehicles.index))
     transfers = read_frame(moves, "vehicle", "depot", time="date")
-    named = np.union1d(book.cards["component"], book.actions["component"])
+    named = np.union1d(book.cards["component"].unique(), book.actions["component"].unique())
     return build_history(model, read_tree(model.pk, named.tolist()), book, transfers)
 
 

@@ -70,7 +70,9 @@ def back_in_service(cards: pd.DataFrame, now: float) -> Floats:
     time, restored = cards["time"].to_numpy(), cards["restored_time"].to_numpy()
     worked = time + cards["restoration_hours"].to_numpy() / 24
     until = np.where(cards["open"], now, np.where(np.isnan(restored), worked, restored))
-    return np.where(cards["kind"] == FailureKind.DEFECT.value, np.nan, np.clip(until, time, now))
+    return np.where(
+        cards["kind"].to_numpy() == FailureKind.DEFECT.value, np.nan, np.clip(until, time, now)
+    )
 
 
 def union(vehicle: np.ndarray, start: Floats, end: Floats) -> pd.DataFrame:

@@ -192,9 +192,16 @@ class CardSearch(WorkSearch):
     state = choice(_("State"), [("open", _("in repair")), ("voided", _("voided"))], _("Not voided"))
     kind = choice(pgettext_lazy("of a card", "Kind"), FailureKind.choices)
     cause = choice(_("Cause class"), Cause.choices)
+    unstated = choice(
+        _("Left blank"),
+        [("component", _("Component")), ("cause", _("Cause class")), ("mode", _("Failure mode"))],
+    )
     mode = forms.CharField(required=False, widget=forms.HiddenInput)
     warranty = forms.BooleanField(label=_("Warranty claims"), required=False)
     counted = forms.BooleanField(label=_("Counted failures only"), required=False)
+
+    def by_unstated(self, field: str) -> Q:
+        return Q(component=None) if field == "component" else Q(**{field: ""})
 
     def by_counted(self, _on: bool) -> Q:
         return COUNTED

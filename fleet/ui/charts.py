@@ -112,10 +112,12 @@ class Chart:
         *,
         dash: bool = False,
         steps: bool = False,
+        links: Iterable[str | None] | None = None,
         color: Colour = None,
     ) -> Self:
         style = {"dash": "dash" if dash else "solid", "shape": "hv" if steps else "linear"}
-        return self._add("line", name, color, x=_values(x), y=_values(y), line=style)
+        linked = {} if links is None else {"customdata": list(links)}
+        return self._add("line", name, color, x=_values(x), y=_values(y), line=style, **linked)
 
     def steps(
         self, name: StrOrPromise, x: Values, y: Values, *, dash: bool = False, color: Colour = None

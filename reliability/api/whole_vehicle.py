@@ -19,6 +19,13 @@ class WhatIfSerializer(serializers.Serializer[Any]):
     stops = AtHorizonSerializer()
 
 
+class ElementModeSerializer(serializers.Serializer[Any]):
+    mode = serializers.CharField(allow_blank=True, help_text="Blank for cards that name none.")
+    failures = serializers.IntegerField()
+    operated = AtHorizonSerializer()
+    designed = AtHorizonSerializer()
+
+
 class ElementSerializer(serializers.Serializer[Any]):
     component = serializers.CharField()
     name = serializers.CharField()
@@ -33,6 +40,7 @@ class ElementSerializer(serializers.Serializer[Any]):
     stops = AtHorizonSerializer()
     shares = serializers.DictField(child=serializers.FloatField(allow_null=True))
     what_if = WhatIfSerializer(many=True)
+    modes = ElementModeSerializer(many=True, help_text="They add up to its own H, without parts.")
 
 
 class WholeVehicleSerializer(StoredSerializer):

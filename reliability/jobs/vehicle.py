@@ -1,6 +1,7 @@
 """The whole vehicle: expected failures by element, by assembly and in all, and what would help."""
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from fleet.usage.arrays import Floats
 from reliability import figures, renewals
 from reliability.diagram import Diagram
 from reliability.engine import Context, job
+from reliability.failure_modes import mode_shares
 from reliability.history import History, hours_per_unit
 from reliability.models.blocks import Block
 from reliability.stats.curves import Curve, curve
@@ -36,6 +38,9 @@ class Element:
     operated: Floats
     designed: Floats
     longer: dict[float, Floats]
+    # Each mode's share of the element's own H.
+    operated_modes: dict[str, float] = field(default_factory=dict)
+    designed_modes: dict[str, float] = field(default_factory=dict)
 
 
 @job("vehicle")
@@ -55,7 +60,8 @@ def vehicle(context: Context) -> dict[str, Any]:
         design = renewals.as_designed(context, pk)
         designed = design.renewal(ages) if design else operated
         what_if = dict(zip(reversed(WHAT_IF_FACTORS), longer, strict=True))
-        return Element(process, operated, designed, what_if)
+        modes = _mode_shares(context, pk, ages[-1], process, design, observed[pk]["modes"])
+        return Element(process, operated, designed, what_if, *modes)
 
     def by_rate(pk: int) -> Element:
         """Where an analysis raised, the element still counts, by its observed rate."""
@@ -71,11 +77,31 @@ def vehicle(context: Context) -> dict[str, Any]:
     return {"": _Vehicle(history, ages, elements, observed).result()}
 
 
+def _mode_shares(
+    context: Context,
+    pk: int,
+    horizon: float,
+    operated: renewals.Process,
+    designed: renewals.Process | None,
+    failures: Counter[str],
+) -> tuple[dict[str, float], dict[str, float]]:
+    """As operated and as designed. Failures with no mode are a mode too, if any has one."""
+    if not any(failures):
+        return {}, {}
+    lives = context.history.lives_of(pk)
+    shares = mode_shares(operated, horizon, context.lives(pk), lives["mode"].to_numpy(), failures)
+    if designed is None:
+        return shares, shares
+    modes, first = lives["mode"].to_numpy()[lives["first"]], context.lives(pk, "first")
+    return shares, mode_shares(designed, horizon, first, modes, Counter(modes[first.failed]))
+
+
 def _observed(history: History) -> dict[int, dict[str, Any]]:
-    own = figures.by_component(history, "component_failure", "downtime_hours", "cost")
+    own = figures.by_component(history, "component_failure", "downtime_hours", "cost", "mode")
     return {
         pk: {
             "failures": int(its["component_failure"].sum()),
+            "modes": Counter(its["mode"][its["component_failure"]]),
             "downtime_hours": float(its["downtime_hours"].sum()),
             "cost": float(its["cost"].sum()),
             "restoration_hours": float(figures.restoration_hours(its).mean()),
@@ -218,7 +244,21 @@ class _Vehicle:
                 "cost": _share(observed["cost"], cards["cost"].sum()),
             },
             "what_if": what_if,
+            "modes": self._modes(pk),
         }
+
+    def _modes(self, pk: int) -> list[dict[str, Any]]:
+        element, positions = self.elements[pk], len(self.history.components[pk].positions)
+        operated, designed = element.operated_modes, element.designed_modes
+        return [
+            {
+                "mode": mode,
+                "failures": self.observed[pk]["modes"][mode],
+                "operated": self._figures(positions * element.operated * operated.get(mode, 0)),
+                "designed": self._figures(positions * element.designed * designed.get(mode, 0)),
+            }
+            for mode in sorted(operated | designed, key=lambda m: (-operated.get(m, 0), m))
+        ]
 
 
 def _share(part: float, whole: float) -> float | None:

@@ -26,6 +26,7 @@ MOST_POINTS = 60
 @dataclass(frozen=True)
 class Point:
     date_from: date
+    date_to: date
     figures: Figures
 
 
@@ -125,12 +126,14 @@ class Overview:
     def trend(self) -> list[Point]:
         length = self.last - self.first + 1
         step = next((n for n in (1, 3, 12) if length <= n * MOST_POINTS), -(-length // MOST_POINTS))
+        spans = ((m, min(m + step - 1, self.last)) for m in range(self.first, self.last + 1, step))
         return [
             Point(
-                first_day(month),
-                figures_of(self._totals(month, min(month + step - 1, self.last)), self.unit),
+                first_day(first),
+                first_day(last + 1) - timedelta(days=1),
+                figures_of(self._totals(first, last), self.unit),
             )
-            for month in range(self.first, self.last + 1, step)
+            for first, last in spans
         ]
 
     @cached_property

@@ -64,7 +64,9 @@ class Panels:
         return f"{self._cards_path}?{urlencode({k: v for k, v in (scope | query).items() if v})}"
 
     def _cards_of(self, burden: Burden, **query: Any) -> str | None:
-        return self.cards(component=burden.component.pk, **query) if burden.component else None
+        if burden.component:
+            return self.cards(component=burden.component.pk, **query)
+        return self.cards(unstated="component", **query)
 
     def headline(self) -> dict[str, Any]:
         overview = self.overview
@@ -110,9 +112,14 @@ class Panels:
                     e.upper if e.value and (e.upper or 0) < 3 * e.value else None for e in series
                 ]
                 chart.band(chart.title, months, [estimate.lower for estimate in series], upper)
-                drawn.append(
-                    chart.line(chart.title, months, [estimate.value for estimate in series])
-                )
+                values = [estimate.value for estimate in series]
+                links = [
+                    self.cards(
+                        date_from=p.date_from, date_to=p.date_to, counted=int(name == "mtbf")
+                    )
+                    for p in points
+                ]
+                drawn.append(chart.line(chart.title, months, values, links=links))
         return drawn
 
     def paretos(self) -> list[Chart]:
@@ -187,7 +194,9 @@ class Panels:
         ]
 
         def link(row: dict[str, Any]) -> str | None:
-            return self.cards(cause=row["cause"], counted=1) if row["cause"] in labels else None
+            if row["cause"] in labels:
+                return self.cards(cause=row["cause"], counted=1)
+            return self.cards(unstated="cause", counted=1)
 
         columns = [
             Column(

@@ -1,5 +1,7 @@
 """The whole vehicle: its block diagram, its limiting parts and what would help."""
 
+from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -32,6 +34,7 @@ BASES = {
     "none": (pgettext_lazy("basis", "no failures yet"), "info"),
     "failed": (pgettext_lazy("basis", "analysis failed; observed rate"), "bad"),
     "parts": (pgettext_lazy("basis", "sum of its parts"), None),
+    "mode": (pgettext_lazy("basis", "share of its element"), None),
 }
 
 menu.add_model_tab(gettext_lazy("Whole vehicle"), "whole-vehicle", order=20, also=["block"])
@@ -53,6 +56,10 @@ def whole_vehicle(request: Request, model_id: int) -> HttpResponseBase:
         )
         context |= {
             "redundant": redundant,
+            "cards": reverse("cards", query={"model": model.pk, "counted": 1}),
+            "unassigned_cards": reverse(
+                "cards", query={"model": model.pk, "unstated": "component", "counted": 1}
+            ),
             "limiting": ranked[:LIMITING],
             "limiting_share": sum(element["shares"]["failures"] for element in ranked[:LIMITING]),
             "extrapolated": result["horizon"] > 1.5 * (result["greatest_usage"] or 0),
@@ -171,16 +178,30 @@ def _name_column(model: VehicleModel, **options: Any) -> Column:
     return Column("name", _("Component"), link=link, **options)
 
 
-def _limiting_table(request: Request, model: VehicleModel, ranked: list[Row]) -> Table:
-    def cards(element: Row) -> str:
-        return reverse("cards", query={"model": model.pk, "component": element["id"], "counted": 1})
+def _cards(model: VehicleModel, row: Row) -> str:
+    """The failures of an element with all under it, or of one of its modes."""
+    query = {"model": model.pk, "component": row["id"], "counted": 1}
+    if "mode" in row:
+        query |= {"mode": row["mode"]} if row["mode"] else {"unstated": "mode"}
+    return reverse("cards", query=query)
 
+
+def _with_modes(elements: list[Row]) -> Iterator[Row]:
+    for element in elements:
+        yield element
+        for mode in element["modes"]:
+            # The element's name stays in it, for a sorted table and for a spreadsheet.
+            name = f"{element['name']}: {mode['mode'] or _('mode not stated')}"
+            yield element | mode | {"name": name, "depth": element["depth"] + 1, "basis": "mode"}
+
+
+def _limiting_table(request: Request, model: VehicleModel, ranked: list[Row]) -> Table:
     columns = [
         _name_column(model),
         Column("shares.failures", _("Share of expected failures"), "bar"),
         Column("shares.downtime", _("Share of downtime"), "bar"),
         Column("shares.cost", _("Share of cost"), "bar", wide=True),
-        Column("failures", _("Failures"), "integer", link=cards, wide=True),
+        Column("failures", _("Failures"), "integer", link=partial(_cards, model), wide=True),
         Column(
             "safety_critical",
             _("Safety"),
@@ -202,6 +223,7 @@ def _limiting_table(request: Request, model: VehicleModel, ranked: list[Row]) ->
 def _elements_table(request: Request, model: VehicleModel, elements: list[Row]) -> Table:
     h_help = _("The failures expected of one vehicle by that usage, at all positions.")
     l_help = _("That usage over the failures expected by then.")
+    cards = partial(_cards, model)
     columns = [
         _name_column(
             model,
@@ -209,17 +231,23 @@ def _elements_table(request: Request, model: VehicleModel, elements: list[Row]) 
             export=lambda e: e["name"],
             sort="name",
         ),
-        Column("operated.expected_failures", _("H as operated"), "fixed", help=h_help),
+        Column("operated.expected_failures", _("H as operated"), "fixed", help=h_help, link=cards),
         Column(
             "operated.usage_per_failure",
             _("L₀ as operated"),
             "number",
             unit=model.unit,
             help=l_help,
+            link=cards,
         ),
-        Column("designed.expected_failures", _("H as designed"), "fixed", wide=True),
+        Column("designed.expected_failures", _("H as designed"), "fixed", link=cards, wide=True),
         Column(
-            "designed.usage_per_failure", _("L₀ as designed"), "number", unit=model.unit, wide=True
+            "designed.usage_per_failure",
+            _("L₀ as designed"),
+            "number",
+            unit=model.unit,
+            link=cards,
+            wide=True,
         ),
         Column(
             "basis",
@@ -230,11 +258,11 @@ def _elements_table(request: Request, model: VehicleModel, elements: list[Row]) 
     ]
     return Table(
         request,
-        elements,
+        list(_with_modes(elements)),
         columns,
         name="elements",
         title=_("Assemblies and elements"),
-        per_page=100,
+        per_page=200,
     )
 
 

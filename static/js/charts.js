@@ -49,7 +49,7 @@
       return { ...named, mode: "markers", marker: { color, size: trace.x.length > 60 ? 5 : 8 } };
     }
     if (role === "line") {
-      const mode = trace.x.length === 1 ? "markers" : "lines";
+      const mode = trace.x.length === 1 ? "markers" : trace.customdata ? "lines+markers" : "lines";
       return { ...named, mode, marker: { color }, line: { ...trace.line, color, width: 2 } };
     }
     return {

@@ -1,12 +1,21 @@
+import html
 import math
+import re
+from collections import Counter
 
+import numpy as np
 import pytest
 from django.urls import reverse
+from scipy.integrate import cumulative_trapezoid
 
 from fleet.models.catalogue import Component, VehicleModel
+from fleet.models.records import COUNTED, Failure
 from fleet.writes.base import Refused
 from reliability.engine import bring_up_to_date, read
+from reliability.failure_modes import mode_shares
 from reliability.models.blocks import Block
+from reliability.renewals import Process
+from reliability.stats import Lives, Weibull
 
 LIFE = 350_000.0
 
@@ -94,3 +103,49 @@ def test_an_engineer_edits_a_block_and_the_page_follows(worked_fleet, add, clien
 def test_a_block_cannot_need_more_members_than_it_has(worked_fleet, add):
     with pytest.raises(Refused, match="only 2"):
         add("blocks", {"model": "T1", "component": "BRAKE", "positions_needed": 3})
+
+
+@pytest.mark.parametrize("horizon", [40.0, 300.0])
+def test_modes_share_h_as_in_a_simulation(horizon):
+    """A third of all lives end in a crack, but far more of those that end early."""
+    rng = np.random.default_rng(3)
+
+    def draw(*size):
+        early, worn = 300 * rng.weibull(0.8, size), 100 * rng.weibull(4, size)
+        return np.minimum(early, worn), np.where(early < worn, "crack", "wear")
+
+    class Sooner(Weibull):
+        def _log_sf(self, age):
+            return -((age / 300) ** 0.8) - (age / 100) ** 4
+
+        def _integral_sf(self, age):
+            grid = np.linspace(0, 400, 40_001)
+            return np.interp(age, grid, cumulative_trapezoid(self.sf(grid), grid, initial=0))
+
+    ages, modes = draw(40_000, 12)
+    seen = modes[ages.cumsum(axis=1) <= horizon]
+    ages, modes = draw(20_000)
+    process = Process("fitted", Sooner(1.5, 80))
+    shares = mode_shares(process, horizon, Lives(ages), modes, Counter(modes))
+    assert shares == pytest.approx({mode: (seen == mode).mean() for mode in shares}, abs=0.015)
+
+
+def test_an_element_and_its_modes_add_up_and_open_their_cards(worked_fleet, api, client, manager):
+    VehicleModel.objects.update(code="M", key="m", normative_life=160_000)
+    pump = Component.objects.get(code="PUMP")
+    Failure.objects.update(mode="")
+    cards = Failure.objects.filter(COUNTED, component=pump).values_list("pk", flat=True)
+    Failure.objects.filter(pk__in=list(cards[:3])).update(mode="leak & drip")
+    _, elements = whole(api)
+    assert elements["BRAKE"]["modes"] == []
+    leak, unstated = elements["PUMP"]["modes"]
+    assert (leak["mode"], leak["failures"], unstated["mode"]) == ("leak & drip", 3, "")
+    whole_pump = elements["PUMP"]["operated"]["expected_failures"]
+    assert leak["operated"]["expected_failures"] == pytest.approx(0.6 * whole_pump)
+    assert unstated["designed"]["usage_per_failure"] == pytest.approx(160_000 / 0.4 / whole_pump)
+    client.force_login(manager)
+    page = client.get(reverse("whole-vehicle", args=[worked_fleet.pk])).text
+    table = page[page.index('id="table-elements"') :]
+    links = re.findall(rf'href="([^"]*component={pump.pk}&[^"]*)"', table)
+    opened = [client.get(html.unescape(link)).context["table"] for link in dict.fromkeys(links)]
+    assert (len(links), [len(cards.page.rows) for cards in opened]) == (12, [5, 3, 2])

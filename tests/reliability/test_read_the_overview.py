@@ -1,12 +1,15 @@
 """The worked fleet's figures for a period, worked by hand from its five files."""
 
+import html
 import io
+import re
 from datetime import date, datetime, timedelta
 
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
 from fleet.models.catalogue import Component
@@ -129,6 +132,40 @@ def test_a_figure_opens_its_cards(worked_fleet, client, manager):
     client.force_login(manager)
     page = client.get(reverse("overview"))
     assert len(client.get(page.context["counted_cards"]).context["table"].page.rows) == 2
+
+
+def test_the_rows_of_what_is_not_stated_open_their_cards(worked_fleet, add, client, manager):
+    Failure.objects.update(cause="design")
+    bare, uncaused = add(
+        "failures",
+        {"vehicle": "V2", "date": date(2024, 11, 1), "cause": "operation"},
+        {"vehicle": "V2", "date": date(2024, 11, 9), "component": "PUMP"},
+    )
+    bring_up_to_date(jobs=["overview"])
+    client.force_login(manager)
+    links = map(html.unescape, re.findall(r'href="(.*?)"', client.get(reverse("overview")).text))
+    opened = {
+        re.search(r"unstated=(\w+)", link)[1]: client.get(link).context["table"].page.rows
+        for link in links
+        if "unstated=" in link
+    }
+    assert {name: len(rows) for name, rows in opened.items()} == {"component": 1, "cause": 1}
+    for name, card in (("component", bare), ("cause", uncaused)):
+        assert reverse("card", args=[card]) in client.get(reverse("cards"), {"unstated": name}).text
+
+
+def test_a_point_of_a_trend_opens_the_cards_of_its_month(worked_fleet, add, page, log_in, manager):
+    add("failures", {"vehicle": "V2", "date": date(2024, 12, 1), "component": "PUMP"})
+    bring_up_to_date(jobs=["overview"])
+    log_in(manager)
+    page.goto(reverse("overview"))
+    point = page.locator(".js-plotly-plot").nth(1).locator(".point").last
+    point.hover(force=True)
+    point.click(force=True, delay=100)
+    expect(page).to_have_url(
+        re.compile(r"cards/\?date_from=2024-12-01&date_to=2024-12-31&counted=1")
+    )
+    expect(page.locator("tbody tr")).to_have_count(1)
 
 
 def test_the_pages_queries_do_not_grow_with_the_fleet(worked_fleet, add, client, manager):

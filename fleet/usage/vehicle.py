@@ -71,11 +71,6 @@ class VehicleUsage:
         usage = self._trace.curves.usage_at(np.array([0]), np.array([to_days(moment)]))[0]
         return None if np.isnan(usage) else float(usage)
 
-    def usage_of(self, meter: float, moment: datetime) -> float | None:
-        """The usage that a card with this meter value and time would be given."""
-        usage = self._with_card(meter, moment).usage[-1]
-        return None if np.isnan(usage) else float(usage)
-
     def doubt(self, meter: float, moment: datetime) -> str | None:
         """Why a card with this meter value and time would be listed for review, if it would."""
         return REASONS.get(self._with_card(meter, moment).doubt[-1])

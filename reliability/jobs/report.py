@@ -141,6 +141,9 @@ def _renewal(
     """The curve is of one position; the expected failures are of all of them."""
     process = renewals.as_operated(context, part.id, failures, entered)
     values = process.renewal(ages)
+    expected = renewals.at_horizon(ages[-1], values[-1] * len(part.positions))
+    # With no usage, the lack of failures says nothing.
+    unknown = process.basis == "none" and not context.history.exposure
     return {
         "renewal": curve(ages, values),
         "renewal_basis": process.basis,
@@ -148,7 +151,7 @@ def _renewal(
             "law": process.law and process.law.to_dict(),
             "first": process.first and process.first.to_dict(),
         },
-        **renewals.at_horizon(ages[-1], values[-1] * len(part.positions)),
+        **(dict.fromkeys(expected) if unknown else expected),
     }
 
 

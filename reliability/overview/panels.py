@@ -297,7 +297,7 @@ class Panels:
             columns,
             name="norms",
             title=_("Norms"),
-            empty=_("No norms are set. An engineer sets them on a model's Norms tab."),
+            empty=_("No norms are set. An engineer sets them for each model."),
             per_page=per_page,
         )
 

@@ -86,6 +86,13 @@ def test_an_element_with_too_few_failures_counts_by_its_rate(worked_fleet, api):
     assert result["observed"][-1]["value"] > 0
 
 
+def test_with_no_usage_and_no_law_an_elements_h_is_unknown(add):
+    design(add, ("HOSE", None, None, {}), ("PUMP", None, LIFE, {}))
+    bring_up_to_date(jobs=[])
+    hose, pump = read(VehicleModel.objects.get().pk, "report").data["components"]
+    assert (hose["expected_failures"], round(pump["expected_failures"], 3)) == (None, 1)
+
+
 def test_an_engineer_edits_a_block_and_the_page_follows(worked_fleet, add, client, engineer):
     add("models", {"model": "T1", "mean_speed": 40.0})
     client.force_login(engineer)

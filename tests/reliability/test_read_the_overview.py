@@ -192,7 +192,7 @@ def test_an_empty_fleet_says_what_to_do(client, engineer, add):
     assert b"There are no vehicles yet" in client.get(reverse("overview")).content
     add("vehicles", {"vehicle": "A", "model": "M", "depot": "N"})
     bring_up_to_date(jobs=["overview", "warnings", "vehicle"])
-    assert b"There are no records for this choice" in client.get(reverse("overview")).content
+    assert b"No usage is known for this choice" in client.get(reverse("overview")).content
 
 
 def test_the_report_exports_as_one_workbook(worked_fleet, client, manager):

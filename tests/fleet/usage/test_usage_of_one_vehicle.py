@@ -11,7 +11,7 @@ def test_a_form_learns_the_last_reading_and_what_a_new_value_would_mean(worked_f
     usage = vehicle_usage(Vehicle.objects.get(code="V4"))
     assert (usage.last_meter, usage.usage) == (30_000, 270_000)
     assert usage.last_at.date().isoformat() == "2024-12-31"
-    assert (usage.usage_of(30_200, NEW_YEAR), usage.doubt(30_200, NEW_YEAR)) == (270_200, None)
+    assert usage.doubt(30_200, NEW_YEAR) is None
     assert usage.doubt(302_000, NEW_YEAR) == REASONS[Doubt.LEAP]
     assert usage.doubt(25_000, NEW_YEAR) == REASONS[Doubt.DISAGREES]
 

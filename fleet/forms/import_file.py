@@ -62,6 +62,10 @@ class UploadForm(forms.Form):
         return Plan.from_json(saved.plan) if saved else Plan(self.cleaned_data["kind"])
 
 
+class SearchForm(forms.Form):
+    q = forms.CharField(label=_("Search"), max_length=255, required=False)
+
+
 class FormatForm(forms.Form):
     encoding = forms.ChoiceField(
         label=_("Encoding"),

@@ -7,9 +7,11 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from fleet.imports.binding import word_of
 from fleet.imports.fields import for_new_vehicles
 from fleet.imports.loading import check_window
 from fleet.imports.plan import Plan
+from fleet.imports.survey import MAX_VALUES
 from fleet.kinds.base import KINDS
 from fleet.models.catalogue import Unit
 from fleet.models.vehicles import Vehicle
@@ -71,9 +73,9 @@ class QuestionsForm(forms.Form):
         ),
     )
 
-    def __init__(self, data: Any, plan: Plan) -> None:
+    def __init__(self, data: Any, plan: Plan, survey: dict[str, Any]) -> None:
         kind = KINDS[plan.kind]
-        self._no_vehicles = not Vehicle.objects.exists()
+        self._survey = survey
         meterless = plan.kind in WORK and not plan.columns.get("meter")
         initial = {
             "create_missing": plan.create_missing if plan.asked else True,
@@ -115,11 +117,22 @@ class QuestionsForm(forms.Form):
             check_window(data.get("records_from"), data.get("complete_to"))
         except TableError as error:
             self.add_error("complete_to", str(error))
+        creating = data.get("create_missing") and self._names_new_vehicles()
         for name in ("model", "depot"):
-            creating = self._no_vehicles and data.get("create_missing")
             needed = data.get("survivors") or (creating and not self._plan.columns.get(name))
             if needed and data.get(name) == "":
                 self.add_error(name, _("New vehicles need it."))
+
+    def _names_new_vehicles(self) -> bool:
+        """As far as the survey shows: it lists a column's values only where they are few."""
+        keys = set()
+        for sheet in self._survey["sheets"]:
+            if header := self._plan.layouts.get(sheet["layout"], {}).get("vehicle"):
+                if header not in sheet["values"]:
+                    return Vehicle.objects.count() <= MAX_VALUES
+                keys |= {word_of(code) for code, _count in sheet["values"][header]}
+        keys -= {"", *map(word_of, self._plan.exclude.get("vehicle", ()))}
+        return Vehicle.objects.filter(key__in=keys).count() < len(keys)
 
     def plan(self) -> Plan:
         data = self.cleaned_data

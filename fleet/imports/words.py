@@ -46,7 +46,7 @@ LIKELY_HEADERS = {
     "notes": "comment|comments",
     "in_service_on": "purchased|commissioned|дата покупки",
     "type": "job type|work type|order type|action",
-    "sort": "job type|work type|order type|pm type|type|вид работ|тип работ|вид ремонта|тип",
+    "sort": "job type|work type|order type|pm type|type|job|вид работ|тип работ|вид ремонта|тип",
 }
 
 CHOICES = {

@@ -117,22 +117,3 @@ def _day(cell: object, order: str | None) -> Moment | None:
     """In a column where every time is midnight, nobody recorded a time."""
     moment = _date(cell, order)
     return Moment(moment.value, "day") if moment and moment.precision == "time" else moment
-
-
-def _settled(type_: str, cells: Iterable[object], default: str, csv: bool) -> str | None:
-    evidence = Evidence(type_)
-    evidence.add(cells)
-    try:
-        return evidence.decide(None, (), csv) or default
-    except AmbiguousColumn:
-        return None
-
-
-def decimal_mark(cells: Iterable[object], *, delimiter: str | None = None) -> str | None:
-    """The column's decimal mark, or None where it is truly ambiguous."""
-    return _settled("number", cells, ".", delimiter == ",")
-
-
-def date_order(cells: Iterable[object]) -> str | None:
-    """The column's order of day and month, or None where it is truly ambiguous."""
-    return _settled("date", cells, "dmy", False)

@@ -50,7 +50,7 @@ def _go_on(request: Request, batch: Import, plan: Plan, done: int) -> HttpRespon
     if plan.kind != ALL:
         if done < 3 and ValuesForm(None, plan, batch.survey).fields:
             following = "import-values"
-        elif done < 4 and QuestionsForm(None, plan).fields:
+        elif done < 4 and QuestionsForm(None, plan, batch.survey).fields:
             following = "import-questions"
     job = Job.PREVIEW if following == "import" else ""
     revise(batch=batch, plan=plan, user=request.user, job=job)
@@ -91,7 +91,7 @@ def values(request: Request, batch: Import, plan: Plan) -> HttpResponseBase:
 def questions(request: Request, batch: Import, plan: Plan) -> HttpResponseBase:
     if not plan.layouts:
         return redirect("import-columns", batch.pk)
-    form = QuestionsForm(_posted(request), plan)
+    form = QuestionsForm(_posted(request), plan, batch.survey)
     if form.is_valid():
         return _go_on(request, batch, form.plan(), 4)
     return _page(request, batch, "questions", 4, form=form)

@@ -16,7 +16,14 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from fleet.access import Request, Role, allow
-from fleet.forms.import_file import DoubtForm, FormatForm, StartForm, UploadForm, kind_label
+from fleet.forms.import_file import (
+    DoubtForm,
+    FormatForm,
+    SearchForm,
+    StartForm,
+    UploadForm,
+    kind_label,
+)
 from fleet.imports import files
 from fleet.imports.plan import ALL, Plan
 from fleet.imports.presenting import outcome_context, report_context
@@ -83,6 +90,9 @@ def _count(status: str, label: str, **options: Any) -> Column:
 
 def _list(request: Request, form: UploadForm, status: int = 200) -> HttpResponseBase:
     batches = Import.objects.restrict(request.user).select_related("user").defer("survey", "made")
+    search = SearchForm(request.GET)
+    if search.is_valid():
+        batches = batches.filter(file_name__icontains=search.cleaned_data["q"])
     columns = [
         Column("file_name", _("File"), link=lambda batch: reverse("import", args=[batch.pk])),
         Column(
@@ -101,9 +111,10 @@ def _list(request: Request, form: UploadForm, status: int = 200) -> HttpResponse
         _count("unchanged", _("Unchanged"), wide=True),
         _count("refused", _("Refused"), wide=True),
     ]
-    empty = _("Nothing has been imported yet.")
+    empty = _("No import matches.") if request.GET.get("q") else _("Nothing has been imported yet.")
     context = {
         "form": form,
+        "search": search,
         "table": Table(request, batches, columns, name="imports", sort="-created_at", empty=empty),
         "kinds": kinds_in_order(),
         "mappings": SavedMapping.objects.defer("plan"),

@@ -23,7 +23,11 @@ def _wake_worker() -> None:
 @transaction.atomic
 def upload(*, user: User, name: str, file: IO[bytes], plan: Plan) -> Import:
     batch = Import.objects.create(
-        user=user, language=get_language(), file_name=name, plan=plan.to_json(), job=Job.SURVEY
+        user=user,
+        language=get_language() or "en",
+        file_name=name,
+        plan=plan.to_json(),
+        job=Job.SURVEY,
     )
     files.keep(batch, files.UPLOAD, file)
     _wake_worker()

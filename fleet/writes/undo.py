@@ -149,7 +149,9 @@ def _remove_vehicles(batch: Import, counts: Counter[str]) -> None:
         empty -= set(others.values_list("vehicle", flat=True).distinct())
         for relation in model._meta.related_objects:
             # Such as a photograph that someone has added to a card.
-            if relation.related_model is not model and getattr(relation.field, "db_constraint", 0):
+            if relation.related_model is not model and getattr(
+                relation.field, "db_constraint", False
+            ):
                 used = model.objects.filter(vehicle__in=made, **{f"{relation.name}__isnull": False})
                 empty -= set(used.values_list("vehicle", flat=True))
     if empty and not _delete_vehicles(empty):

@@ -85,8 +85,12 @@ class Command(BaseCommand):
                 transaction.set_rollback(not report.stored)
         except (TableError, OSError) as error:
             raise CommandError(str(error)) from None
+        stopped = report.counts["refused"] and not plan.skip_invalid
+        if stopped and not options["dry_run"]:
+            counts = report.counts | {"created": 0, "updated": 0}
+            report = replace(report, counts=counts, groups=[], added={}, repeat_count=0)
         self.stdout.write("\n".join(summary(report)))
-        if report.counts["refused"] and not plan.skip_invalid:
+        if stopped:
             raise CommandError(
                 "Nothing was stored. Put the rows above right, or load the others with "
                 "--skip-invalid."

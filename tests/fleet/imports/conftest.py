@@ -35,7 +35,8 @@ def load(db, tmp_path):
                 table.encode() if isinstance(table, str) else table
             )
             table = tmp_path / "table.csv"
-        load.errors, out = io.StringIO(), io.StringIO()
+        load.errors = io.StringIO()
+        load.printed = out = io.StringIO()
         call_command(
             "import", kind, str(table), *shlex.split(flags), stdout=out, stderr=load.errors
         )

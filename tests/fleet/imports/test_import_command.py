@@ -64,6 +64,7 @@ def test_a_refused_row_stops_the_file_and_names_row_column_and_cause(load):
     flags = "--create-missing --set model=M --set depot=D"
     with pytest.raises(CommandError, match="Nothing was stored"):
         load("readings", table, flags)
+    assert load.printed.getvalue().startswith("created 0, updated 0, unchanged 0, refused 3")
     assert load.errors.getvalue().splitlines() == [
         "Row 3, column “meter”: -7 is negative; it must be 0 or more.",
         "Row 4, column “date”: 2099-01-01 is in the future.",

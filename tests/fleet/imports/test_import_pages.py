@@ -69,7 +69,7 @@ def test_vehicles_that_never_failed_can_be_named(wizard):
     ]
 
 
-def test_missing_survivors_are_warned_about(wizard):
+def test_missing_survivors_are_warned_about(wizard, worked_fleet):
     wizard.upload("vehicle,date\nA,2024-03-01\n")
     wizard.answer()
     wizard.answer()
@@ -103,6 +103,14 @@ def test_refused_rows_stop_the_file_unless_skipped_and_download_with_reasons(wiz
         "Why it was refused,vehicle,date,meter",
         '"Row 3, column “meter”: “<b>=x</b>” is not a number.",V2,2024-03-02,<b>=x</b>',
     ]
+
+
+def test_earlier_imports_can_be_searched(wizard):
+    for name in ("march.csv", "april.csv"):
+        wizard.upload(READINGS, "readings", name)
+    found = wizard.client.get(reverse("imports"), {"q": "MARCH"}).text
+    assert "march.csv" in found
+    assert "april.csv" not in found
 
 
 def test_a_wrong_encoding_can_be_overridden(wizard):

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fleet.tables.columns import date_order, decimal_mark
+from fleet.tables.columns import AmbiguousColumn, Evidence
 from fleet.tables.errors import TableError
 from fleet.tables.values import Moment, parse_code, parse_date, parse_number, parse_yes_no
 
@@ -125,16 +125,28 @@ def test_any_text_gives_a_value_or_a_plain_error(text):
         assert outcome is None or isinstance(outcome, float | Moment | bool) or "“" in outcome
 
 
-def test_one_telling_value_decides_its_column():
-    assert date_order(["01/02/2024", "13/02/2024"]) == "dmy"
-    assert date_order(["01/02/2024", "02/13/2024"]) == "mdy"
-    assert date_order(["01/02/2024", "03/02/2024"]) is None
-    assert date_order(["01/02/2024", "13/02/2024", "02/13/2024"]) is None
-    assert decimal_mark(["1,234", "2,5"]) == ","
-    assert decimal_mark(["1,234", "1,234,567"]) == "."
-    assert decimal_mark(["1,234", "7"]) is None
-    assert decimal_mark(["1.234"], delimiter=";") is None
-    assert decimal_mark(["1.234"], delimiter=",") == "."
+@pytest.mark.parametrize(
+    ("type_", "cells", "comma_separated", "expected"),
+    [
+        ("date", ["01/02/2024", "13/02/2024"], False, "dmy"),
+        ("date", ["01/02/2024", "02/13/2024"], False, "mdy"),
+        ("date", ["01/02/2024", "03/02/2024"], False, "ask"),
+        ("date", ["01/02/2024", "13/02/2024", "02/13/2024"], False, "ask"),
+        ("number", ["1,234", "2,5"], False, ","),
+        ("number", ["1,234", "1,234,567"], False, "."),
+        ("number", ["1,234", "7"], True, "ask"),
+        ("number", ["1.234"], False, "ask"),
+        ("number", ["1.234"], True, "."),
+    ],
+)
+def test_one_telling_value_decides_its_column(type_, cells, comma_separated, expected):
+    evidence = Evidence(type_)
+    evidence.add(cells)
+    try:
+        decision = evidence.decide(None, (), comma_separated)
+    except AmbiguousColumn:
+        decision = "ask"
+    assert decision == expected
 
 
 def test_codes_are_text():

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import template
+from django.db.models import Count
 from django.http import HttpRequest
 from django.template import RequestContext
 from django.template.loader_tags import BLOCK_CONTEXT_KEY
@@ -23,11 +24,13 @@ def repeat_block(context: RequestContext, name: str) -> SafeString:
 
 
 def _current_model(request: HttpRequest) -> int | None:
-    """The model of this page, or else the one last looked at, or else the first."""
+    """The model of this page, or else the one last looked at, or else the most numerous."""
     if request.resolver_match and (model_id := request.resolver_match.kwargs.get("model_id")):
         return int(model_id)
-    known = list(VehicleModel.objects.values_list("pk", flat=True))
-    last = request.COOKIES.get(menu.MODEL_COOKIE)
+    models = VehicleModel.objects.all()
+    if not (last := request.COOKIES.get(menu.MODEL_COOKIE)):
+        models = models.alias(size=Count("vehicles")).order_by("-size", "key")
+    known = list(models.values_list("pk", flat=True))
     return next((pk for pk in known if str(pk) == last), known[0] if known else None)
 
 

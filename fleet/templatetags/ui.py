@@ -136,9 +136,10 @@ def form_errors(form: BaseForm) -> dict[str, Any]:
     return {"form": form}
 
 
-@register.inclusion_tag("ui/filters.html")
-def filters(form: BaseForm) -> dict[str, Any]:
-    return {"form": form, "filtered": any(form.data.get(item.html_name) for item in form)}
+@register.inclusion_tag("ui/filters.html", takes_context=True)
+def filters(context: RequestContext, form: BaseForm) -> dict[str, Any]:
+    # A form may be bound to its defaults, which leave nothing to clear.
+    return {"form": form, "filtered": any(context.request.GET.get(item.html_name) for item in form)}
 
 
 @register.inclusion_tag("ui/formset_grid.html")

@@ -35,8 +35,8 @@ def home(request: Request) -> HttpResponseBase:
     down = Column(
         "down",
         _("Down for"),
-        "number",
-        digits=2,
+        "fixed",
+        digits=1,
         unit="d",
         value=lambda card: round(max((now - card.date).total_seconds(), 0) / 86400, 1),
         wide=True,

@@ -16,8 +16,8 @@ from maintenance.models.plan import PlannedWork
 from maintenance.models.strategies import Strategy
 
 BASES = {
-    "law": gettext_lazy("fitted law"),
-    "laws": gettext_lazy("first and later laws"),
+    "law": gettext_lazy("its own lives"),
+    "laws": gettext_lazy("first and later lives apart"),
     "analogs": gettext_lazy("analog models"),
     "rate": gettext_lazy("observed rate"),
     "none": gettext_lazy("no failures on record"),

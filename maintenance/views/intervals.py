@@ -86,10 +86,11 @@ def _intervals_table(request: Request, model: VehicleModel, rows: list[Any]) -> 
             "exact",
             unit=unit,
             tone=lambda r: "warn" if proposes(r) else None,
+            wide=True,
         ),
         *saving_columns("option.saving"),
     ]
-    empty = _("This model has no components yet, or their analysis has not run.")
+    empty = _("Advice appears here once this model's components have failure cards and costs.")
     return Table(request, rows, columns, name="intervals", sort="-yearly", empty=empty)
 
 

@@ -3,8 +3,8 @@
 window.drafts = (() => {
   const KEPT_MS = 7 * 24 * 3600 * 1000;
   const keyOf = (form) => `draft:${document.body.dataset.user}:${form.dataset.draft}`;
-  // data-keep names the only field to keep, where the others must be those of the page as it is now.
-  const kept = (form, name) => (form.dataset.keep ? name === form.dataset.keep : name !== "csrfmiddlewaretoken");
+  // data-keep names the only fields to keep, where the others must be those of the page as it is now.
+  const kept = (form, name) => form.dataset.keep?.split(" ").includes(name) ?? name !== "csrfmiddlewaretoken";
   const typed = (form) =>
     [...new FormData(form)].filter(([name, value]) => typeof value === "string" && kept(form, name));
 
@@ -24,10 +24,11 @@ window.drafts = (() => {
       while (Number(total.value) < Number(values(total.name)[0] ?? 0)) addRow(rows);
     }
     for (const input of form.querySelectorAll("input[name], select, textarea")) {
+      if (!kept(form, input.name)) continue;
       const found = values(input.name);
       const before = [input.value, input.checked].join();
       if (input.type === "checkbox" || input.type === "radio") input.checked = found.includes(input.value);
-      else if (!found.length || input.name === "csrfmiddlewaretoken" || input.name.endsWith("_FORMS")) continue;
+      else if (!found.length || input.name.endsWith("_FORMS")) continue;
       else if (input.type === "file") {
         const files = new DataTransfer();
         found.filter((file) => file.size).forEach((file) => files.items.add(file));

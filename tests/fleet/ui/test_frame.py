@@ -5,6 +5,7 @@ from django.template import engines
 from django.template.loader import render_to_string
 from django.urls import reverse
 
+from fleet.models.catalogue import VehicleModel
 from fleet.ui import menu
 
 PAGE = """{% extends "base.html" %}{% load ui %}{% block title %}A <em>{{ name }}</em>{% endblock %}
@@ -55,6 +56,14 @@ def test_a_model_shows_the_tabs_of_the_open_topic_only(client, worked_fleet, eng
     assert 'aria-current="page">Maintenance<' in topics
     assert 'aria-current="page">Back-test<' in tabs
     assert "Norms" not in topics + tabs
+
+
+def test_the_menu_opens_the_model_last_seen_or_else_the_most_numerous(client, worked_fleet, clerk):
+    unused = VehicleModel.objects.create(code="A0")
+    client.force_login(clerk)
+    assert reverse("intervals", args=[worked_fleet.pk]) in client.get(reverse("home")).text
+    client.get(reverse("model-tree", args=[unused.pk]))
+    assert reverse("intervals", args=[unused.pk]) in client.get(reverse("home")).text
 
 
 @pytest.mark.parametrize("name", ["400", "403", "403_csrf", "404", "500"])

@@ -49,7 +49,8 @@ class Ledger:
     @cached_property
     def by_component(self) -> dict[int, pd.DataFrame]:
         """Each component's rows of `lives`."""
-        number = pd.Index(self.components).get_indexer(self.columns["component"][self._life_rows])
+        component = pd.Index(self.columns["component"][self._life_rows])
+        number = pd.Index(self.components).get_indexer(component)
         # Small integers are sorted by radix, in one pass.
         order = np.argsort(number.astype(np.min_scalar_type(len(self.components))), kind="stable")
         lives = _frame(self.columns, self._life_rows[order], pd.Index(order))
@@ -70,7 +71,7 @@ def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFr
     count = len(owner)
 
     event_slot = events["component"].map(first_slot).to_numpy(np.int64) + events["place"].to_numpy()
-    event_owner = vehicles.index.get_indexer(events["vehicle"])
+    event_owner = vehicles.index.get_indexer(pd.Index(events["vehicle"]))
     key = np.r_[np.arange(count), event_owner * len(slots) + event_slot, np.arange(count)]
     by_event = sort_order(
         key[count:][: len(events)], events["usage"], sorting_time(events), events["renews"]

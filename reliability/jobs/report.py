@@ -32,6 +32,11 @@ PAST_READINGS = gettext_noop(
     "Some failures with no meter value came after their vehicles' latest readings. They are "
     "counted there, so the MTBF is too low until newer readings come."
 )
+NO_USAGE = gettext_noop(
+    "Some vehicles have no usage on record and count for nothing. If they ran without failing, the "
+    "MTBF is too low. Give them readings or, in days, the dates between which their records are "
+    "complete."
+)
 NOT_WHOLE = gettext_noop("A component's analysis failed, so the vehicle's sum cannot be given.")
 
 
@@ -177,6 +182,7 @@ def _vehicle(history: History) -> dict[str, Any]:
         CARDS_ONLY: left_out["marking_windows"],
         OUTSIDE: left_out["outside_windows"],
         PAST_READINGS: late.any(),
+        NO_USAGE: history.exposure and (history.vehicles["exposure"] == 0).any(),
     }
     return {
         "vehicles": len(history.vehicles),

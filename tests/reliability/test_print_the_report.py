@@ -10,6 +10,7 @@ from django.core.management import CommandError, call_command
 from fleet.models.catalogue import VehicleModel
 from fleet.models.records import Failure
 from fleet.usage.doubts import Doubt
+from reliability.engine import bring_up_to_date, read
 from reliability.history import load_history
 
 WORKED = Path(__file__).parents[1] / "data" / "worked-fleet"
@@ -135,3 +136,10 @@ def test_the_madison_buses_give_their_published_figures(shared_data, add):
     assert (
         load_history(VehicleModel.objects.get().pk).cards["doubt"] == Doubt.DISAGREES
     ).sum() == 53
+
+
+def test_the_report_says_that_a_vehicle_with_no_usage_counts_for_nothing(worked_fleet, add):
+    add("vehicles", {"vehicle": "V9", "model": "T1", "depot": "North"})
+    bring_up_to_date(jobs=[])
+    [note] = read(worked_fleet.pk, "report").data["notes"]
+    assert "no usage on record" in note

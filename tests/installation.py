@@ -39,6 +39,7 @@ class Site:
         self.url = f"http://127.0.0.1:{self.port}"
         self.children = []
         inherited = {k: v for k, v in os.environ.items() if k not in SERVICE_SETTINGS}
+        inherited.pop("DJANGO_ALLOW_ASYNC_UNSAFE", None)  # only Playwright's thread needs it
         self.environment = {**inherited, "MEANTIME_DATA_DIR": str(self.folder)}
 
     def run(self, *arguments, check=True):

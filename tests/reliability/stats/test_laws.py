@@ -28,7 +28,7 @@ WITH_SCIPY = [
 ALL = [law for law, _ in WITH_SCIPY] + [ExponentialSum(70, 20), ExponentialMixture(0.3, 10, 150)]
 
 
-@pytest.mark.parametrize(("law", "reference"), WITH_SCIPY, ids=repr)
+@pytest.mark.parametrize(("law", "reference"), WITH_SCIPY, ids=[repr(law) for law, _ in WITH_SCIPY])
 def test_a_law_agrees_with_scipy(law, reference):
     assert law.cdf(AGES) == pytest.approx(reference.cdf(AGES), rel=1e-9)
     assert law.sf(AGES) == pytest.approx(reference.sf(AGES), rel=1e-9)

@@ -118,8 +118,12 @@ def part(source: Any, name: str) -> Any:
 def bounds(figure: Any, share_digits: int | None = None) -> str:
     """The range of an estimate, or "" if it has none. `share_digits` shows it in per cent."""
     ends = {end: finite(part(figure, end)) for end in ("lower", "upper")}
+    # A bound near zero has no decimals where its estimate has none.
+    whole = abs(finite(part(figure, "value")) or 0) >= 100
     shown = {
-        end: number(x) if share_digits is None else percent(x, share_digits)
+        end: number(round(x) if whole and abs(x) < 100 else x)
+        if share_digits is None
+        else percent(x, share_digits)
         for end, x in ends.items()
         if x is not None
     }

@@ -45,7 +45,7 @@ def _survival_chart(title: str, unit: str, note: str = "") -> Chart:
 def survival(life: Life, unit: str) -> Chart:
     note = _("Steps: the Kaplan–Meier estimate. Shading: the confidence bounds.")
     if life.get("median"):
-        median = formats.measured(formats.number(life["median"], 4), unit)
+        median = formats.measured(formats.number(life["median"]), unit)
         note += " " + _("Half have failed by %(age)s.") % {"age": median}
     chart = _survival_chart(_("Survival curve"), unit, note)
     chart.curve(_("Observed"), life["survival"], steps=True)

@@ -29,7 +29,13 @@ FACTOR_HELP = gettext_lazy(
     "Life under this condition over life under the reference. Under 1 is harsher."
 )
 
-menu.add_model_tab(gettext_lazy("Conditions"), "conditions", order=32, also=["condition-factors"])
+menu.add_model_tab(
+    gettext_lazy("Conditions"),
+    "conditions",
+    topic=menu.CAUSES,
+    order=32,
+    also=["condition-factors"],
+)
 
 
 @allow(Role.CLERK)

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from fleet.access import Request, Role, allow
+from fleet.forms.filters import NameSearch
 from fleet.models.catalogue import VehicleModel
 from fleet.ui import formats, menu
 from fleet.ui.charts import Chart
@@ -68,8 +69,13 @@ def measures(request: Request) -> HttpResponseBase:
     ]
     worked = [row for row in rows if row["verdict"] == "worked"]
     effects = [row["economic_effect"]["value"] for row in worked]
+    search = NameSearch(request)
+    found = set(search.apply(Measure.objects.all()))
     context = {
-        "table": Table(request, rows, columns, name="measures"),
+        "filters": search,
+        "table": Table(
+            request, [r for r in rows if r["measure"] in found], columns, name="measures"
+        ),
         "total": len(rows),
         "worked": len(worked),
         "worse": sum(row["verdict"] == "worse" for row in rows),

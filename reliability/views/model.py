@@ -32,9 +32,12 @@ menu.add_item(
 menu.add_model_tab(gettext_lazy("Summary"), "model", order=10, also=["component"])
 
 MTBF_HELP = gettext_lazy("The mean usage of a vehicle between two failures.")
-INHERENT_HELP = gettext_lazy("The share of working time left after finding and fixing failures.")
+INHERENT_HELP = gettext_lazy(
+    "The share of working time left after finding and fixing failures. Waiting is not counted."
+)
 OPERATIONAL_HELP = gettext_lazy(
-    "The share of calendar time in which vehicles were fit for service."
+    "The share of calendar time in which vehicles were fit for service. Waiting counts, "
+    "but so do idle hours, so it can be the higher of the two."
 )
 LIMITING_SHOWN = 10
 
@@ -116,7 +119,6 @@ def model_page(request: Request, model_id: int) -> HttpResponseBase:
         "model": model,
         "unit": model.unit,
         "report": report,
-        "exposure": round(report.get("exposure", 0)),
         "failed": stored.failed,
         "limiting": _limiting(rows),
         "cards": cards_url(model.pk),
@@ -201,12 +203,12 @@ def _components_table(
         ),
         Column(
             "expected_failures",
-            "H",
+            _("Expected (H)"),
             "number",
             help=_("Failures expected on one vehicle by %(usage)s.") % by,
             wide=True,
         ),
-        Column("share", _("Share of H"), "percent", wide=True),
+        Column("share", _("Share"), "percent", wide=True),
         Column(
             "usage_per_failure",
             "L₀",

@@ -34,7 +34,11 @@ FINDINGS = {
 }
 
 menu.add_model_tab(
-    gettext_lazy("Design or depot"), "repair-quality", order=30, also=["repair-quality-component"]
+    gettext_lazy("Design or depot"),
+    "repair-quality",
+    topic=menu.CAUSES,
+    order=30,
+    also=["repair-quality-component"],
 )
 
 

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from fleet.access import Request, Role, allow
+from fleet.forms.filters import NameSearch
 from fleet.models.catalogue import VehicleModel
 from fleet.ui import menu
 from fleet.ui.charts import Chart
@@ -58,8 +59,11 @@ def studies(request: Request) -> HttpResponseBase:
         Column("failures", _("Failures"), "integer", wide=True),
         Column("precision", _("Error of the MTBF"), "percent", wide=True),
     ]
+    search = NameSearch(request)
+    found = set(search.apply(Study.objects.all()))
     context = {
-        "table": Table(request, rows, columns, name="studies"),
+        "filters": search,
+        "table": Table(request, [r for r in rows if r["study"] in found], columns, name="studies"),
         "total": len(rows),
         "running": sum(not row["study"].stopped_on for row in rows),
         "ready": ", ".join(row["study"].name for row in rows if row["ready"]),

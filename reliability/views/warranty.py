@@ -24,7 +24,9 @@ Row = dict[str, Any]
 MOST_BARS = 12
 MTBF_HELP = gettext_lazy("Mean usage between failures of one such part, within warranty.")
 
-menu.add_model_tab(gettext_lazy("Warranty"), "warranty", order=36, also=["warranty-component"])
+menu.add_model_tab(
+    gettext_lazy("Warranty"), "warranty", topic=menu.CAUSES, order=36, also=["warranty-component"]
+)
 
 
 @allow(Role.CLERK)
@@ -111,7 +113,7 @@ def _parts_table(request: Request, model: VehicleModel, parts: list[Row]) -> Tab
             "pooled", _("Models pooled"), "integer", value=lambda p: len(p["models"]), wide=True
         ),
         Column("failures", _("Failures"), "integer"),
-        Column("mtbf", _("MTBF"), "estimate", unit=unit, help=MTBF_HELP),
+        Column("mtbf", _("MTBF of one part"), "estimate", unit=unit, help=MTBF_HELP),
         Column(
             "jackknife.standard_error",
             _("Jackknife error"),
@@ -155,7 +157,7 @@ def _by_model_table(request: Request, model: VehicleModel, part: Row) -> Table:
         Column("model", _("Model"), link=lambda row: cards_url(row["id"], part["id"])),
         Column("exposure", _("Usage of the parts"), "number", unit=model.unit, wide=True),
         Column("failures", _("Failures"), "integer"),
-        Column("mtbf", _("MTBF"), "estimate", unit=model.unit, help=MTBF_HELP),
+        Column("mtbf", _("MTBF of one part"), "estimate", unit=model.unit, help=MTBF_HELP),
     ]
     return Table(request, part["models"], columns, name="models", title=_("By model"))
 

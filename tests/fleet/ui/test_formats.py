@@ -41,6 +41,8 @@ def test_a_share_is_never_rounded_to_all_or_nothing(share, digits, text):
 def test_an_estimate_shows_its_unit_and_whichever_bounds_it_has():
     both = {"value": 100_000, "lower": 54_376, "upper": 208_534}
     assert plain(formats.estimate(both, "km")) == "100,000 km (54,400 to 209,000)"
+    unsure = {"value": 1_480, "lower": -18.9, "upper": 3_320}
+    assert plain(formats.bounds(unsure)) == "\N{MINUS SIGN}19 to 3,320"
     no_failures = {"value": None, "lower": 271_085, "upper": None}
     assert plain(formats.estimate(no_failures, "km")) == "at least 271,000 km"
     assert formats.estimate(None, "km") == "—"

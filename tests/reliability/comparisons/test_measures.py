@@ -29,6 +29,8 @@ def test_a_measure_that_doubles_life_is_registered_and_shown_to_have_paid(
     assert found["economic_effect"]["value"] == pytest.approx(avoided * 500 - 5000)
     assert "It worked: the part now lasts" in client.get(page).text
     assert "<strong>1 of 1</strong>" in client.get(reverse("measures")).text
+    for text, count in ((form["name"][1:].upper(), 1), ("no such", 0)):
+        assert len(client.get(reverse("measures"), {"q": text}).context["table"].rows) == count
 
     again = client.post(reverse("measure-new", args=[model.pk]), form | {"cost": "1"})
     assert "already has a measure of that name" in again.text

@@ -49,7 +49,7 @@ def analyses(model: VehicleModel) -> list[Analysis]:
     laws = (frequent, _("Name the component on the cards: each needs at least 3 failures."), "")
     speed = model.mean_speed or model.unit in (Unit.DAYS, Unit.HOURS)
     counted = ngettext(
-        "%(count)s counted failure.", "%(count)s counted failures.", seen["failures"]
+        "%(count)s failure on record.", "%(count)s failures on record.", seen["failures"]
     )
     fitted = ngettext(
         "%(count)d component has 3 failures or more.",

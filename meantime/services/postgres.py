@@ -20,7 +20,9 @@ USER = "meantime"
 SETTINGS = {
     "listen_addresses": "",
     "unix_socket_directories": ".",
-    "shared_buffers": "256MB",
+    # A refresh reads all of a model's records, which lie scattered over the tables. An eighth of
+    # the memory, up to 2 GB, holds those of a large fleet; a small one touches little of it.
+    "shared_buffers": f"{min(psutil.virtual_memory().total // 8 >> 20, 2048)}MB",
     "work_mem": "32MB",
     "maintenance_work_mem": "128MB",
     "max_wal_size": "2GB",

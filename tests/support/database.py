@@ -26,6 +26,8 @@ from meantime.services.valkey import Valkey
 
 ROOT = Path(__file__).parents[2]
 FAST = {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "off"}
+# Emptying a table, as tests do all the time, walks every buffer.
+FAST["shared_buffers"] = "128MB"
 TEMPLATE_LOCK = 1
 
 

@@ -36,7 +36,7 @@ def test_the_reference_page_needs_no_network(page):
     hosts = set()
     page.on("request", lambda request: hosts.add(request.url.split("/")[2]))
     page.goto(reverse("api-docs"))
-    expect(page.get_by_text("/api/v1/failures/", exact=True).first).to_be_visible()
+    expect(page.get_by_text("/api/v1/actions/", exact=True).first).to_be_visible()
     assert len(hosts) == 1
 
 

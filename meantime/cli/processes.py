@@ -18,8 +18,8 @@ from meantime.services import embedded
 
 # The schedule is a few short periods, so it needs no file to remember its last runs.
 SCHEDULER = "--scheduler=celery.beat:Scheduler"
-# On a shared machine pages and single cards go first, and slow analyses last.
-NICENESS = {"fresh": 0, "imports": 5, "slow": 10}
+# On a shared machine pages and REST go first, then reports, and slow analyses last.
+NICENESS = {"fresh": 6, "imports": 12, "slow": 19}
 
 
 class WebServer(BaseApplication):

@@ -18,8 +18,6 @@ from meantime.services import embedded
 
 # The schedule is a few short periods, so it needs no file to remember its last runs.
 SCHEDULER = "--scheduler=celery.beat:Scheduler"
-# On a shared machine pages and REST go first, then reports, and slow analyses last.
-NICENESS = {"fresh": 6, "imports": 12, "slow": 19}
 
 
 class WebServer(BaseApplication):
@@ -82,7 +80,7 @@ def worker(argv: Sequence[str]) -> int:
         "--without-mingle",
         "--without-heartbeat",
         *(["--beat", SCHEDULER] if options.scheduler else []),
-        niceness=min(NICENESS[queue] for queue in options.queues),
+        niceness=min(project.NICENESS[queue] for queue in options.queues),
     )
 
 

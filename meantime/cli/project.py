@@ -14,6 +14,8 @@ from django.db import OperationalError, connections
 from meantime.services import embedded
 from meantime.services.system import ServiceError
 
+# On a shared machine pages and REST go first, then reports, and slow analyses last.
+NICENESS = {"fresh": 6, "imports": 12, "slow": 19}
 NEED_NO_SERVICES = {"help", "check", "collectstatic", "makemessages", "spectacular"}
 LEAVE_SCHEMA_ALONE = {
     "backup",
@@ -36,6 +38,8 @@ def manage(arguments: list[str]) -> int:
     with opened(embedded.data_folder()):
         if name not in LEAVE_SCHEMA_ALONE:
             migrate_if_needed()
+        if name == "import":
+            os.nice(NICENESS["imports"])
         execute_from_command_line(["meantime", *arguments])
     return 0
 

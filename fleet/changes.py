@@ -4,19 +4,39 @@ import logging
 from collections.abc import Iterable
 
 from celery import current_app
-from django.db import transaction
-
-from fleet.models.changes import Change
+from django.db import Error, connection, transaction
 
 logger = logging.getLogger(__name__)
+
+ADD = """INSERT INTO fleet_change (model_id, job, bulk)
+SELECT unnest(%s::bigint[]), %s, %s RETURNING id"""
+EARLIER = "SELECT 1 FROM fleet_change WHERE model_id = %s AND job = '' AND id < %s LIMIT 1"
 
 
 def mark_changed(model_ids: Iterable[int], job: str = "") -> None:
     """Record the change in the caller's transaction, and wake a worker once it commits."""
     ids = sorted(set(model_ids))
-    if ids:
-        Change.objects.bulk_create(Change(model_id=model_id, job=job) for model_id in ids)
-        transaction.on_commit(lambda: wake("reliability.wake", ids, queue="fresh"))
+    if not ids:
+        return
+    with connection.cursor() as cursor:
+        cursor.execute(ADD, [ids, job, len(ids) > 1])
+        [change_id] = cursor.fetchone()
+
+    def wake_a_worker() -> None:
+        if job or len(ids) > 1 or not _follows_another(ids[0], change_id):
+            wake("reliability.wake", ids, queue="fresh")
+
+    transaction.on_commit(wake_a_worker)
+
+
+def _follows_another(model_id: int, change_id: int) -> bool:
+    """The worker that takes the earlier change looks again afterwards, and needs no message."""
+    try:
+        with connection.cursor() as cursor:
+            cursor.execute(EARLIER, [model_id, change_id])
+            return cursor.fetchone() is not None
+    except Error:  # the change is committed, and its sender must not hear otherwise
+        return False
 
 
 def wake(task: str, *args: object, queue: str) -> None:

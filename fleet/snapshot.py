@@ -3,6 +3,11 @@ from contextlib import contextmanager
 
 from django.db import connection, transaction
 
+# Workers share the cores by model. A parallel scan would start processes for each of their
+# queries, and take twice the processor time for the same rows.
+BEGIN = """SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY;
+SET LOCAL max_parallel_workers_per_gather = 0"""
+
 
 @contextmanager
 def snapshot() -> Iterator[None]:
@@ -11,5 +16,5 @@ def snapshot() -> Iterator[None]:
     with transaction.atomic():
         if outermost:
             with connection.cursor() as cursor:
-                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+                cursor.execute(BEGIN)
         yield

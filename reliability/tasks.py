@@ -18,7 +18,7 @@ TURN_SECONDS = 5
 
 @shared_task(name=TASKS[FRESH])
 def wake(model_ids: list[int] | None = None) -> None:
-    """Models are taken in the order of their waiting, whichever of them sent the message."""
+    """Models are taken in their own order, whichever of them sent the message."""
     _work_off(FRESH)
     if model_ids and pending(SLOW).filter(model__in=model_ids).exists():
         _send(SLOW)
@@ -48,17 +48,18 @@ def _send(queue: str) -> None:
 
 
 def _work_off(queue: str) -> None:
-    began, first = time.monotonic(), True
-    while _run_next(queue, call_for_help=first):
-        first = False
-        if time.monotonic() - began > TURN_SECONDS:
+    """Single cards go before bulk, but for the last run of a turn: so they cannot starve it."""
+    began, first, last = time.monotonic(), True, False
+    while _run_next(queue, call_for_help=first, bulk_last=not last):
+        if last:
             _send(queue)
             return
+        first, last = False, time.monotonic() - began > TURN_SECONDS
 
 
-def _run_next(queue: str, *, call_for_help: bool) -> bool:
+def _run_next(queue: str, *, call_for_help: bool, bulk_last: bool) -> bool:
     """A model that is locked is left to its holder, who looks again when it has finished."""
-    waiting = waiting_models(queue)
+    waiting = waiting_models(queue, bulk_last=bulk_last)
     for model_id in waiting:
         with locked(queue, model_id, wait=False) as held:
             if held:

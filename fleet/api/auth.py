@@ -11,6 +11,7 @@ from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 
+from fleet.fetching import attach, fetch
 from fleet.models.people import Token
 from fleet.writes.tokens import hash_of
 
@@ -23,13 +24,14 @@ class BearerAuthentication(BaseAuthentication):
         scheme, _space, secret = request.headers.get("Authorization", "").partition(" ")
         if scheme.lower() != "bearer":
             return None
-        tokens = Token.objects.filter(sha256=hash_of(secret.strip()))
-        token = tokens.select_related("integration").first()
+        token = next(iter(fetch(Token, sha256=[hash_of(secret.strip())])), None)
         if token is None or not token.is_active:
             raise AuthenticationFailed(_("The token is unknown, expired or revoked."))
         now = timezone.now()
         if token.last_used_at is None or now - token.last_used_at > LAST_USE_STEP:
-            tokens.update(last_used_at=now)
+            Token.objects.filter(pk=token.pk).update(last_used_at=now)
+        if request.method not in SAFE_METHODS:
+            attach([token], "integration")
         return token, token
 
     def authenticate_header(self, request: Request) -> str:

@@ -11,6 +11,7 @@ DATE_FORMS = (
     "ISO 8601: a date (2024-03-18), a month (2024-03), or a date and time."
     " Without a zone it is the depot's local time."
 )
+AS_THEY_ARE = frozenset({type(None), str, int, float, bool})
 TIMESTAMP = {"type": "string", "format": "date-time"}
 TEXT = {"type": "string"}
 STAMPS: dict[str, Any] = {
@@ -37,13 +38,16 @@ def represent(kind: Kind, instances: Any) -> list[dict[str, Any]]:
     stamps = list(stamps_of(kind))
     return [
         {name: _plain(getattr(instance, name)) for name in stamps}
-        | {name: None if v == "" else _plain(v) for name, v in kind.row_of(instance).items()}
+        | {
+            name: None if value == "" else value if type(value) in AS_THEY_ARE else _plain(value)
+            for name, value in kind.row_of(instance).items()
+        }
         for instance in instances
     ]
 
 
 def _plain(value: Any) -> Any:
-    if value is None or type(value) in (str, float, bool):
+    if type(value) in AS_THEY_ARE:
         return value
     if isinstance(value, Moment):
         return value.value.isoformat()[: {"month": 7, "day": 10}.get(value.precision)]

@@ -51,7 +51,7 @@ class TableViews(ViewSet):
         rows = [_an_object(row) for row in rows]
         outcomes = store_posted(kind=self.kind.name, rows=rows, token=request.user, key=key)
         status = 201 if any(outcome.status is Status.CREATED for outcome in outcomes) else 200
-        found = self.kind.visible(request.user).in_bulk([outcome.id for outcome in outcomes])
+        found = self.kind.by_ids(request.user, [outcome.id for outcome in outcomes])
         if any(outcome.id not in found for outcome in outcomes):
             raise Problem(409, _("It is stored already, and now belongs to another depot."))
         stored = [found[outcome.id] for outcome in outcomes]

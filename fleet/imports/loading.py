@@ -3,13 +3,12 @@
 import gc
 from collections import Counter
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from datetime import date, timedelta
 from pathlib import Path
 
-from django.db import connection, transaction
-from django.utils import timezone, translation
+from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fleet.history import acting
@@ -22,6 +21,7 @@ from fleet.kinds.base import KINDS, Row
 from fleet.models.imports import Import
 from fleet.models.vehicles import Vehicle
 from fleet.tables.errors import TableError, quoted
+from fleet.writes.background import copying_in_background
 from fleet.writes.base import Origin, Outcome, Writer
 from fleet.writes.undo import NewRows, take_turn
 
@@ -55,12 +55,13 @@ def load(
         new_rows = NewRows()
         run = _Run(plan, batch, refusals)
         done = 0
-        for converter in converters:
-            run.begin_sheet(converter.binding)
-            for lines in _lines(converter):
-                run.store(converter, lines)
-                done += len(lines)
-                progress(done, total)
+        with copying_in_background():
+            for converter in converters:
+                run.begin_sheet(converter.binding)
+                for chunk in chunked(converter.binding.sheet.rows()):
+                    run.store(converter, [converter.convert(*row) for row in chunk])
+                    done += len(chunk)
+                    progress(done, total)
         run.finish()
         read = [each.sheet for each in bindings]
         report = Report(
@@ -97,25 +98,6 @@ def _rare_collections() -> Iterator[None]:
         yield
     finally:
         gc.set_threshold(*usual)
-
-
-def _lines(converter: Converter) -> Iterator[list[Line]]:
-    """Convert each chunk while PostgreSQL checks the foreign keys of the one before."""
-    chunks = chunked(converter.binding.sheet.rows())
-    language = translation.get_language()
-
-    def convert() -> list[Line]:
-        with translation.override(language):
-            return [converter.convert(*row) for row in next(chunks, ())]
-
-    with ThreadPoolExecutor(1) as pool:
-        lines = convert()
-        while lines:
-            yield lines
-            with connection.cursor() as cursor:
-                upcoming = pool.submit(convert)
-                cursor.execute("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")
-            lines = upcoming.result()
 
 
 def _window(plan: Plan) -> tuple[date | None, date | None]:

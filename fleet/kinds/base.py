@@ -1,6 +1,6 @@
 """A kind declares a table once. Import, REST, export and templates serve every kind."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -45,6 +45,10 @@ class Kind:
     def visible(self, actor: Actor) -> QuerySet[Any]:
         rows = self.model.objects.select_related(*self._related)
         return rows.restrict(actor) if hasattr(rows, "restrict") else rows
+
+    def by_ids(self, actor: Actor, ids: Collection[int]) -> dict[int, Any]:
+        """Those of the rows that the actor may see."""
+        return self.visible(actor).in_bulk(ids)
 
     def row_of(self, instance: Any) -> Row:
         return {column.name: self.value_of(instance, column) for column in self.columns}

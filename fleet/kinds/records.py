@@ -1,11 +1,13 @@
 """Kinds of dated records."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from fleet.fetching import attach, fetch
 from fleet.kinds.base import Kind, Row, register
 from fleet.kinds.columns import Column, Type, columns_of
 from fleet.models.people import Actor
@@ -32,6 +34,26 @@ class RecordKind(Kind):
         names = {column.name for column in self.columns}
         missing = (name for name in ("model", "depot", "unit") if name not in names)
         return (*self.export_columns, *columns_of(Vehicle, *missing))
+
+    def by_ids(self, actor: Actor, ids: Collection[int]) -> dict[int, Any]:
+        if actor is not None and actor.depot_ids is not None:
+            ids = self.model.objects.restrict(actor).filter(pk__in=ids).values_list("pk", flat=True)
+        records = fetch(self.model, id=ids)
+        attach(records, *self._related)
+        return {record.pk: record for record in records}
+
+    def row_of(self, instance: Any) -> Row:
+        row = {name: getattr(instance, attribute) for name, attribute in self._attributes}
+        return row | {column.name: self.value_of(instance, column) for column in self._worked_out}
+
+    @cached_property
+    def _attributes(self) -> list[tuple[str, str]]:
+        return [(column.name, column.attribute or column.name) for column in self.columns]
+
+    @cached_property
+    def _worked_out(self) -> list[Column]:
+        """The few columns that are not given just as they are stored."""
+        return [c for c in self.columns if c.type is Type.MOMENT or c.name in self._related]
 
     def value_of(self, instance: Any, column: Column) -> Any:
         value = super().value_of(instance, column)

@@ -14,6 +14,8 @@ class Change(models.Model):
     model = models.ForeignKey(VehicleModel, models.CASCADE, related_name="changes")
     # The job to run; "" stands for all of them.
     job = models.CharField(max_length=50, blank=True)
+    # It came with changes to other models, as from an import, and lets single cards go first.
+    bulk = models.BooleanField(db_default=False)
     created_at = models.DateTimeField(db_default=Now())
 
     def __str__(self) -> str:

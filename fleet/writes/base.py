@@ -45,14 +45,10 @@ class Writer:
 
     def finish(self, records_from: date | None = None, complete_to: date | None = None) -> None:
         """Mark results as out of date. The dates widen the window of the vehicles named."""
-        vehicles = Vehicle.objects.filter(pk__in=self.vehicle_ids)
-        with self.acting():
-            if records_from:
-                self._set(
-                    vehicles.exclude(records_from__lte=records_from), records_from=records_from
-                )
-            if complete_to:
-                self._set(vehicles.exclude(complete_to__gte=complete_to), complete_to=complete_to)
+        if records_from:
+            self._widen("records_from", records_from, records_from__lte=records_from)
+        if complete_to:
+            self._widen("complete_to", complete_to, complete_to__gte=complete_to)
         mark_changed(self.changed)
 
     def acting(self) -> Any:
@@ -72,9 +68,11 @@ class Writer:
                 both = f"SELECT {lock.format('_shared')}, {lock.format('')}"
                 cursor.execute(both, [whole, f"{whole} {part}"])
 
-    def _set(self, vehicles: Any, **values: date) -> None:
+    def _widen(self, field: str, day: date, **wide_enough: date) -> None:
+        vehicles = Vehicle.objects.filter(pk__in=self.vehicle_ids).exclude(**wide_enough)
         self.changed.update(vehicles.values_list("model_id", flat=True))
-        vehicles.update(**values)
+        with self.acting():
+            vehicles.update(**{field: day})
 
 
 class Conflict(ValidationError):

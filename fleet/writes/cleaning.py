@@ -20,6 +20,7 @@ from fleet.tables.values import Moment, parse_code, parse_date, parse_yes_no
 UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 # Systems often send decimals as text. Any other spelling, such as 1,234, could be misread.
 PLAIN_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
+NOT_NUMBERS = (bool, str, list, dict)
 LARGEST = 1e15
 MAX_ITEMS = 200
 YEARS = range(1900, 2200)
@@ -70,12 +71,14 @@ def _text(value: Any, column: Column) -> str | None:
         raise Unfit(_("Text is expected."))
     if len(value) > column.max_length:
         raise Unfit(_("At most %(limit)d characters are allowed.") % {"limit": column.max_length})
-    if UNSTORABLE.search(value):
+    if not value.isprintable() and UNSTORABLE.search(value):
         raise Unfit(_("The text holds a character that cannot be stored."))
     return value.strip() or None
 
 
 def _code(value: Any, column: Column) -> str | None:
+    if type(value) is str and len(value) <= column.max_length and value.isprintable():
+        return tidy(value) or None
     if type(value) in (int, float) and abs(value) < LARGEST:
         value = parse_code(value)
     return tidy(_text(value, column) or "") or None
@@ -84,7 +87,7 @@ def _code(value: Any, column: Column) -> str | None:
 def _number(value: Any, column: Column) -> float:
     if isinstance(value, str) and PLAIN_NUMBER.fullmatch(value):
         value = float(value)
-    if isinstance(value, bool | str | list | dict) or not abs(value) < LARGEST:
+    if isinstance(value, NOT_NUMBERS) or not abs(value) < LARGEST:
         raise Unfit(_("A number is expected, of at most 15 digits."))
     if column.minimum is not None and value < column.minimum:
         if column.minimum == 0:

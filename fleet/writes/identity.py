@@ -10,7 +10,8 @@ import numpy as np
 from django.db import connection
 
 # Each key is looked up on its own. Inside one long import the planner's statistics are stale,
-# and with a plain IN it would scan the growing table once for every chunk.
+# and with a plain IN it would scan the growing table once for every chunk. The keys go as one
+# text, which is several times quicker to send than a list; a code holds no line break.
 BY_CONTENT = """
 SELECT wanted, found.id FROM unnest(%s::bigint[]) AS wanted CROSS JOIN LATERAL (
     SELECT id FROM {table} WHERE fingerprint = wanted {live}
@@ -19,7 +20,8 @@ SELECT wanted, found.id FROM unnest(%s::bigint[]) AS wanted CROSS JOIN LATERAL (
 ) AS found"""
 BY_EXTERNAL_ID = """
 SELECT wanted.source, wanted.external_id, found.*
-FROM unnest(%s::text[], %s::text[]) AS wanted (source, external_id) CROSS JOIN LATERAL (
+FROM unnest(string_to_array(%s, E'\\n'), string_to_array(%s, E'\\n'))
+AS wanted (source, external_id) CROSS JOIN LATERAL (
     SELECT id, depot_id, fingerprint, received FROM {table}
     WHERE external_id = wanted.external_id AND source = wanted.source AND external_id <> ''
     OFFSET 0
@@ -41,7 +43,8 @@ def fingerprint(content: dict[str, Any]) -> int:
 
 
 def by_external_id(model: Any, keys: Iterable[tuple[str, str]]) -> dict[tuple[str, str], Known]:
-    columns = [list(column) for column in zip(*set(keys), strict=True)]
+    # The last, empty key keeps a single blank source from reading as no source at all.
+    columns = ["\n".join([*column, ""]) for column in zip(*dict.fromkeys(keys), strict=True)]
     if not columns:
         return {}
     with connection.cursor() as cursor:
@@ -51,7 +54,8 @@ def by_external_id(model: Any, keys: Iterable[tuple[str, str]]) -> dict[tuple[st
 
 def by_content(model: Any, prints: Iterable[int], *, live: bool) -> dict[int, list[int]]:
     found = defaultdict(list)
-    if wanted := list(set(prints)):
+    if distinct := set(prints):
+        wanted = "{" + ",".join(map(str, distinct)) + "}"
         only_live = "AND voided_at IS NULL" if live else ""
         with connection.cursor() as cursor:
             cursor.execute(BY_CONTENT.format(table=model._meta.db_table, live=only_live), [wanted])

@@ -1,10 +1,18 @@
-"""Inserts many rows by COPY, with no model instance for each."""
+"""Inserts and updates many rows at once, with no model instance for each."""
 
 import json
+from collections.abc import Iterable
 from functools import cache
+from itertools import repeat
 from typing import Any
 
 from django.db import connection, models
+
+from fleet.writes.background import copy_in
+
+# How COPY's text format writes what would otherwise end a value or a row.
+ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
+NULL = r"\N"
 
 
 def reserve_ids(model: Any, count: int) -> list[int]:
@@ -33,16 +41,41 @@ def _plain(field: Any) -> Any:
 
 def insert(model: Any, rows: list[dict[str, Any]]) -> None:
     """Insert values by column name. Each row brings its own reserved `id`."""
-    defaults = defaults_of(model)
-    names = ", ".join(connection.ops.quote_name(name) for name in defaults)
-    statement = f"COPY {model._meta.db_table} ({names}) FROM STDIN"
-    with (
-        connection.cursor() as cursor,
-        connection.wrap_database_errors,
-        cursor.copy(statement) as copy,
-    ):
-        for row in rows:
-            values = defaults | row
-            if "parts" in row:
-                values["parts"] = json.dumps(row["parts"])
-            copy.write_row(tuple(values.values()))
+    defaults, given = defaults_of(model), set[str]().union(*rows)
+    columns: dict[str, Iterable[str]] = {}
+    for name in sorted(given & defaults.keys()):
+        default = defaults[name]
+        if name == "parts":
+            values = [json.dumps(row[name]) if name in row else default for row in rows]
+        else:
+            values = [row.get(name, default) for row in rows]
+        columns[name] = _texts(values)
+    # Most columns hold their default in every row, and are written out only once.
+    others = [name for name in defaults if name not in given]
+    constant = ["\t".join(_texts([defaults[name] for name in others]))] if others else []
+    cells = zip(*columns.values(), *map(repeat, constant), strict=False)
+    names = ", ".join(map(connection.ops.quote_name, [*columns, *others]))
+    data = "\n".join([*map("\t".join, cells), ""]) if rows else ""
+    copy_in(f"COPY {model._meta.db_table} ({names}) FROM STDIN", data.encode())
+
+
+def _texts(values: list[Any]) -> list[str]:
+    texts = ["" if value is None else str(value) for value in values]
+    joined = "".join(texts)
+    if any(chr(special) in joined for special in ESCAPES):
+        texts = [text.translate(ESCAPES) for text in texts]
+    if None in values:
+        return [NULL if value is None else text for value, text in zip(values, texts, strict=True)]
+    return texts
+
+
+def update(model: Any, rows: list[dict[str, Any]]) -> None:
+    """Change the rows of these ids. All of them give the same columns."""
+    table, quote = model._meta.db_table, connection.ops.quote_name
+    changes = ", ".join(f"{quote(name)} = new.{quote(name)}" for name in rows[0] if name != "id")
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"UPDATE {table} SET {changes} FROM json_populate_recordset(NULL::{table}, %s) AS new"
+            f" WHERE {table}.id = new.id",
+            [json.dumps(rows, default=str)],
+        )

@@ -8,6 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from fleet.codes import key_of
+from fleet.fetching import fetch
 from fleet.kinds.base import Row
 from fleet.models.catalogue import Component, Fitment, Unit, VehicleModel, convertible
 from fleet.models.depots import Depot
@@ -44,18 +45,31 @@ class Lookup:
     def existing(self, model: Any, code: str) -> Any:
         key = (model, key_of(code))
         if key not in self._known:
-            self._known[key] = model.objects.filter(key=key[1]).first()
+            self.preload(model, [code])
         return self._known[key]
 
     def preload(self, model: Any, codes: Iterable[str]) -> None:
         """Find many in one query."""
         keys = {key for key in map(key_of, codes) if (model, key) not in self._known}
-        found = model.objects.in_bulk(keys, field_name="key")
+        found = {row.key: row for row in fetch(model, key=keys)}
         self._known.update({(model, key): found.get(key) for key in keys})
+
+    def preload_fitments(self, model_ids: Iterable[int], codes: Iterable[str]) -> None:
+        """Find these components, and how they are fitted to these models, in two queries."""
+        codes, models = list(codes), list(model_ids)
+        self.preload(Component, codes)
+        components = {found.pk for code in codes if (found := self.existing(Component, code))}
+        new = {c for c in components if any((Fitment, (m, c)) not in self._known for m in models)}
+        for fitment in fetch(Fitment, model=models, component=new):
+            self._known.setdefault((Fitment, (fitment.model_id, fitment.component_id)), fitment)
+
+    def preload_depots(self, ids: Iterable[int]) -> None:
+        new = {pk for pk in ids if (Depot, pk) not in self._known}
+        self._known.update({(Depot, depot.pk): depot for depot in fetch(Depot, id=new)})
 
     def depot_by_id(self, pk: int) -> Depot:
         if (Depot, pk) not in self._known:
-            self._known.update({(Depot, depot.pk): depot for depot in Depot.objects.all()})
+            self.preload_depots([pk])
         return self._known[Depot, pk]
 
     def depot(

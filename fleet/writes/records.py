@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fleet.codes import key_of
+from fleet.columns import among
 from fleet.history import author_of
 from fleet.kinds.base import Kind, Row
 from fleet.models.depots import Depot
@@ -17,7 +18,7 @@ from fleet.models.vehicles import Vehicle
 from fleet.tables.values import Moment
 from fleet.writes import identity
 from fleet.writes.base import Origin, Outcome, Refused, Status, Writer, refuse
-from fleet.writes.inserting import insert, reserve_ids
+from fleet.writes.inserting import insert, reserve_ids, update
 from fleet.writes.whereabouts import Whereabouts, aware
 
 # A phone's clock may run a little ahead of the server's.
@@ -52,16 +53,15 @@ class RecordWriter(Writer):
         self.latest = timezone.now() + CLOCK_SLACK
         # The record being corrected.
         self.target: Any = None
+        self._has_turn = False
 
     def store(self, rows: Iterable[Row]) -> list[Outcome]:
         rows = list(rows)
         # A file may create what it names, so it takes its turn before it looks anything up.
-        if self.origin.from_file or len(rows) != 1:
+        if not self._has_turn and (self.origin.from_file or len(rows) != 1):
             self.lock(self.origin.source)
-        codes = self.clean.codes(rows, "vehicle")
-        self.find.preload(Vehicle, codes)
-        vehicles = (self.find.existing(Vehicle, code) for code in codes)
-        self.whereabouts.preload(vehicle.pk for vehicle in vehicles if vehicle)
+            self._has_turn = True
+        self._preload(rows)
         outcomes, drafts = [], []
         for row in rows:
             try:
@@ -93,7 +93,8 @@ class RecordWriter(Writer):
             instance, "meter", None
         ):
             draft.values["meter_status"] = ""
-        self._update(instance, draft, received=instance.received or instance.fingerprint)
+        self.touched(instance.vehicle)
+        self._update({instance.pk: draft}, received=instance.received or instance.fingerprint)
 
     def resolve(self, values: Row, vehicle: Vehicle) -> None:
         """Replace the kind's own codes in `values` with ids, and check what ties them together."""
@@ -108,6 +109,16 @@ class RecordWriter(Writer):
 
     def touched(self, vehicle: Vehicle) -> None:
         self.changed.add(vehicle.model_id)
+
+    def _preload(self, rows: list[Row]) -> None:
+        """Look up what the rows name in a few queries, however many rows there are."""
+        codes = self.clean.codes(rows, "vehicle")
+        self.find.preload(Vehicle, codes)
+        vehicles = [found for code in codes if (found := self.find.existing(Vehicle, code))]
+        self.whereabouts.preload(vehicle.pk for vehicle in vehicles)
+        self.find.preload_depots(vehicle.first_depot_id for vehicle in vehicles)
+        models = {vehicle.model_id for vehicle in vehicles}
+        self.find.preload_fitments(models, self.clean.codes(rows, "component"))
 
     def _draft(self, row: Row) -> Draft:
         vehicle = self.find.existing(Vehicle, row["vehicle"]) or self._missing_vehicle(row)
@@ -180,7 +191,7 @@ class RecordWriter(Writer):
         # In a file, an id that came in an earlier chunk must not be taken for an update.
         earlier = self.occurrences.number([hash(draft.key) for draft in drafts])
         firsts: dict[tuple[str, str], Draft] = {}
-        repeats = []
+        repeats, changed = [], {}
         for draft, came_before in zip(drafts, earlier, strict=True):
             outcome, print_ = draft.outcome, draft.values["fingerprint"]
             known, first = stored.get(draft.key), firsts.setdefault(draft.key, draft)
@@ -192,13 +203,19 @@ class RecordWriter(Writer):
             elif known and print_ in (known.fingerprint, known.received):
                 outcome.status, outcome.id = Status.UNCHANGED, known.id
             elif known and self._may_update(known) and not came_before:
-                record = self.kind.model.objects.select_for_update().get(pk=known.id)
-                self._update(record, draft, received=None)
+                changed[known.id] = draft
                 outcome.status, outcome.id = Status.UPDATED, known.id
             else:
                 outcome.status = Status.REFUSED if self.origin.from_file else Status.CONFLICT
                 message = _("Another record has the id “%(id)s”, with other content.")
                 outcome.errors = {"external_id": message % {"id": draft.key[1]}}
+        if changed:
+            # A changed row may name another vehicle, and the one that loses it changes too.
+            records = self.kind.model.objects.filter(among("pk", changed)).select_for_update()
+            before = set(records.values_list("vehicle", flat=True))
+            for vehicle in Vehicle.objects.filter(among("pk", before)):
+                self.touched(vehicle)
+            self._update(changed, received=None)
         return repeats
 
     def _may_update(self, known: identity.Known) -> bool:
@@ -214,16 +231,19 @@ class RecordWriter(Writer):
             self.touched(draft.vehicle)
         insert(self.kind.model, [draft.values for draft in drafts])
 
-    def _update(self, record: Any, draft: Draft, received: int | None) -> None:
+    def _update(self, drafts: dict[int, Draft], received: int | None) -> None:
+        """Give the records of these ids the drafts' values."""
         meta = self.kind.model._meta
         blank = {meta.get_field(name).attname: value for name, value in self.defaults.items()}
-        values = blank | draft.values
-        del values["source"]
-        values["received"] = None if received == values["fingerprint"] else received
-        self.touched(record.vehicle)
-        self.touched(draft.vehicle)
+        rows = []
+        for pk, draft in drafts.items():
+            values = blank | draft.values
+            del values["source"]
+            values["received"] = None if received == values["fingerprint"] else received
+            rows.append(values | {"id": pk})
+            self.touched(draft.vehicle)
         with self.acting():
-            self.kind.model.objects.filter(pk=record.pk).update(**values)
+            update(self.kind.model, rows)
 
 
 def _content(values: Row, depot: Depot, precision: str) -> Row:

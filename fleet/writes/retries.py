@@ -12,11 +12,17 @@ from fleet.writes.base import Origin, Outcome, Refused, Status
 from fleet.writes.store import store
 
 
-@transaction.atomic
 def store_posted(*, kind: str, rows: list[Row], token: Token, key: str = "") -> list[Outcome]:
     origin = Origin(actor=token, source=token.integration.name)
     if not key:
         return store(kind=kind, rows=rows, origin=origin)
+    return _store_once(kind, rows, origin, token, key)
+
+
+@transaction.atomic
+def _store_once(
+    kind: str, rows: list[Row], origin: Origin, token: Token, key: str
+) -> list[Outcome]:
     sha256 = hashlib.sha256(json.dumps([kind, rows], sort_keys=True).encode()).hexdigest()
     # A racing retry waits here, on the unique key, until the first has committed or failed.
     request, new = IdempotentRequest.objects.get_or_create(

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import UTC, datetime
 
+from fleet.fetching import fetch
 from fleet.models.depots import Depot
 from fleet.models.records import Record, Transfer, Work
 from fleet.models.vehicles import Vehicle
@@ -33,9 +34,10 @@ class Whereabouts:
     def preload(self, vehicle_ids: Iterable[int]) -> None:
         new = {pk for pk in vehicle_ids if pk not in self._moves}
         self._moves.update({pk: [] for pk in new})
-        transfers = Transfer.objects.live().filter(vehicle__in=new).order_by("-date", "-pk")
-        for pk, date, depot_id in transfers.values_list("vehicle", "date", "depot"):
-            self._moves[pk].append((date, depot_id))
+        live = [move for move in fetch(Transfer, vehicle=new) if move.voided_at is None]
+        for move in sorted(live, key=lambda move: (move.date, move.pk), reverse=True):
+            self._moves[move.vehicle_id].append((move.date, move.depot_id))
+        self._find.preload_depots(move.depot_id for move in live)
 
     def add_new(self, vehicle: Vehicle) -> None:
         """A vehicle that has just been created has no transfers to ask about."""

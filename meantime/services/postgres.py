@@ -33,6 +33,14 @@ SETTINGS = {
     "log_min_error_statement": "panic",
     "log_error_verbosity": "terse",
 }
+ENVIRONMENT = {
+    "PATH": os.defpath,
+    "LC_ALL": "C",
+    # A refresh packs tens of megabytes. glibc would hand them back to the system after each
+    # query, and pay for every page again in the next.
+    "MALLOC_MMAP_THRESHOLD_": str(32 << 20),
+    "MALLOC_TRIM_THRESHOLD_": str(64 << 20),
+}
 
 
 class Postgres:
@@ -153,7 +161,7 @@ class Postgres:
             with self.log.open("ab") as log:
                 return not subprocess.call(
                     command,
-                    env={"PGDATA": f"{folder}/{cluster.name}", "PATH": os.defpath, "LC_ALL": "C"},
+                    env=ENVIRONMENT | {"PGDATA": f"{folder}/{cluster.name}"},
                     cwd="/",
                     stdin=subprocess.DEVNULL,
                     stdout=log,

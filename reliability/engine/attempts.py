@@ -6,6 +6,7 @@ that is found under the model's lock was cut short.
 
 import logging
 
+from django.contrib.postgres.aggregates import BoolAnd
 from django.db.models import Min
 from django.utils import timezone
 
@@ -19,13 +20,18 @@ logger = logging.getLogger(__name__)
 MOST_ATTEMPTS = 3
 
 
-def waiting_models(queue: str) -> list[int]:
-    """Those with pending changes, the longest waiting first. An attempt starts the wait anew."""
-    since = dict(pending(queue).values_list("model").annotate(Min("created_at")))
+def waiting_models(queue: str, *, bulk_last: bool = False) -> list[int]:
+    """Those with pending changes, the longest waiting first. An attempt starts the wait anew.
+
+    With `bulk_last`, models that have only changes made in bulk come after all others.
+    """
+    rows = list(pending(queue).values_list("model").annotate(Min("created_at"), BoolAnd("bulk")))
+    since = {model_id: first for model_id, first, _bulk in rows}
+    late = {model_id for model_id, _first, bulk in rows if bulk and bulk_last}
     tried = Attempt.objects.filter(job="") if queue == FRESH else Attempt.objects.exclude(job="")
     for model_id, began_at in tried.filter(model__in=list(since)).values_list("model", "began_at"):
         since[model_id] = max(since[model_id], began_at)
-    return sorted(since, key=lambda model_id: (since[model_id], model_id))
+    return sorted(since, key=lambda model_id: (model_id in late, since[model_id], model_id))
 
 
 def attempt(queue: str, model_id: int) -> None:

@@ -124,7 +124,7 @@ def mark_outdated(model_ids: Iterable[int]) -> None:
         return (job.daily or last.failed) and day < today
 
     Change.objects.bulk_create(
-        Change(model_id=model_id, job=job.name)
+        Change(model_id=model_id, job=job.name, bulk=True)
         for model_id in ids
         for job in all_jobs().values()
         if not queued & {(model_id, ""), (model_id, job.name)}

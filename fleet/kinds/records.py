@@ -36,7 +36,7 @@ class RecordKind(Kind):
         return (*self.export_columns, *columns_of(Vehicle, *missing))
 
     def by_ids(self, actor: Actor, ids: Collection[int]) -> dict[int, Any]:
-        if actor is not None and actor.depot_ids is not None:
+        if ids and actor is not None and actor.depot_ids is not None:
             ids = self.model.objects.restrict(actor).filter(pk__in=ids).values_list("pk", flat=True)
         records = fetch(self.model, id=ids)
         attach(records, *self._related)

@@ -109,7 +109,12 @@ class Work(MeteredRecord):
     """What failure cards and maintenance actions share."""
 
     component = models.ForeignKey(
-        Component, models.PROTECT, null=True, blank=True, verbose_name=_("component")
+        Component,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        db_index=False,
+        verbose_name=_("component"),
     )
     position = models.CharField(_("position"), max_length=50, blank=True)
     restored_at = models.DateTimeField(_("back in service"), null=True, blank=True)
@@ -126,6 +131,11 @@ class Work(MeteredRecord):
 
     class Meta(MeteredRecord.Meta):
         abstract = True
+        indexes = [
+            *MeteredRecord.Meta.indexes,
+            # Every figure of a component links to its cards in one model, a set of vehicles.
+            models.Index(name="%(class)s_component", fields=["component", "vehicle"]),
+        ]
         constraints = [
             *MeteredRecord.Meta.constraints,
             models.CheckConstraint(

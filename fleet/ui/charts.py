@@ -2,6 +2,7 @@
 
 import datetime as dt
 import html
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Self
@@ -22,6 +23,8 @@ def _text(text: object) -> str:
 
 
 def _value(value: Any) -> float | str | None:
+    if type(value) is float:
+        return value if math.isfinite(value) else None
     if isinstance(value, dt.date):
         return value.isoformat()
     return _text(value) if isinstance(value, str | Promise) else finite(value)

@@ -14,6 +14,7 @@ from fleet.ui import formats
 
 ESTIMATES = ("estimate", "percent_estimate")
 WORDS = ("text", "label", "html", "date", "datetime", "bool")
+BLANK = format_html('<span class="muted">{}</span>', formats.DASH)
 # Each kind's formatter, and the digits it takes unless told otherwise.
 FORMATTERS: dict[str, tuple[Callable[..., str], int | None]] = {
     "text": (str, None),
@@ -131,7 +132,7 @@ class Column:
         else:
             reason = follow(row, self.reason) if self.reason else formats.part(value, "reason")
         if not reason:
-            return format_html('<span class="muted">{}</span>', formats.DASH)
+            return BLANK
         return format_html(
             '<span class="term muted" tabindex="0" data-tip="{0}">{1}'
             '<span class="sr-only">{0}</span></span>',

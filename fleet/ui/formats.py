@@ -3,13 +3,14 @@
 import datetime as dt
 import math
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, SupportsFloat
 from zoneinfo import ZoneInfo
 
 from django.utils import dateformat, timezone
-from django.utils.formats import number_format
+from django.utils.formats import get_format
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext, pgettext_lazy
+from django.utils.translation import get_language, pgettext, pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 DASH = "—"
@@ -33,8 +34,15 @@ def finite(value: Value) -> float | None:
 
 
 def _local(value: Decimal) -> str:
-    digits = number_format(f"{abs(value):f}", use_l10n=True, force_grouping=True)
+    digits = f"{abs(value):,f}".translate(_marks(get_language()))
     return f"\N{MINUS SIGN}{digits}" if value < 0 else digits
+
+
+@lru_cache(8)
+def _marks(language: str) -> dict[int, str]:
+    """The language's own marks in place of Python's. Both languages group digits by three."""
+    names = {",": "THOUSAND_SEPARATOR", ".": "DECIMAL_SEPARATOR"}
+    return {ord(mark): get_format(name, language, use_l10n=True) for mark, name in names.items()}
 
 
 def number(value: Value, digits: int = 3) -> str:
@@ -151,7 +159,15 @@ def as_date(value: dt.date | str) -> dt.date:
 
 
 def day(value: dt.date | str | None) -> str:
-    return dateformat.format(as_date(value), pgettext("date format", "j M Y")) if value else DASH
+    if not value:
+        return DASH
+    moment = as_date(value)
+    return _day(moment.year, moment.month, moment.day, get_language())
+
+
+@lru_cache(4096)
+def _day(year: int, month: int, day: int, language: str) -> str:
+    return dateformat.format(dt.date(year, month, day), pgettext("date format", "j M Y"))
 
 
 def month(value: dt.date | str | None) -> str:

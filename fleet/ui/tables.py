@@ -151,6 +151,13 @@ class Table:
         return [[(css, column.cell(row)) for css, column in styled] for row in self.page.rows]
 
     @property
+    def body_html(self) -> SafeString:
+        """The rows, joined here: a template would take as long again to loop over the cells."""
+        tags = {c.css: f'<td class="{c.css}">' if c.css else "<td>" for c in self.columns}
+        rows = ("".join(f"{tags[css]}{cell}</td>" for css, cell in row) for row in self.body)
+        return SafeString("".join(f"\n<tr>{row}</tr>" for row in rows))
+
+    @property
     def _exported(self) -> list[Column]:
         return [c for c in self.columns if callable(c.export) or (c.export and c.kind != "html")]
 

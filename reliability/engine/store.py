@@ -2,7 +2,7 @@
 
 import threading
 import zlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
@@ -10,14 +10,21 @@ from typing import Any
 
 import numpy as np
 import orjson
-from django.db.models import Exists, FilteredRelation, OuterRef, Q
+from django.db import connection
 from django.utils.functional import Promise
 
-from fleet.models.catalogue import VehicleModel
-from fleet.models.changes import Change
 from reliability.models.results import Result
 
 REPORT = "report"
+# Every page of results asks this several times, and the ORM would take longer to build it.
+STATES = """
+SELECT model.id, run.computed_at, run.failed, run.revision, EXISTS (
+    SELECT FROM fleet_change WHERE model_id = model.id AND job IN ('', %(job)s)
+)
+FROM fleet_vehiclemodel AS model
+LEFT JOIN reliability_run AS run ON run.model_id = model.id AND run.job = %(job)s
+WHERE %(ids)s::bigint[] IS NULL OR model.id = ANY(%(ids)s::bigint[])
+ORDER BY model.key"""
 
 
 @dataclass(frozen=True)
@@ -70,17 +77,12 @@ def _plain(value: Any) -> Any:
 
 def states(job: str, model_ids: Iterable[int] | None = None) -> dict[int, Stored]:
     """Whether each model's results are up to date, without the results themselves."""
-    models = VehicleModel.objects.all()
-    if model_ids is not None:
-        models = models.filter(pk__in=list(model_ids))
-    rows = models.annotate(
-        run=FilteredRelation("runs", condition=Q(runs__job=job)),
-        pending=Exists(Change.objects.filter(model=OuterRef("pk"), job__in=["", job])),
-    ).values_list("pk", "run__computed_at", "pending", "run__failed", "run__revision")
-    return {
-        model: Stored(None, at, pending, failed, revision) if at else _NEVER_RUN
-        for model, at, pending, failed, revision in rows
-    }
+    with connection.cursor() as cursor:
+        cursor.execute(STATES, {"job": job, "ids": None if model_ids is None else list(model_ids)})
+        return {
+            model: Stored(None, at, pending, failed, revision) if at else _NEVER_RUN
+            for model, at, failed, revision, pending in cursor.fetchall()
+        }
 
 
 def _states_for_reading(job: str, model_ids: Iterable[int] | None) -> dict[int, Stored]:
@@ -90,11 +92,17 @@ def _states_for_reading(job: str, model_ids: Iterable[int] | None) -> dict[int, 
     return found
 
 
-def read_all(job: str, key: str = "", model_ids: Iterable[int] | None = None) -> dict[int, Stored]:
+def read_all(
+    job: str,
+    key: str = "",
+    model_ids: Iterable[int] | None = None,
+    *,
+    decode: Callable[[bytes], Any] = unpack,
+) -> dict[int, Stored]:
     found = _states_for_reading(job, model_ids)
     rows = Result.objects.filter(model__in=list(found), job=job, key=key)
     for model, data in rows.values_list("model", "data"):
-        found[model] = replace(found[model], data=unpack(data))
+        found[model] = replace(found[model], data=decode(bytes(data)))
     return found
 
 

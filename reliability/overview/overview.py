@@ -16,7 +16,7 @@ from fleet.usage.clock import first_day, month_numbers, to_days
 from reliability.engine import read_all
 from reliability.jobs.overview import CAUSES, COMPONENT_MEASURES
 from reliability.overview.scope import Scope
-from reliability.overview.sums import Figures, ModelSums, Total, figures_of
+from reliability.overview.sums import Figures, ModelSums, Total, figures_of, with_arrays
 from reliability.stats.surveillance import discovery_threshold
 
 # A longer period's trend goes by quarters or years, to stay within this many points.
@@ -57,7 +57,7 @@ class Overview:
     def __init__(self, scope: Scope, actor: Actor) -> None:
         self.scope, self.actor = scope, actor
         self.depot_id = scope.depot.pk if scope.depot else 0
-        self._stored = read_all("overview")
+        self._stored = read_all("overview", decode=with_arrays)
         records = VehicleModel.objects.all() if scope.model is None else [scope.model]
         chosen = {model: self._stored[model.pk] for model in records if model.pk in self._stored}
         self.stale = any(stored.stale for stored in chosen.values())
@@ -145,7 +145,8 @@ class Overview:
     def component_sums(self) -> dict[tuple[int, int], list[float]]:
         """Failures, downtime and cost, by model and component."""
         found = {}
-        stored = read_all("overview", f"depot/{self.depot_id}", [m.pk for m in self.by_model])
+        key, models = f"depot/{self.depot_id}", [model.pk for model in self.by_model]
+        stored = read_all("overview", key, models, decode=with_arrays)
         for model_id, result in stored.items():
             if result.data:
                 month = np.array(result.data["month"])

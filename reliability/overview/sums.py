@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,24 @@ from django.utils.translation import gettext_noop
 from fleet.models.catalogue import VehicleModel
 from fleet.usage import units
 from reliability import figures
+from reliability.engine.store import unpack
 from reliability.jobs.overview import MEASURES
 from reliability.stats import Estimate, rates
 
 NO_COSTS = gettext_noop("No card or action of this period gives its cost.")
+
+
+@lru_cache(128)
+def with_arrays(stored: bytes) -> dict[str, Any]:
+    """A result of the overview job, to be read and never changed.
+
+    Parsing every model's sums would be half of the page's time, and most have not changed since
+    the last request. The stored bytes are the key, so nothing out of date can be found.
+    """
+    data = unpack(stored)
+    columns = data.get("sums", data)
+    columns.update({name: np.array(values) for name, values in columns.items()})
+    return data
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from fleet.access import Request, Role, allow
 from fleet.forms.filters import Search
 from fleet.kinds.base import KINDS
 from fleet.models.catalogue import Unit
+from fleet.models.choices import ActionType, FailureKind
 from fleet.models.records import Action, Failure, Reading, Record, Transfer
 from fleet.models.vehicles import Vehicle
 from fleet.tables.values import fold
@@ -24,7 +25,7 @@ from fleet.ui.pages import render_page
 from fleet.ui.records import date_column, record_url
 from fleet.ui.tables import Column, Table
 from fleet.usage.clock import to_datetime
-from fleet.usage.vehicle import vehicle_usage
+from fleet.usage.vehicle import VehicleUsage, vehicle_usage
 from reliability.history import History, vehicle_history
 
 CURVE_POINTS = 120
@@ -38,8 +39,9 @@ def _events(request: Request, vehicle: Vehicle) -> list[Any]:
     """Its records that the user may see. Plain readings are many, and have a list of their own."""
     events: list[Any] = []
     for kind in ("failures", "actions", "transfers", "readings"):
-        records = KINDS[kind].visible(request.user).filter(vehicle=vehicle, voided_at=None)
-        events += records.exclude(new_meter=None) if kind == "readings" else records
+        records = KINDS[kind].model.objects.filter(vehicle=vehicle, voided_at=None)
+        records = records.exclude(new_meter=None) if kind == "readings" else records
+        events += KINDS[kind].by_ids(request.user, records.values_list("pk", flat=True)).values()
     return sorted(events, key=lambda record: (record.date, record.pk), reverse=True)
 
 
@@ -48,9 +50,9 @@ def _what(record: Record) -> str:
         case Failure(open=True):
             return capfirst(_("in repair"))
         case Failure():
-            return capfirst(record.get_kind_display())
+            return capfirst(str(FailureKind(record.kind).label))
         case Action():
-            return capfirst(record.get_type_display())
+            return capfirst(str(ActionType(record.type).label))
         case Transfer():
             return _("Transfer")
     return _("Meter replaced")
@@ -65,12 +67,16 @@ def _details(record: Any) -> str:
     return ", ".join(str(word) for word in (record.component, record.position, own) if word)
 
 
+def _words(record: Record) -> str:
+    return f"{_what(record)}: {_details(record)}"
+
+
 def _event_table(request: Request, events: list[Any], unit: str) -> Table:
     text = fold(request.GET.get("q", ""))
 
     return Table(
         request,
-        [event for event in events if text in fold(f"{_what(event)} {_details(event)}")],
+        [event for event in events if not text or text in fold(_words(event))],
         [
             date_column(),
             Column(
@@ -146,12 +152,17 @@ def _chart(vehicle: Vehicle, history: History, events: list[Any]) -> Chart:
         shown = [event for event in events if isinstance(event, table) and event.pk in frame.index]
         if shown:
             rows = frame.loc[[event.pk for event in shown]]
-            text = [f"{_what(event)}: {_details(event)}" for event in shown]
+            text = [_words(event) for event in shown]
             links = [record_url(event) for event in shown]
             chart.markers(
                 name, dates(rows["time"]), rows["usage"], text=text, links=links, color=colour
             )
     return chart
+
+
+def _meter(vehicle: Vehicle, history: History) -> VehicleUsage:
+    """A history is in its model's unit; a meter is shown in the vehicle's own."""
+    return VehicleUsage(history.logbook) if vehicle.unit == history.unit else vehicle_usage(vehicle)
 
 
 @allow(Role.CLERK)
@@ -163,7 +174,7 @@ def vehicle_page(request: Request, vehicle_id: int) -> HttpResponseBase:
     context = {
         "vehicle": vehicle,
         "own": f"?vehicle={vehicle.pk}",
-        "meter": vehicle_usage(vehicle) if metered else None,
+        "meter": _meter(vehicle, history) if metered else None,
         "exposure": history.exposure,
         "failures": history.failures,
         "open_cards": [event for event in events if getattr(event, "open", False)],

@@ -51,7 +51,7 @@ def _spares_next_year(forecaster: Forecaster, component: int) -> dict[str, Any]:
     }
 
 
-@job("intervals")
+@job("intervals", version=2)
 def intervals(context: Context) -> dict[str, Any]:
     history, model = context.history, context.model
     terms = load_terms(history)
@@ -84,7 +84,7 @@ def _borrowers(model_id: int) -> Iterable[int]:
     ]
 
 
-@job("plan", daily=True, affects=_borrowers)
+@job("plan", daily=True, version=2, affects=_borrowers)
 def plan(context: Context) -> dict[str, Any]:
     history, model = context.history, context.model
     terms, outlook = load_terms(history), from_today(history)

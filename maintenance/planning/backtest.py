@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fleet.usage.clock import month_edges, to_datetime
+from maintenance.planning.consumption import planned_replacements
 from maintenance.planning.forecast import Forecaster
 from maintenance.planning.outlook import YEAR, Outlook, from_last_records, to_date, zone_offsets
 from maintenance.planning.terms import load_terms
@@ -99,13 +100,10 @@ def _outlook(past: History, usage: pd.Series) -> Outlook:
 def _outcomes(history: History, edges: Floats) -> dict[str, dict[Any, Floats]]:
     """Failures, and parts used for any cause: by component, a count for each period."""
     cards = history.cards[~history.cards["marks_window"]]
-    planned = history.actions[history.actions["type"] == "replacement"]
-    # A replacement that names no position renews them all.
-    sizes = {component: len(part.positions) for component, part in history.components.items()}
-    each = planned["component"].map(sizes).where(planned["position"] == "", 1).fillna(1)
+    planned = planned_replacements(history)
     used = [
         cards[cards["remedy"] == "replaced"],
-        planned.iloc[np.repeat(range(len(each)), each.astype(int))],
+        planned.loc[planned.index.repeat(planned["parts"])],
     ]
     events = {"failures": cards[cards["counted"]], "parts": pd.concat(used)}
     return {

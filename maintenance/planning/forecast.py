@@ -9,10 +9,11 @@ import numpy as np
 from maintenance.condition import residual_lives, wear_lives
 from maintenance.models.plan import Season
 from maintenance.planning.basis import FEWEST_FAILURES, Basis, basis_of, find_analogs
+from maintenance.planning.consumption import load_consumption
 from maintenance.planning.due import parts_in_service
 from maintenance.planning.outlook import Outlook
 from maintenance.planning.services import service_grid
-from maintenance.planning.terms import Terms, load_consumption
+from maintenance.planning.terms import Terms
 from maintenance.stats.demand import Demand, Positions, forecast_demand
 from maintenance.stats.removals import Takes
 from maintenance.stats.schedule import interval_on_services

@@ -6,6 +6,7 @@ import pandas as pd
 
 from fleet.codes import key_of
 from maintenance.models.strategies import SupplierOffer
+from maintenance.planning.consumption import planned_replacements
 from maintenance.planning.terms import Terms
 from maintenance.stats.replacement import NO_COSTS
 from reliability.engine import Context
@@ -71,9 +72,9 @@ def _describe(
 
 def _premiums(history: History, component: int) -> dict[str, float]:
     """How much more than usual a job costs when it fits each supplier's part."""
-    cards, actions = history.cards, history.actions
+    cards, actions = history.cards, planned_replacements(history)
     repairs = cards[(cards["component"] == component) & cards["counted"]]
-    planned = actions[(actions["component"] == component) & (actions["type"] == "replacement")]
+    planned = actions[actions["component"] == component]
     jobs = pd.concat(
         pd.DataFrame({"key": _keys(work["supplier"]), "over": work["cost"] - work["cost"].mean()})
         for work in (repairs, planned)

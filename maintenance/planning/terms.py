@@ -1,4 +1,4 @@
-"""The terms on which each component is maintained: strategy, costs, labour and spares used."""
+"""The terms on which each component is maintained: its strategy and its costs."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -8,8 +8,10 @@ import pandas as pd
 
 from fleet.models.catalogue import Fitment
 from maintenance.models.strategies import BY_AGE, Criticality, Decision, Policy, Rule
-from maintenance.planning.basis import FEWEST_FAILURES
+from maintenance.planning.consumption import Consumption, load_consumption, planned_replacements
 from reliability.history import History
+
+__all__ = ["DEFAULT_RELIABILITY", "Consumption", "Cost", "Terms", "load_consumption", "load_terms"]
 
 DEFAULT_RELIABILITY = 0.9
 
@@ -45,18 +47,6 @@ class Terms:
         return self.interval if self.strategy in BY_AGE and self.interval else np.inf
 
 
-@dataclass(frozen=True)
-class Consumption:
-    """What the cards say a component takes. Hours are per job, and None where none are given."""
-
-    failures: int = 0
-    spare_share: float = 1.0
-    other_spares: int = 0
-    other_hours: float = 0.0
-    failure_hours: float | None = None
-    planned_hours: float | None = None
-
-
 def load_terms(history: History, decided_by: datetime | None = None) -> dict[int, Terms]:
     """Each component's terms; with `decided_by`, under the strategy that was in force then."""
     model = history.model
@@ -75,7 +65,7 @@ def load_terms(history: History, decided_by: datetime | None = None) -> dict[int
     # Most breakdowns need no tow, and their cards leave the damage blank.
     damages = _mean_costs(priced["component"], priced["damage_cost"].fillna(0.0))
     defects = cards[(cards["kind"] == "defect") & (cards["remedy"] == "replaced")]
-    planned = history.actions[history.actions["type"] == "replacement"]
+    planned = planned_replacements(history)
     preventives = _mean_costs(defects["component"], defects["cost"])
     preventives |= _mean_costs(planned["component"], planned["cost"])
 
@@ -93,53 +83,6 @@ def load_terms(history: History, decided_by: datetime | None = None) -> dict[int
             damage=_typed_or(policy.damage_cost, damages.get(component)),
         )
     return terms
-
-
-def load_consumption(history: History) -> dict[int, Consumption]:
-    """By component; 0 stands for the cards that name none."""
-    cards = history.cards[~history.cards["marks_window"]]
-    counted, replaced = cards["counted"], cards["remedy"] == "replaced"
-    hours = _labour(cards)
-    by_component = pd.DataFrame(
-        {
-            "failures": counted,
-            "replaced": counted & replaced,
-            "other": ~counted & replaced,
-            "other_hours": hours.where(~counted),
-            "hours": hours.where(counted),
-            "timed": counted & hours.notna(),
-        }
-    ).groupby(cards["component"])
-    sums = by_component.sum().to_dict("index")
-    planned = history.actions[history.actions["type"] == "replacement"]
-    planned_hours = _labour(planned).groupby(planned["component"]).mean().dropna().to_dict()
-
-    consumption = {}
-    for component in (0, *history.components):
-        row = sums.get(component)
-        if row is None:
-            consumption[component] = Consumption(planned_hours=planned_hours.get(component))
-            continue
-        failure_hours = row["hours"] / row["timed"] if row["timed"] else None
-        consumption[component] = Consumption(
-            failures=int(row["failures"]),
-            spare_share=_spare_share(row["replaced"], row["failures"]),
-            other_spares=int(row["other"]),
-            other_hours=row["other_hours"],
-            failure_hours=failure_hours,
-            planned_hours=planned_hours.get(component, failure_hours),
-        )
-    return consumption
-
-
-def _spare_share(replaced: float, failures: float) -> float:
-    """One or two repairs in place do not show that no spare will be needed: add a replacement."""
-    assumed = failures < FEWEST_FAILURES
-    return (replaced + assumed) / (failures + assumed)
-
-
-def _labour(work: pd.DataFrame) -> pd.Series:
-    return work["labour_hours"].add(work["extra_labour_hours"], fill_value=0)
 
 
 def _mean_costs(component: pd.Series, cost: pd.Series) -> dict[int, Cost]:

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from maintenance.models.plan import PlannedWork
+from maintenance.planning.consumption import Consumption
 from maintenance.planning.due import day_at
 from maintenance.planning.outlook import YEAR, Outlook, to_date
 from maintenance.planning.services import ServiceGrid
-from maintenance.planning.terms import Consumption, Terms
+from maintenance.planning.terms import Terms
 from maintenance.stats.schedule import group_visits, service_before
 from maintenance.stats.strategy import ON_CONDITION
 from reliability.history import History

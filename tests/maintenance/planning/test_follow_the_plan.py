@@ -10,6 +10,8 @@ from fleet.models.depots import Depot
 from fleet.models.records import Action
 from fleet.models.vehicles import Vehicle
 from maintenance.models.plan import PlannedWork, Season
+from maintenance.planning.terms import load_terms
+from reliability.history import load_history
 
 
 @pytest.fixture
@@ -205,3 +207,16 @@ def test_a_manager_adds_changes_and_removes_a_season(trucks, client, manager):
     assert list(Season.objects.values_list("model", "margin_days")) == [(None, 3)]
     post(1, id=season.pk, DELETE="on")
     assert not Season.objects.exists()
+
+
+def test_replacing_all_positions_at_once_teaches_the_cost_and_labour_of_one(trucks, add, ago, plan):
+    add("components", {"component": "PAD", "models": ["M"], "positions": list("1234")})
+    done = {"vehicle": "TRUCK-A", "type": "replacement", "component": "PAD"}
+    add("actions", done | {"date": ago(100), "meter": 26_000, "cost": 400, "labour_hours": 8})
+    one = {"date": ago(90), "meter": 27_000, "position": "1", "cost": 140, "labour_hours": 3}
+    add("actions", done | one)
+    add("strategies", {"model": "M", "component": "PAD", "strategy": "scheduled", "interval": 2e4})
+    pads = [job for job in plan("A") if job.position]
+    assert [job.labour_hours for job in pads] == [(2 + 3) / 2] * 4
+    terms = load_terms(load_history(trucks.pk))[pads[0].component_id]
+    assert terms.preventive.value == (100 + 140) / 2

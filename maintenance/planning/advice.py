@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from maintenance.models.strategies import ServiceLevel, SupplierOffer
+from maintenance.models.strategies import Rule, ServiceLevel, SupplierOffer
 from maintenance.planning.suppliers import supplier_offers
 from maintenance.planning.terms import Terms
+from maintenance.stats.intervals import reliability_interval
 from maintenance.stats.replacement import advise_replacement
 from maintenance.stats.rules import compare_rules, has_moved
 from maintenance.stats.strategy import BY_RELIABILITY, suggest_strategy
 from reliability.engine import Context
+from reliability.stats import best_law
 
 # Beyond this share of removals, parts taken off before they fail make the failure law too good.
 MOST_CAUGHT = 0.2
@@ -30,7 +32,7 @@ def replacement_advice(
     if life["best"] and _often_caught(lives):
         to_removal = context.life(component, "removal")
         sooner = advise_replacement(to_removal, *costs)
-        if (sooner["age"] or np.inf) < (advice["age"] or np.inf):
+        if _intervals(to_removal, sooner, terms) < _intervals(life, advice, terms):
             return {**sooner, **used, "by_removal": True}, to_removal
     return advice, life
 
@@ -88,6 +90,16 @@ def advise_component(
         "life": _without_curves(life),
         "suppliers": supplier_offers(context, component, terms, offers),
     }
+
+
+def _intervals(life: dict[str, Any], advice: dict[str, Any], terms: Terms) -> tuple[float, float]:
+    """Those by cost and by reliability, the component's own rule first; inf where there is none."""
+    law, by_cost = best_law(life), advice["age"] or np.inf
+    by_reliability = np.inf
+    if law and life["wears_out"]:
+        by_reliability = reliability_interval(law.for_planning(), terms.required_reliability)
+    own_first = terms.rule == Rule.RELIABILITY
+    return (by_reliability, by_cost) if own_first else (by_cost, by_reliability)
 
 
 def _often_caught(lives: pd.DataFrame) -> bool:

@@ -2,6 +2,8 @@ import json
 
 import pytest
 
+from fleet.models.records import Failure
+from reliability.engine import read
 from reliability.report import full_report
 
 
@@ -94,3 +96,13 @@ def test_a_model_whose_own_record_contradicts_its_analog_does_not_borrow(simulat
     simulate("P", 20, 1100)
     sturdy = simulate("STURDY", 4, 1100, scale=1e7)
     assert reported(sturdy)["spares_next_year"]["mean"] is None
+
+
+def test_with_no_costs_parts_caught_before_failing_still_shorten_the_interval(simulate, compute):
+    model = simulate("P", 30, 1100)
+    every_other = list(Failure.objects.order_by("pk").values_list("pk", flat=True))[::2]
+    Failure.objects.filter(pk__in=every_other).update(kind="defect")
+    compute("intervals")
+    [pump] = read(model.pk, "intervals").data["components"].values()
+    # B10 to removal is 40,000·(−ln 0.9)^⅓. Half as many failures would make it 23,800.
+    assert pump["options"]["reliability"]["age"] == pytest.approx(18_892, rel=0.1)

@@ -42,7 +42,7 @@ class Standing:
         return to_date(self.today + days) if abs(days) < FARTHEST_DAYS else None
 
 
-@job(JOB, daily=True)
+@job(JOB, daily=True, version=2)
 def condition(context: Context) -> dict[str, Any]:
     """Under "", the parameters and their parts; under a vehicle's id, its parts' charts."""
     wears = wear_of(context)

@@ -147,7 +147,9 @@ def speeds_up(parts: Sequence[tuple[Series, Trend | None]]) -> bool:
 
 
 def _start(series: Series, trend: Trend) -> float | None:
-    """X₀, where the part was measured new or before it began to drift."""
+    """X₀, where the part was measured new or before it began to drift, and within its limit."""
+    if series.wear[0] >= 1:
+        return None
     if trend.onset:
         return float(series.wear[: trend.onset + 1].mean())
     return float(series.wear[0]) if series.usage[0] == series.fitted_at else None

@@ -73,3 +73,8 @@ def test_the_mean_lifes_bounds_are_those_of_the_mean_rate():
     half = 2.0096 * 0.004 / 50**0.5  # t(0.975; 49)
     expected = (10 + 1 / (0.02 + half), 10 + 1 / (0.02 - half))
     assert FLEET.mean_life_bounds == pytest.approx(expected, rel=1e-5)
+
+
+def test_a_part_past_its_limit_when_new_gives_its_rate_but_no_negative_life():
+    series = Series(np.array([0.0, 10.0, 20.0]), np.array([1.1, 1.3, 1.5]), fitted_at=0.0)
+    assert fleet_wear([(series, fit_trend(series))]).mean_life == pytest.approx(1 / 0.02)

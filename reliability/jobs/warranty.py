@@ -8,7 +8,7 @@ import pandas as pd
 
 from fleet.models.catalogue import Fitment, VehicleModel, convertible
 from fleet.usage import units
-from reliability.engine import Context, job
+from reliability.engine import Context, job, read
 from reliability.history import History, Part, as_lives
 from reliability.stats.homogeneity import homogeneity
 from reliability.stats.jackknife import jackknife_mtbf, limiting_parts
@@ -44,7 +44,14 @@ def analogs(model_id: int) -> list[int]:
     return sorted(set(others.values_list("model", flat=True)))
 
 
-@job("warranty", affects=analogs)
+def _pooling(model_id: int) -> set[int]:
+    """Its analogs, and the models that pooled with it until it lost the component they shared."""
+    before = read(model_id, "warranty").data or {"models": []}
+    former = VehicleModel.objects.filter(pk__in=[row["id"] for row in before["models"]])
+    return {*analogs(model_id), *former.values_list("pk", flat=True)}
+
+
+@job("warranty", affects=_pooling)
 def warranty(context: Context) -> dict[str, Any]:
     target = context.model
     family = [target, *VehicleModel.objects.filter(pk__in=analogs(target.pk))]

@@ -3,7 +3,7 @@ from django.utils.translation import gettext as _
 from fleet.kinds.base import Row
 from fleet.models.catalogue import Component, VehicleModel
 from fleet.models.people import Actor
-from fleet.writes.base import Origin, Outcome, RowWriter, refuse
+from fleet.writes.base import Origin, Outcome, RowWriter, Status, refuse
 from fleet.writes.store import correct, store
 from reliability.history.tree import read_tree
 from reliability.models.blocks import Block
@@ -21,8 +21,12 @@ class BlockWriter(RowWriter):
         existing = Block.objects.filter(model=model, component=component).first()
         if row.get("shape") and not row.get("mean_life", existing and existing.mean_life):
             raise refuse("mean_life", _("A shape needs a mean life to make a law."))
-        self.changed.add(model.pk)
-        return self.upsert(existing, row, model=model, component=component)
+        # A correction may move the block to another model.
+        outdated = {model.pk, self.target.model_id} if self.target else {model.pk}
+        outcome = self.upsert(existing, row, model=model, component=component)
+        if outcome.status is not Status.UNCHANGED:
+            self.changed.update(outdated)
+        return outcome
 
 
 def set_block(*, model: VehicleModel, component: Component, values: Row, actor: Actor) -> None:

@@ -156,3 +156,13 @@ def test_an_element_and_its_modes_add_up_and_open_their_cards(worked_fleet, api,
     links = re.findall(rf'href="([^"]*component={pump.pk}&[^"]*)"', table)
     opened = [client.get(html.unescape(link)).context["table"] for link in dict.fromkeys(links)]
     assert (len(links), [len(cards.page.rows) for cards in opened]) == (12, [5, 3, 2])
+
+
+def test_a_block_outdates_the_model_that_it_leaves_and_none_if_unchanged(add, api):
+    design(add, ("PUMP", None, 100_000.0, {}))
+    add("components", {"component": "PUMP", "models": ["OTHER"]})
+    whole(api)
+    add("blocks", {"model": "M", "component": "PUMP", "mean_life": 100_000.0})
+    assert not api.get("/api/v1/models/M/whole-vehicle/").json()["stale"]
+    api.patch(f"/api/v1/blocks/{Block.objects.get().pk}/", {"model": "OTHER"})
+    assert whole(api)[1]["PUMP"]["basis"] == "none"

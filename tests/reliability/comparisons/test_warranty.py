@@ -1,7 +1,9 @@
 import pytest
 from django.urls import reverse
 
+from fleet.models.catalogue import Component
 from fleet.models.depots import Depot
+from fleet.writes.tree import keep_models
 from reliability.engine import bring_up_to_date, read
 from reliability.jobs import warranty
 
@@ -41,13 +43,18 @@ def test_a_new_model_with_no_vehicles_borrows_from_its_analogs(family, add, flee
     assert result(model, "warranty")["limiting"]["components"] == ["pump"]
 
 
-def test_a_claim_on_an_analog_reaches_this_model(family, add):
+def test_a_claim_on_an_analog_and_the_loss_of_an_analog_reach_this_model(family, add):
     bring_up_to_date(jobs=["warranty"])
     add(
         "failures", {"vehicle": "FAR-1", "date": "2020-11-01", "meter": 30_500, "component": "pump"}
     )
     bring_up_to_date(jobs=["warranty"])
     assert read(family.pk, "warranty").data["components"][0]["failures"] == 6
+    pump = Component.objects.get()
+    keep_models(component=pump, codes=["KM", "MI", "NONE"], actor=None)
+    bring_up_to_date(jobs=["warranty"])
+    listed = {row["model"] for row in read(family.pk, "warranty").data["models"]}
+    assert listed == {"KM", "MI", "NONE"}
 
 
 def test_another_depots_influential_vehicle_is_not_named(

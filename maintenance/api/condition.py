@@ -14,12 +14,12 @@ from rest_framework.views import APIView
 from fleet.api.lookup import by_code
 from fleet.models.catalogue import Parameter, VehicleModel
 from fleet.models.vehicles import Vehicle
-from maintenance.api.sheets import check_fleet_wide
 from maintenance.condition.status import STATUSES, visible_parts
 from maintenance.condition.wear import rule_of
 from maintenance.jobs.condition import JOB
 from maintenance.models.condition import WearRule
 from maintenance.writes.condition import set_wear_rule
+from reliability.api.access import check_fleet_wide
 from reliability.api.stored import (
     EstimateSerializer,
     PointSerializer,

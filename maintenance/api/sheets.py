@@ -8,7 +8,6 @@ from django.urls import path
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema, inline_serializer
 from rest_framework import serializers
-from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -23,14 +22,10 @@ from maintenance.sheets.files import MAX_LINES
 from maintenance.sheets.sections import FIELDS, build_line, values_of
 from maintenance.stats.repairability import repair_or_buy
 from maintenance.writes.sheets import delete_sheet, put_sheet
+from reliability.api.access import check_fleet_wide
 from reliability.api.stored import json_response
 
 HEADING = ("name", "unit", "parameter_name", "parameter_value", "parameter_unit", "mean_speed")
-
-
-def check_fleet_wide(request: Request) -> None:
-    if request.user.depot_ids is not None:  # type: ignore[union-attr]
-        raise PermissionDenied(_("All depots share this. Changing it needs a token for all."))
 
 
 class SheetLineSerializer(serializers.ModelSerializer[SheetLine]):

@@ -13,6 +13,7 @@ from fleet.api.limits import MAX_BATCH
 from fleet.api.lookup import by_code
 from fleet.kinds.base import KINDS
 from fleet.models.catalogue import VehicleModel
+from reliability.api.access import check_fleet_wide
 from reliability.api.stored import EstimateSerializer, StoredResultView, StoredSerializer
 from reliability.engine.store import read_keys
 from reliability.models.conditions import ConditionFactor
@@ -113,6 +114,7 @@ class ConditionFactorsView(APIView):
         summary="Replace the factors that users have set",
     )
     def put(self, request: Request, model: str) -> Response:
+        check_fleet_wide(request)
         record = by_code(VehicleModel.objects, model)
         body = ConditionFactorsSerializer(data=request.data)
         body.is_valid(raise_exception=True)

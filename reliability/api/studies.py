@@ -1,6 +1,6 @@
 """Observation studies: plan one, enrol vehicles, follow it and stop it."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from django.shortcuts import get_object_or_404
@@ -17,6 +17,7 @@ from fleet.api.lookup import by_code
 from fleet.models.vehicles import Vehicle
 from fleet.writes.base import Origin, refuse
 from fleet.writes.lookup import Lookup
+from reliability.api.access import check_fleet_wide, check_may_read
 from reliability.engine import read
 from reliability.models.studies import USAGE, Study
 from reliability.writes.studies import JOB, delete_study, enrol, save_study, withdraw
@@ -98,10 +99,13 @@ class StudyView(APIView):
         summary="Change a study, or stop it by giving stopped_on",
     )
     def patch(self, request: Request, pk: int) -> Response:
+        check_fleet_wide(request)
+        check_may_read(request)
         return Response(_shown(request, _saved(request, get_object_or_404(Study, pk=pk))))
 
     @extend_schema(responses={204: None}, summary="Delete a study")
     def delete(self, request: Request, pk: int) -> Response:
+        check_fleet_wide(request)
         delete_study(study=get_object_or_404(Study, pk=pk))
         return Response(status=204)
 
@@ -151,6 +155,8 @@ def _shown(request: Request, study: Study) -> dict[str, Any]:
     stored = read(study.model_id, JOB, str(study.pk))
     figures = {row["vehicle"]: row for row in (stored.data or {}).pop("enrolled", [])}
     enrolments = study.enrolments.restrict(request.user).select_related("vehicle")
+    if not _actor(request).can_read:
+        stored, enrolments = replace(stored, data=None), enrolments.none()
     return {
         "id": study.pk,
         "model": study.model.code,

@@ -148,3 +148,11 @@ def test_daily_values_and_future_months_are_refused(month, words, add):
     with pytest.raises(Refused, match=words):
         add("temperatures", *({"depot": "North", "month": m, "temperature": t} for m, t in rows))
     assert not MonthlyTemperature.objects.exists()
+
+
+def test_one_depots_token_cannot_replace_the_fleets_factors(fleet, make_api):
+    fleet("M", {"A": []})
+    api = make_api(depots=list(Depot.objects.all()))
+    factors = [{"condition": "climate", "level": "arctic", "factor": 0.8}]
+    assert api.put(FACTORS, {"factors": factors}).status_code == 403
+    assert not ConditionFactor.objects.exists()

@@ -100,6 +100,12 @@ def test_another_depots_vehicles_are_neither_shown_enrolled_nor_withdrawn(
     assert api.post(url, {"vehicles": ["A", "SOUTH-1"]}).status_code == 400
     assert api.delete(f"{url}SOUTH-1/").status_code == 404
     assert len(api.post(url, {}).json()["enrolled"]) == 1
+    assert api.patch(f"{STUDIES}{pk}/", {"stopped_on": "2021-01-01"}).status_code == 403
+    assert api.delete(f"{STUDIES}{pk}/").status_code == 403
+    blind = make_api("blind", can_read=False)
+    assert blind.patch(f"{STUDIES}{pk}/", {}).status_code == 403
+    answer = blind.post(url, {"vehicles": ["SOUTH-1"]}).json()
+    assert (answer["progress"], answer["enrolled"]) == (None, [])
     assert Enrolment.objects.count() == 2
     client.force_login(make_user("northerner", "clerk", north))
     assert "SOUTH-1" not in client.get(reverse("study", args=[pk])).text

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from typing import Any
 
 from fleet.models.catalogue import VehicleModel
+from fleet.search import with_parts
 from reliability.engine import read, read_all
 from reliability.models.studies import Study
 
@@ -29,12 +30,13 @@ def ready_to_stop() -> list[Study]:
 
 
 def expected_usage_per_failure(model: VehicleModel, component_ids: Collection[int]) -> float | None:
-    """From the records so far: of those components together, or of the whole vehicle."""
+    """From the records so far: of those components with all their parts, or of the vehicle."""
     report = read(model.pk, "report").data
     if not report:
         return None
-    rows = [row for row in report["components"] if row["id"] in component_ids]
-    failures = sum(row["failures"] for row in rows) if component_ids else report["failures"]
+    watched = {part for component in component_ids for part in with_parts(component)}
+    rows = [row for row in report["components"] if row["id"] in watched]
+    failures = sum(row["failures"] or 0 for row in rows) if component_ids else report["failures"]
     return report["exposure"] / failures if failures and report["exposure"] else None
 
 

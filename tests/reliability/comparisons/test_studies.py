@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from fleet.models.depots import Depot
 from reliability.models.studies import Enrolment, Study
+from reliability.studies import expected_usage_per_failure
 
 # It starts on the day when the vehicles reach 10,000 km.
 PLAN = {
@@ -126,3 +127,10 @@ def test_an_engineer_plans_fills_and_stops_a_study_in_the_browser(page, log_in, 
     expect(page.get_by_text("Vehicles still to enrol: 19.")).to_be_visible()
     page.get_by_role("button", name="Stop the study").click()
     expect(page.locator(".answer")).to_contain_text("This study has stopped.")
+
+
+def test_a_study_of_an_assembly_expects_the_failures_of_its_parts(model, add, result):
+    [engine] = add("components", {"component": "engine", "models": ["M"]})
+    add("components", {"component": "pump", "parent": "engine"})
+    result(model, "report")
+    assert expected_usage_per_failure(model, [engine]) == pytest.approx(3 * 100_000 / 6)

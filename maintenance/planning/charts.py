@@ -1,5 +1,6 @@
 """The charts of intervals and suppliers."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,8 @@ from fleet.ui.charts import Chart
 from maintenance.planning.reading import Bid
 from maintenance.stats.intervals import best_cost, cycle_cost
 from maintenance.stats.replacement import cost_rate
-from reliability.stats import best_fit
+from reliability.displays.words import per_usage
+from reliability.stats import Law, best_fit, law_from_dict
 from reliability.stats.arrays import Floats
 
 BAND_DRAWS = 80
@@ -48,35 +50,68 @@ def cost_curve(
     if fit is None or not preventive or not failure:
         return None
     law, (per, label) = fit.law.for_planning(), cost_scale(model)
-    waiting = failure / law.mean * per
     marked = [option for option in options.values() if option["cost_rate"]]
-    last = max([float(law.quantile(0.97)), *(1.1 * option["age"] for option in marked)])
-    ages = np.linspace(last / 150, last, 150)
-    costs = cost_rate(law, ages, preventive, failure) * per
-    draws = fit.draw(np.random.default_rng(0), BAND_DRAWS)
-    likely = [cost_rate(draw, ages, preventive, failure) * per for draw in draws]
-    lower, upper = np.quantile(likely, [0.025, 0.975], axis=0)
-    top = 1.5 * max([waiting, costs.min(), *(option["cost_rate"] * per for option in marked)])
-
-    chart = Chart(
-        _("Cost against the interval"),
+    name = _("Long-run cost")
+    chart, ages = _cost_chart(
+        law,
+        (preventive, failure),
+        per,
+        name,
+        marked,
+        title=_("Cost against the interval"),
         x=formats.with_unit(_("Interval"), model.unit),
         y=label,
-        y_range=(0, top),
         height="tall",
     )
-    name = _("Long-run cost")
-    chart.line(name, ages, costs).band(name, ages, lower, upper)
+    draws = fit.draw(np.random.default_rng(0), BAND_DRAWS)
+    likely = [cost_rate(draw, ages, preventive, failure) * per for draw in draws]
+    chart.band(name, ages, *np.quantile(likely, [0.025, 0.975], axis=0))
     # Z / T_o is in the same unit, and does not depend on the cycle's length.
     by_cycle = cycle_cost(law, ages, preventive, failure, cycle or 1.0) / (cycle or 1.0) * per
     chart.line(_("Cost counted by the cycle"), ages, by_cycle, dash=True, color="muted")
-    chart.hline(waiting, _("Run to failure"))
     for colour, option in enumerate(options.values(), 1):
         if option in marked:
             chart.markers(
                 option["label"], [option["age"]], [option["cost_rate"] * per], color=colour
             )
     return chart
+
+
+def advice_curve(advice: dict[str, Any] | None, unit: str) -> Chart | None:
+    """The plain cost curve of what `advise_replacement` gave."""
+    if not advice or not advice.get("law") or not advice["run_to_failure_cost_rate"]:
+        return None
+    preventive, failure = advice["preventive_cost"], advice["failure_cost"]
+    per, label = per_usage(unit)
+    note = _("A preventive replacement costs %(preventive)s, and a failure %(failure)s.")
+    chart, _ages = _cost_chart(
+        law_from_dict(advice["law"]).for_planning(),
+        (preventive, failure),
+        per,
+        _("Replacing at this age"),
+        title=_("Cost against the age of replacement"),
+        x=formats.with_unit(_("Age of replacement"), unit),
+        y=f"{_('Cost')} {label}",
+        note=note % {"preventive": formats.money(preventive), "failure": formats.money(failure)},
+    )
+    return chart.vline(advice["age"], _("Advised"))
+
+
+def _cost_chart(
+    law: Law,
+    costs: tuple[float, float],
+    per: int,
+    name: str,
+    marked: Sequence[dict[str, Any]] = (),
+    **labels: Any,
+) -> tuple[Chart, Floats]:
+    """The long-run cost beside running to failure, and its ages. The axes take in `marked`."""
+    last = max([float(law.quantile(0.97)), *(1.1 * option["age"] for option in marked)])
+    ages = last * np.linspace(0, 1, 151)[1:] ** 1.5
+    rates, waiting = cost_rate(law, ages, *costs) * per, costs[1] / law.mean * per
+    top = 1.5 * max([waiting, rates.min(), *(option["cost_rate"] * per for option in marked)])
+    chart = Chart(y_range=(0, top), **labels)
+    return chart.line(name, ages, rates).hline(waiting, _("Run to failure")), ages
 
 
 def damage_sweep(

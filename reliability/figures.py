@@ -7,7 +7,7 @@ import pandas as pd
 from django.utils.translation import gettext_noop
 
 from fleet.models.choices import FailureKind
-from fleet.usage.arrays import Floats
+from fleet.usage.arrays import Flags, Floats
 from reliability.history import History
 from reliability.stats import Estimate, rates
 from reliability.stats.recurrent import Histories
@@ -34,6 +34,19 @@ def restoration_hours(cards: pd.DataFrame) -> pd.Series:
     timed = cards["counted"].to_numpy() & ~cards["open"].to_numpy() & ~np.isnan(hours)
     stop, place = np.unique(cards["stop_number"].to_numpy()[timed], return_inverse=True)
     return pd.Series(np.bincount(place, hours[timed]), index=stop, dtype=float)
+
+
+def repair_times(counted: pd.DataFrame) -> tuple[Floats, Flags]:
+    """The hours of each stop among these counted cards, and whether its repair is finished.
+
+    An open repair has taken at least the hours booked to it so far. The time since it began would
+    not do: that includes waiting, which finished repairs leave out.
+    """
+    still_open = counted["stop_number"].isin(counted["stop_number"][counted["open"]])
+    finished, running = restoration_hours(counted[~still_open]), counted[still_open]
+    so_far = running["restoration_hours"].groupby(running["stop_number"]).sum()
+    done = np.repeat([True, False], [len(finished), len(so_far)])
+    return np.concatenate([finished, so_far]), done
 
 
 def by_component(history: History, *columns: str) -> dict[int, pd.DataFrame]:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fleet.usage.clock import month_edges
+from fleet.usage.clock import month_edges, month_numbers
 from reliability.history import History
 from reliability.models.conditions import MonthlyTemperature
 from reliability.operating import Levels, seasons, temperature_bands
@@ -55,7 +55,7 @@ def monthly_records(history: History, references: Mapping[str, str]) -> MonthlyR
 
     cards = history.cards
     time = cards["time"].to_numpy(float)
-    month = _month(time + history.logbook.offsets(cards["depot"], time) + SLACK_DAYS)
+    month = _month(time + history.logbook.offsets(cards["depot"], time))
     card_cell = exposure.index.get_indexer(pd.MultiIndex.from_arrays([cards["depot"], month]))
 
     rows = MonthlyTemperature.objects.filter(depot__in=usage["depot"].unique().tolist())
@@ -89,6 +89,4 @@ def day_begins(history: History, days: date | list[date], depot_ids: ArrayLike) 
 
 def _month(days: Floats) -> Indices:
     """12 · year + month − 1."""
-    return (
-        np.floor(days).astype("datetime64[D]").astype("datetime64[M]").astype(np.intp) + 12 * 1970
-    )
+    return month_numbers(days) + 12 * 1970

@@ -25,6 +25,7 @@ from reliability.api.stored import (
     PointSerializer,
     StoredResultView,
     StoredSerializer,
+    head_of,
     json_response,
 )
 from reliability.engine import read
@@ -104,16 +105,9 @@ class VehicleConditionView(APIView):
     def get(self, request: Request, vehicle: str) -> HttpResponse:
         found = by_code(Vehicle.objects.restrict(request.user), vehicle)
         stored = read(found.model_id, JOB, str(found.pk))
-        return json_response(
-            {
-                "model": found.model.code,
-                "unit": found.model.unit,
-                "stale": stored.stale,
-                "computed_at": stored.computed_at,
-                "reason": FAILED if stored.failed else None if stored.computed_at else NOT_YET,
-                "parts": _with_codes(stored.data or [], found.model_id, request.user),
-            }
-        )
+        reason = FAILED if stored.failed else None if stored.computed_at else NOT_YET
+        parts = _with_codes(stored.data or [], found.model_id, request.user)
+        return json_response(head_of(found.model, stored) | {"reason": reason, "parts": parts})
 
 
 class WearRuleView(APIView):

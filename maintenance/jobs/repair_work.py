@@ -8,7 +8,6 @@ import pandas as pd
 from fleet.models.choices import FailureKind
 from reliability import figures
 from reliability.engine import Context, job
-from reliability.jobs.details import repair_times
 from reliability.stats import Lives, kaplan_meier
 from reliability.stats.restoration import SHORTEST, restoration_curve
 
@@ -66,7 +65,7 @@ def _times(cards: pd.DataFrame) -> dict[str, Any]:
 
 def _restored_within(cards: pd.DataFrame) -> dict[str, Any]:
     """V(t) for a chart, and every one of its steps, to be read off at any required time."""
-    hours, done = repair_times(cards[cards["counted"]])
+    hours, done = figures.repair_times(cards[cards["counted"]])
     hours = np.maximum(np.round(hours, 2), SHORTEST)
     steps = np.unique(hours[done])
     still_down = kaplan_meier(Lives(hours, done))

@@ -63,7 +63,7 @@ def basis_of(context: Context, component: int, failures: int, analogs: list[int]
             if apart := Lifetimes.apart(each):
                 return Basis("laws", apart, life["failures"])
         return Basis("law", Lifetimes.of(life), life["failures"])
-    exposure = _position_exposure(history, component)
+    exposure = position_exposure(history, component)
     if analogs and (borrowed := _borrow(context, component, failures, analogs)):
         return borrowed
     if failures and exposure:
@@ -73,7 +73,7 @@ def basis_of(context: Context, component: int, failures: int, analogs: list[int]
 
 def _borrow(context: Context, component: int, failures: int, analogs: list[int]) -> Basis | None:
     own = context.history
-    own_exposure = _position_exposure(own, component)
+    own_exposure = position_exposure(own, component)
     own_lives = own.lives_of(component)
     frames, exposure, pooled = [own_lives], own_exposure, failures
     for model_id in analogs:
@@ -83,7 +83,7 @@ def _borrow(context: Context, component: int, failures: int, analogs: list[int])
         factor = units.factor(other.unit, own.unit) or 1.0
         cards = other.cards
         pooled += int((cards["component_failure"] & (cards["component"] == component)).sum())
-        exposure += _position_exposure(other, component) * factor
+        exposure += position_exposure(other, component) * factor
         if context.other(model_id).law(component):
             lives = other.lives_of(component)
             frames.append(lives.assign(age=lives["age"] * factor, entry=lives["entry"] * factor))
@@ -102,5 +102,5 @@ def _borrow(context: Context, component: int, failures: int, analogs: list[int])
     return Basis("analogs", lifetimes, pooled, tuple(analogs))
 
 
-def _position_exposure(history: History, component: int) -> float:
+def position_exposure(history: History, component: int) -> float:
     return history.exposure * len(history.components[component].positions)

@@ -8,7 +8,13 @@ import numpy as np
 
 from maintenance.condition import residual_lives, wear_lives
 from maintenance.models.plan import Season
-from maintenance.planning.basis import FEWEST_FAILURES, Basis, basis_of, find_analogs
+from maintenance.planning.basis import (
+    FEWEST_FAILURES,
+    Basis,
+    basis_of,
+    find_analogs,
+    position_exposure,
+)
 from maintenance.planning.consumption import load_consumption
 from maintenance.planning.due import parts_in_service
 from maintenance.planning.outlook import Outlook
@@ -127,8 +133,7 @@ class Forecaster:
         if failures_only:
             return forecast_demand(positions, lifetimes, interval, Takes(planned=0))
         demand = forecast_demand(positions, lifetimes, interval, Takes(failure=used.spare_share))
-        history = self.context.history
-        exposure = history.exposure * len(history.components[component].positions)
+        exposure = position_exposure(self.context.history, component)
         return demand.with_other(usage, used.other_spares, exposure)
 
     def demand_over(self, component: int, days: Floats) -> Demand:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import minimize_scalar
 
-Floats = NDArray[np.float64]
+from reliability.stats.arrays import Floats
 
 METHODS = ("mean_slope", "least_squares", "power")
 # A part within this much wear of where it began has not clearly started to drift.

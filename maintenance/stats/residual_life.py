@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtr, stdtrit
 
-from maintenance.stats.drift import STILL, Floats, Series, Trend
+from maintenance.stats.drift import STILL, Series, Trend
 from maintenance.stats.wear_life import MIN_PARTS, FleetWear
+from reliability.stats.arrays import Floats
 from reliability.stats.text import gettext_noop
 
 NO_DRIFT = gettext_noop("The trend is flat or improving, so it gives no date.")

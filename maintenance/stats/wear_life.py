@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 from scipy.special import bdtrc, ndtr, ndtri, stdtrit
 
-from maintenance.stats.drift import STILL, Floats, Series, Trend
+from maintenance.stats.drift import STILL, Series, Trend
+from reliability.stats.arrays import Floats
 
 # Fewer parts than this give a mean rate to borrow, but no distribution.
 MIN_PARTS = 3

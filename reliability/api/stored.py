@@ -9,7 +9,7 @@ from rest_framework.views import APIView
 
 from fleet.api.lookup import by_code
 from fleet.models.catalogue import VehicleModel
-from reliability.engine.store import encode, read
+from reliability.engine.store import Stored, encode, read
 from reliability.report import FAILED, NOT_YET
 
 
@@ -47,6 +47,17 @@ def json_response(data: Any) -> HttpResponse:
     return HttpResponse(encode(data), content_type="application/json")
 
 
+def head_of(model: VehicleModel, stored: Stored) -> dict[str, Any]:
+    """The fields of `StoredSerializer`, for results that are there."""
+    return {
+        "model": model.code,
+        "unit": model.unit,
+        "stale": stored.stale,
+        "computed_at": stored.computed_at,
+        "reason": None,
+    }
+
+
 class StoredResultView(APIView):
     """Set `job`, and route it at `models/<path:model>/…/`."""
 
@@ -59,13 +70,7 @@ class StoredResultView(APIView):
     def get(self, request: Request, model: str) -> HttpResponse:
         record = by_code(VehicleModel.objects, model)
         stored = read(record.pk, self.job)
-        head = {
-            "model": record.code,
-            "unit": record.unit,
-            "stale": stored.stale,
-            "computed_at": stored.computed_at,
-            "reason": None,
-        }
+        head = head_of(record, stored)
         if stored.data is None:
             return json_response(head | {"reason": FAILED if stored.failed else NOT_YET})
         return json_response(head | self.present(record, stored.data))

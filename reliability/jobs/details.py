@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from reliability import figures
 from reliability.engine import Context, job, read_keys
+from reliability.figures import repair_times
 from reliability.history import History
 from reliability.stats import Lives, rates
-from reliability.stats.arrays import Flags, Floats
+from reliability.stats.arrays import Flags
 from reliability.stats.diagnostics import analyse_modes, diagnose
 from reliability.stats.homogeneity import log_rank
 from reliability.stats.recurrent import Histories, failure_flow, mean_cumulative, trend
@@ -90,16 +90,3 @@ def _repairs(history: History, cards: pd.DataFrame, counts: str, prevented: int)
         "prevented": prevented,
         "prevention": rates.prevention_coefficient(prevented, len(failures)).to_dict(),
     }
-
-
-def repair_times(counted: pd.DataFrame) -> tuple[Floats, Flags]:
-    """The hours of each stop among these counted cards, and whether its repair is finished.
-
-    An open repair has taken at least the hours booked to it so far. The time since it began would
-    not do: that includes waiting, which finished repairs leave out.
-    """
-    still_open = counted["stop_number"].isin(counted["stop_number"][counted["open"]])
-    finished, running = figures.restoration_hours(counted[~still_open]), counted[still_open]
-    so_far = running["restoration_hours"].groupby(running["stop_number"]).sum()
-    done = np.repeat([True, False], [len(finished), len(so_far)])
-    return np.concatenate([finished, so_far]), done

@@ -14,17 +14,18 @@ from rest_framework.views import APIView
 from fleet.api.lookup import by_code
 from fleet.models.catalogue import Parameter, VehicleModel
 from fleet.models.vehicles import Vehicle
-from maintenance.api.sheets import check_fleet_wide
 from maintenance.condition.status import STATUSES, visible_parts
 from maintenance.condition.wear import rule_of
 from maintenance.jobs.condition import JOB
 from maintenance.models.condition import WearRule
 from maintenance.writes.condition import set_wear_rule
+from reliability.api.access import check_fleet_wide
 from reliability.api.stored import (
     EstimateSerializer,
     PointSerializer,
     StoredResultView,
     StoredSerializer,
+    head_of,
     json_response,
 )
 from reliability.engine import read
@@ -104,16 +105,9 @@ class VehicleConditionView(APIView):
     def get(self, request: Request, vehicle: str) -> HttpResponse:
         found = by_code(Vehicle.objects.restrict(request.user), vehicle)
         stored = read(found.model_id, JOB, str(found.pk))
-        return json_response(
-            {
-                "model": found.model.code,
-                "unit": found.model.unit,
-                "stale": stored.stale,
-                "computed_at": stored.computed_at,
-                "reason": FAILED if stored.failed else None if stored.computed_at else NOT_YET,
-                "parts": _with_codes(stored.data or [], found.model_id, request.user),
-            }
-        )
+        reason = FAILED if stored.failed else None if stored.computed_at else NOT_YET
+        parts = _with_codes(stored.data or [], found.model_id, request.user)
+        return json_response(head_of(found.model, stored) | {"reason": reason, "parts": parts})
 
 
 class WearRuleView(APIView):

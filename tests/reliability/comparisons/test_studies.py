@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from fleet.models.depots import Depot
 from reliability.models.studies import Enrolment, Study
+from reliability.studies import expected_usage_per_failure
 
 # It starts on the day when the vehicles reach 10,000 km.
 PLAN = {
@@ -100,6 +101,12 @@ def test_another_depots_vehicles_are_neither_shown_enrolled_nor_withdrawn(
     assert api.post(url, {"vehicles": ["A", "SOUTH-1"]}).status_code == 400
     assert api.delete(f"{url}SOUTH-1/").status_code == 404
     assert len(api.post(url, {}).json()["enrolled"]) == 1
+    assert api.patch(f"{STUDIES}{pk}/", {"stopped_on": "2021-01-01"}).status_code == 403
+    assert api.delete(f"{STUDIES}{pk}/").status_code == 403
+    blind = make_api("blind", can_read=False)
+    assert blind.patch(f"{STUDIES}{pk}/", {}).status_code == 403
+    answer = blind.post(url, {"vehicles": ["SOUTH-1"]}).json()
+    assert (answer["progress"], answer["enrolled"]) == (None, [])
     assert Enrolment.objects.count() == 2
     client.force_login(make_user("northerner", "clerk", north))
     assert "SOUTH-1" not in client.get(reverse("study", args=[pk])).text
@@ -120,3 +127,10 @@ def test_an_engineer_plans_fills_and_stops_a_study_in_the_browser(page, log_in, 
     expect(page.get_by_text("Vehicles still to enrol: 19.")).to_be_visible()
     page.get_by_role("button", name="Stop the study").click()
     expect(page.locator(".answer")).to_contain_text("This study has stopped.")
+
+
+def test_a_study_of_an_assembly_expects_the_failures_of_its_parts(model, add, result):
+    [engine] = add("components", {"component": "engine", "models": ["M"]})
+    add("components", {"component": "pump", "parent": "engine"})
+    result(model, "report")
+    assert expected_usage_per_failure(model, [engine]) == pytest.approx(3 * 100_000 / 6)

@@ -52,16 +52,17 @@ class Depots:
     def wait_until_fresh(self):
         assert wait_until(lambda: not pending(FRESH).exists(), 900), self.site.output
 
-    def seconds_to_fresh(self, cards, *, until=lambda: False):
-        """One card at a time, from sending it until no change waits for a report."""
-        seconds = []
+    def seconds_to_fresh(self, cards):
+        """One card at a time, from sending it until its model's report includes it."""
         self.wait_until_fresh()
-        while len(seconds) < cards and not (seconds and until()):
-            began = time.perf_counter()
-            self.post(self.card())
-            self.wait_until_fresh()
-            seconds.append(time.perf_counter() - began)
-        return seconds
+        return [self.one_to_fresh() for _ in range(cards)]
+
+    def one_to_fresh(self):
+        began = time.perf_counter()
+        self.post(self.card())
+        # An import's changes are made in bulk, so the card's is the only other.
+        assert wait_until(lambda: not pending(FRESH).filter(bulk=False).exists(), 900)
+        return time.perf_counter() - began
 
     def worst_lag(self, rate, seconds):
         """Returns the rate reached, and the greatest age of a change that no report included."""

@@ -4,15 +4,19 @@ import hashlib
 import json
 import subprocess
 import time
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
 import psutil
 from django.conf import settings
+from django.db import connections
 
 from fleet.changes import mark_changed
 from fleet.models.catalogue import VehicleModel
+from fleet.snapshot import snapshot
 from meantime.operation import pulse
 from meantime.services.supervisor import stop_children
 from reliability.engine.registry import FRESH
@@ -29,17 +33,27 @@ class Rebuild:
     digest: str
 
 
-def lives_curves_and_fits():
+def lives_curves_and_fits(processes):
     """What the baseline does, by Meantime's functions. Returns seconds, and the fits."""
     began, fits = time.perf_counter(), {}
-    for model_id in VehicleModel.objects.values_list("pk", flat=True):
-        history = load_history(model_id)
-        for component_id in history.components:
-            lives = as_lives(history.lives_of(component_id))
-            kaplan_meier(lives).curve()
-            law = Weibull.fit(lives).law
-            fits[f"{model_id}/{component_id}"] = [law.shape, law.scale]
+    model_ids = list(VehicleModel.objects.values_list("pk", flat=True))
+    connections.close_all()  # each process opens its own
+    with ProcessPoolExecutor(processes, get_context("fork")) as pool:
+        for found in pool.map(_fits_of, model_ids):
+            fits |= found
     return time.perf_counter() - began, fits
+
+
+def _fits_of(model_id):
+    with snapshot():
+        history = load_history(model_id)
+    fits = {}
+    for component_id in history.components:
+        lives = as_lives(history.lives_of(component_id))
+        kaplan_meier(lives).curve()
+        law = Weibull.fit(lives).law
+        fits[f"{model_id}/{component_id}"] = [law.shape, law.scale]
+    return fits
 
 
 def baseline(python, database_url, fits):

@@ -10,6 +10,8 @@ from benchmarks.scale.cards import Depots
 from fleet.models.changes import Change
 from fleet.writes.tokens import create_token
 from meantime.cli.serve import WORKERS
+from reliability.engine.registry import FRESH
+from reliability.engine.runner import pending
 from reliability.models.results import Run
 
 
@@ -30,12 +32,16 @@ def measure(site, options, vehicles_per_model, *, brief):
     note("building the fleet, s", time.perf_counter() - began)
 
     if wanted("baseline"):
-        seconds, fits = rebuilds.lives_curves_and_fits()
+        seconds, fits = rebuilds.lives_curves_and_fits(processes=1)
         note("lives, curves and Weibull fits, s", seconds)
         if not brief:
+            shared, same = rebuilds.lives_curves_and_fits(processes=2)
+            assert same == fits
+            note("… in two processes, as the report worker has, s", shared)
             theirs, gap = rebuilds.baseline(options.peer, site.environment["DATABASE_URL"], fits)
             note("the same with pandas and lifelines, s", theirs)
-            note("times as fast as pandas and lifelines", theirs / seconds)
+            note("times as fast as pandas and lifelines, in one process", theirs / seconds)
+            note("… in two processes", theirs / shared)
             note("largest relative difference of the fits", gap)
 
     one = rebuilds.all_reports(site, workers=1)
@@ -66,7 +72,8 @@ def measure(site, options, vehicles_per_model, *, brief):
         note("a card to a fresh report, p95, s", p95(depots.seconds_to_fresh(10 if brief else 20)))
     if wanted("import") and not brief:
         during = _during_an_import(site, depots, fleet)
-        note("the same during an import of a tenth more readings, worst, s", max(during))
+        note("the same during an import of a tenth more readings, median, s", np.median(during))
+        note(f"… worst of {len(during)}, s", max(during))
     if wanted("stream") and not brief:
         rate, lag = depots.worst_lag(rate=20, seconds=45)
         note("a stream of cards over all models, a second", rate)
@@ -95,6 +102,9 @@ def _during_an_import(site, depots, fleet):
     rows["meter"] = (vehicles["daily_km"] * days).round(1).to_numpy()
     vehicles.assign(vehicle=vehicles["code"], **rows)[["vehicle", *rows]].to_csv(table, index=False)
     importer = site.start("import", "readings", table)
-    seconds = depots.seconds_to_fresh(5, until=lambda: not importer.is_alive)
+    seconds = []
+    # Cards keep coming until the reports of all models include the import.
+    while importer.is_alive or pending(FRESH).exists():
+        seconds.append(depots.one_to_fresh())
     assert importer.process.wait() == 0, site.output
     return seconds

@@ -71,9 +71,12 @@ class Coded(Versioned):
         return getattr(self, "name", "") or self.code
 
     def save(self, *args: Any, **kwargs: Any) -> None:
+        self.tidy_code()
+        super().save(*args, **kwargs)
+
+    def tidy_code(self) -> None:
         self.code = tidy(self.code)
         self.key = key_of(self.code)
-        super().save(*args, **kwargs)
 
 
 def with_history(model: type[M]) -> type[M]:

@@ -9,8 +9,8 @@ from zoneinfo import ZoneInfo
 
 from django.utils import dateformat, timezone
 from django.utils.formats import get_format
-from django.utils.translation import gettext as _
 from django.utils.translation import get_language, pgettext, pgettext_lazy
+from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 DASH = "—"

@@ -5,6 +5,7 @@ from django.db import connection
 from django.utils.translation import gettext as _
 
 from fleet.kinds.base import Row
+from fleet.models.catalogue import VehicleModel
 from fleet.models.depots import Depot
 from fleet.models.records import RECORD_MODELS
 from fleet.writes.base import Outcome, RowWriter, refuse
@@ -29,12 +30,15 @@ class DepotWriter(RowWriter):
                 message = _("“%(zone)s” is no time zone. Give one such as Europe/Moscow.")
                 raise refuse("time_zone", message, zone=zone)
             row["time_zone"] = time_zones()[zone.lower()]
-        old_zone = current and current.time_zone
+        old_zone, old_code = current and current.time_zone, current and current.code
         outcome = self.upsert(depot, row)
         if current is None:
             self.find.remember(Depot.objects.get(pk=outcome.id))
         elif current.time_zone != old_zone:
             self._keep_local_times(current, old_zone)
+        if current and current.code != old_code:
+            # Results name depots by their codes.
+            self.changed.update(VehicleModel.objects.values_list("pk", flat=True))
         return outcome
 
     def _keep_local_times(self, depot: Depot, old_zone: str) -> None:

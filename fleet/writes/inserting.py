@@ -8,6 +8,7 @@ from typing import Any
 
 from django.db import connection, models
 
+from fleet.models.base import Coded
 from fleet.writes.background import copy_in
 
 # How COPY's text format writes what would otherwise end a value or a row.
@@ -57,6 +58,26 @@ def insert(model: Any, rows: list[dict[str, Any]]) -> None:
     names = ", ".join(map(connection.ops.quote_name, [*columns, *others]))
     data = "\n".join([*map("\t".join, cells), ""]) if rows else ""
     copy_in(f"COPY {model._meta.db_table} ({names}) FROM STDIN", data.encode())
+
+
+def insert_coded(instance: Coded) -> None:
+    """Save a new row of plain columns, in a third of the time that `save` takes."""
+    instance.tidy_code()
+    statement, given, filled = _insert_one(type(instance))
+    with connection.cursor() as cursor:
+        cursor.execute(statement, [getattr(instance, name) for name in given])
+        vars(instance).update(zip(filled, cursor.fetchone(), strict=True))
+    instance._state.adding, instance._state.db = False, connection.alias
+
+
+@cache
+def _insert_one(model: Any) -> tuple[str, list[str], list[str]]:
+    given = [name for name in defaults_of(model) if name != "id"]
+    filled = [field.attname for field in model._meta.concrete_fields if field.attname not in given]
+    names, results = (", ".join(map(connection.ops.quote_name, each)) for each in (given, filled))
+    values = ", ".join(["%s"] * len(given))
+    statement = f"INSERT INTO {model._meta.db_table} ({names}) VALUES ({values})"
+    return f"{statement} RETURNING {results}", given, filled
 
 
 def _texts(values: list[Any]) -> list[str]:

@@ -13,6 +13,7 @@ from fleet.kinds.base import Row
 from fleet.models.catalogue import Component, Fitment, Unit, VehicleModel, convertible
 from fleet.models.depots import Depot
 from fleet.models.vehicles import Vehicle
+from fleet.writes.inserting import insert_coded
 from fleet.writes.outcomes import Origin, refuse
 
 FITTING = ("positions", "preventive_cost", "failure_cost", "safety_critical")
@@ -171,7 +172,10 @@ class Lookup:
         return self._known[Component, None]
 
     def _create(self, what: str, instance: Any) -> Any:
-        instance.save()
+        if isinstance(instance, Vehicle):  # a file may name thousands
+            insert_coded(instance)
+        else:
+            instance.save()
         self.remember(instance)
         self.created[what] += 1
         self.created_ids.append((what, instance.pk))

@@ -9,6 +9,7 @@ from fleet.models.catalogue import Fitment, VehicleModel, convertible
 from fleet.models.records import Action, Failure, Measurement, Transfer
 from fleet.models.vehicles import Vehicle
 from fleet.writes.base import Outcome, RowWriter, Status, refuse
+from fleet.writes.inserting import insert_coded
 from fleet.writes.lookup import FITTING
 from fleet.writes.transfers import relocate
 
@@ -49,7 +50,9 @@ class VehicleWriter(RowWriter):
         _check_dates(vehicle)
         if current is None:
             vehicle.batch = self.origin.batch
-        vehicle.save()
+            insert_coded(vehicle)
+        else:
+            vehicle.save()
         self.find.remember(vehicle)
         if current and vehicle.first_depot_id != old_depot:
             relocate([vehicle.pk])

@@ -18,6 +18,7 @@ from fleet.ui.fields import local_field
 from fleet.writes.base import Origin, Refused
 from fleet.writes.store import correct, store
 from maintenance.writes.settings import put, remove
+from maintenance.writes.supply import clear_workshop
 
 MOST_ROWS = 150
 
@@ -102,6 +103,13 @@ class WorkshopRow(GridRow):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["hours_per_month"].required = False
+
+    def save(self, fixed: Row) -> None:
+        """A depot whose hours are cleared has no limit again."""
+        if self.cleaned_data["hours_per_month"] is not None:
+            super().save(fixed)
+        else:
+            clear_workshop(depot=self.cleaned_data["depot"], actor=self.user)
 
 
 def rows_of(kind: str, instances: Any) -> list[Row]:

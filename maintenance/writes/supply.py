@@ -2,7 +2,9 @@
 
 from django.utils.translation import gettext as _
 
+from fleet.codes import key_of
 from fleet.kinds.base import Row
+from fleet.models.people import Actor
 from fleet.writes.base import Outcome, RowWriter, Status, refuse
 from maintenance.models.plan import Season
 from maintenance.models.supply import Stock, Workshop
@@ -34,3 +36,7 @@ class SeasonWriter(RowWriter):
             for each in depots:
                 self.changed.update(each.vehicles.values_list("model", flat=True))
         return outcome
+
+
+def clear_workshop(*, depot: str, actor: Actor) -> None:
+    Workshop.objects.restrict(actor).filter(depot__key=key_of(depot)).delete()

@@ -11,10 +11,3 @@ def check_fleet_wide(request: Request) -> None:
     token: Any = request.user
     if token.depot_ids is not None:
         raise PermissionDenied(_("All depots share this. Changing it needs a token for all."))
-
-
-def check_may_read(request: Request) -> None:
-    """For a change whose answer shows what others have stored."""
-    token: Any = request.user
-    if not token.can_read:
-        raise PermissionDenied(_("A token that may only write changes only its own records."))

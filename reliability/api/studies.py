@@ -17,7 +17,7 @@ from fleet.api.lookup import by_code
 from fleet.models.vehicles import Vehicle
 from fleet.writes.base import Origin, refuse
 from fleet.writes.lookup import Lookup
-from reliability.api.access import check_fleet_wide, check_may_read
+from reliability.api.access import check_fleet_wide
 from reliability.engine import read
 from reliability.models.studies import USAGE, Study
 from reliability.writes.studies import JOB, delete_study, enrol, save_study, withdraw
@@ -99,14 +99,11 @@ class StudyView(APIView):
         summary="Change a study, or stop it by giving stopped_on",
     )
     def patch(self, request: Request, pk: int) -> Response:
-        check_fleet_wide(request)
-        check_may_read(request)
-        return Response(_shown(request, _saved(request, get_object_or_404(Study, pk=pk))))
+        return Response(_shown(request, _saved(request, _to_change(request, pk))))
 
     @extend_schema(responses={204: None}, summary="Delete a study")
     def delete(self, request: Request, pk: int) -> Response:
-        check_fleet_wide(request)
-        delete_study(study=get_object_or_404(Study, pk=pk))
+        delete_study(study=_to_change(request, pk))
         return Response(status=204)
 
 
@@ -149,6 +146,14 @@ def _saved(request: Request, study: Study) -> Study:
     for name, value in values.items():
         setattr(study, name, value)
     return save_study(study=study, components=components)
+
+
+def _to_change(request: Request, pk: int) -> Study:
+    """A study that observes other depots' vehicles is theirs too."""
+    study = get_object_or_404(Study, pk=pk)
+    if study.enrolments.exclude(pk__in=study.enrolments.restrict(request.user)).exists():
+        check_fleet_wide(request)
+    return study
 
 
 def _shown(request: Request, study: Study) -> dict[str, Any]:

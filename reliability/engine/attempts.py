@@ -25,7 +25,8 @@ def waiting_models(queue: str, *, bulk_last: bool = False) -> list[int]:
 
     With `bulk_last`, models that have only changes made in bulk come after all others.
     """
-    rows = list(pending(queue).values_list("model").annotate(Min("created_at"), BoolAnd("bulk")))
+    by_model = pending(queue).values_list("model")
+    rows = list(by_model.annotate(first=Min("created_at"), only_bulk=BoolAnd("bulk")))
     since = {model_id: first for model_id, first, _bulk in rows}
     late = {model_id for model_id, _first, bulk in rows if bulk and bulk_last}
     tried = Attempt.objects.filter(job="") if queue == FRESH else Attempt.objects.exclude(job="")

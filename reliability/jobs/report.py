@@ -40,7 +40,7 @@ NO_USAGE = gettext_noop(
 NOT_WHOLE = gettext_noop("A component's analysis failed, so the vehicle's sum cannot be given.")
 
 
-@job(REPORT, queue=FRESH, daily=True)
+@job(REPORT, queue=FRESH, daily=True, version=2)
 def report(context: Context) -> dict[str, Any]:
     history = context.history
     ages = renewals.ages_to(renewals.horizon_of(history))
@@ -132,7 +132,9 @@ def _lives(context: Context, part: Part) -> dict[str, Any]:
     lives = context.history.lives_of(part.id)
     removed = int(lives["removed"].sum())
     share = removed / max(int((~lives["running"]).sum()), 1)
-    kinds = ["all", "first", "later", *(["removal"] if share > MOST_REMOVED else [])]
+    # Planned renewals do not thin the share here, so that a law which advice rests on is shown.
+    often = removed > MOST_REMOVED * (removed + int(lives["failed"].sum()))
+    kinds = ["all", "first", "later", *(["removal"] if often else [])]
     return {
         "lives": {which: context.life(part.id, which) for which in kinds},
         "removed_share": share,

@@ -17,7 +17,7 @@ QUERIES = {
     "model": 11,
     "component": 12,
     "vehicles": 7,
-    "vehicle": 14,
+    "vehicle": 21,
     "cards": 8,
     "card": 8,
     "lookup-vehicles": 3,

@@ -4,6 +4,8 @@ import pytest
 
 from fleet.kinds.base import KINDS
 from fleet.models.catalogue import Component, Fitment
+from fleet.models.changes import Change
+from fleet.models.depots import Depot
 from fleet.models.records import Failure
 from fleet.models.vehicles import Vehicle
 from fleet.writes.base import Origin, Refused, Status
@@ -83,3 +85,12 @@ def test_a_refused_vehicle_leaves_no_model_or_depot_behind():
     assert "future" in writer.store([row])[0].errors["retired_on"]
     assert not writer.created
     assert not KINDS["depots"].model.objects.filter(code="West").exists()
+
+
+def test_a_depots_new_code_outdates_the_results_that_name_it(worked_fleet):
+    Change.objects.all().delete()
+    north = Depot.objects.get(code="North")
+    correct(kind="depots", pk=north.pk, changes={"name": "The north"}, actor=None)
+    assert not Change.objects.exists()
+    correct(kind="depots", pk=north.pk, changes={"depot": "N1"}, actor=None)
+    assert Change.objects.filter(model=worked_fleet).exists()

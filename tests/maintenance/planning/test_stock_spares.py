@@ -2,7 +2,7 @@ import pytest
 from django.urls import reverse
 
 from fleet.models.depots import Depot
-from maintenance.models.supply import Stock
+from maintenance.models.supply import Stock, Workshop
 
 
 def results(api, path):
@@ -100,3 +100,13 @@ def test_every_page_opens_and_exports(fleet, request, add, compute, client, engi
         export = client.get(page, {"export": "csv"})
         assert export.status_code == 200
         assert fleet == "empty" or export["Content-Type"].startswith("text/csv")
+
+
+def test_a_workshops_hours_can_be_cleared(trucks, add, client, manager):
+    north, south = Depot.objects.order_by("code")
+    add("workshops", *({"depot": depot.code, "hours_per_month": 10} for depot in (north, south)))
+    client.force_login(manager)
+    form = {"form-TOTAL_FORMS": 2, "form-INITIAL_FORMS": 2, "form-1-hours_per_month": 10}
+    form |= {"form-0-depot": north.code, "form-1-depot": south.code}
+    assert client.post(reverse("workshops"), form).status_code == 302
+    assert [workshop.depot for workshop in Workshop.objects.all()] == [south]

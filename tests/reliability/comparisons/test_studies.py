@@ -104,7 +104,7 @@ def test_another_depots_vehicles_are_neither_shown_enrolled_nor_withdrawn(
     assert api.patch(f"{STUDIES}{pk}/", {"stopped_on": "2021-01-01"}).status_code == 403
     assert api.delete(f"{STUDIES}{pk}/").status_code == 403
     blind = make_api("blind", can_read=False)
-    assert blind.patch(f"{STUDIES}{pk}/", {}).status_code == 403
+    assert blind.patch(f"{STUDIES}{pk}/", {}).json()["enrolled"] == []
     answer = blind.post(url, {"vehicles": ["SOUTH-1"]}).json()
     assert (answer["progress"], answer["enrolled"]) == (None, [])
     assert Enrolment.objects.count() == 2

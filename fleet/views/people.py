@@ -57,7 +57,7 @@ def people(request: Request) -> HttpResponseBase:
         Column("username", _("User name"), link=lambda user: reverse("person", args=[user.pk])),
         Column("last_name", _("Full name"), value=User.get_full_name, wide=True),
         Column("role", _("Role"), value=lambda user: user.get_role_display()),
-        Column("depots", _("Depots"), value=depots_of, sort=False),
+        Column("depots", _("Depots"), value=depots_of, sort=False, wide=True),
         Column("last_login", _("Last log-in"), "date", wide=True),
         Column("is_active", _("Active"), "bool"),
     ]
@@ -89,7 +89,7 @@ def person(request: Request, user_id: int | None = None) -> HttpResponseBase:
                 unlock(username=user.username)
             messages.success(request, _("Saved."))
             return redirect("people" if user != request.user else "start")
-    page = {"title": title, "form": form, "cancel": reverse("people")}
+    page = {"title": title, "form": form, "cancel": reverse("people"), "draft": True}
     return render_page(request, "form_page.html", page)
 
 

@@ -166,6 +166,7 @@ def _form_page(request: Request, model: VehicleModel, found: Measure | None) -> 
                 if found
                 else store_one(kind="measures", row=form.row(), origin=Origin.form(request.user))
             )
+            messages.success(request, _("Saved."))
             return redirect("measure", saved.pk)
         except Refused as refusal:
             if refusal.outcomes[0].status == Status.CONFLICT:
@@ -176,6 +177,7 @@ def _form_page(request: Request, model: VehicleModel, found: Measure | None) -> 
         "title": _("Change the measure") if found else _("Register a measure"),
         "intro": str(model),
         "form": form,
+        "draft": True,
         "cancel": reverse("measure", args=[found.pk]) if found else reverse("measures"),
     }
     return render_page(request, "form_page.html", context)

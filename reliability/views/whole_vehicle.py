@@ -96,6 +96,7 @@ def block(request: Request, model_id: int, component_id: int) -> HttpResponseBas
         "title": part.name,
         "intro": _("Its block in the diagram of %(model)s.") % {"model": model},
         "form": form,
+        "draft": True,
         "cancel": reverse("whole-vehicle", args=[model.pk]),
     }
     return render_page(request, "form_page.html", context)

@@ -77,6 +77,10 @@ class CardForm(WorkForm):
         *("temperature", "load", "photos", "notes"),
     )
     labels = {"meter": _("Meter")}
+    component_advice = _(
+        "Choose one from the list. If it is missing, leave this empty and name the part in the "
+        "notes: the card waits in the review queue until an engineer adds it."
+    )
     folds = (
         (_("Repair and time"), names[8:14]),
         (_("Symptom and cause"), names[14:19]),

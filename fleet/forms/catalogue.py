@@ -17,6 +17,12 @@ from fleet.writes.lookup import FITTING
 from fleet.writes.tree import fit_component, keep_models, keep_modes
 
 
+UNCONVERTED = _(
+    "Between km and miles its records are converted, but nothing that was typed: retype the "
+    "normative life, speed and warranty, and its intervals, service periods, norms and studies."
+)
+
+
 def _choose(form: forms.Form, name: str, rows: Any, *, required: bool = True) -> None:
     """Turn a field that takes a code into a list of the rows it may name."""
     choices = [(row.code, str(row)) for row in rows]
@@ -53,6 +59,10 @@ class VehicleModelForm(KindForm):
         "mean_speed": _("Distance per working hour. Availability needs it for km and miles."),
         "hours_per_day": _("For models counted in days; 24 if empty."),
     }
+
+    def prepare(self) -> None:
+        if self.instance:
+            self.fields["unit"].help_text = UNCONVERTED
 
 
 class VehicleForm(KindForm):

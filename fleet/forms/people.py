@@ -51,6 +51,9 @@ class DepotLimitedForm(forms.ModelForm):
         )
         if not administrator.all_depots:
             del self.fields["all_depots"]
+        elif not Depot.objects.exists():
+            self.initial["all_depots"] = True
+            self.fields["depots"].help_text = _("No depots yet")
 
     def clean(self) -> dict[str, Any]:
         cleaned = self.cleaned_data

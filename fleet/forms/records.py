@@ -5,6 +5,7 @@ from datetime import UTC, datetime, tzinfo
 from typing import Any
 
 from django import forms
+from django.core.exceptions import ValidationError
 from django.urls import reverse_lazy
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -122,6 +123,8 @@ class RecordForm(KindForm):
 
 
 class WorkForm(RecordForm):
+    component_advice = _("Choose one from the list, or have an engineer add it to the model.")
+
     parts = RowsField(PartForm, label=_("Parts"), add_label=_("Add a part"))
 
     help_texts = {
@@ -129,6 +132,11 @@ class WorkForm(RecordForm):
         "supplier": _("Of the part that was fitted. If empty, the first one among the parts."),
         "extra_labour_hours": _("Spent on getting at the part and putting things back."),
     }
+
+    def add_refusal(self, error: ValidationError) -> None:
+        super().add_refusal(error)
+        if "component" in self.errors and self.data.get("component", "").strip():
+            self.add_error("component", self.component_advice)
 
 
 class ActionForm(WorkForm):

@@ -85,12 +85,19 @@ def models(request: Request) -> HttpResponseBase:
 @allow(Role.ENGINEER)
 def edit_model(request: Request, model_id: int | None = None) -> HttpResponseBase:
     model = None if model_id is None else get_object_or_404(VehicleModel, pk=model_id)
+    unit = model and model.unit
+
+    def then(saved: VehicleModel) -> str:
+        if unit and saved.unit != unit:
+            messages.warning(request, forms.UNCONVERTED)
+        return _tree_page(saved)
+
     return edit_page(
         request,
         forms.VehicleModelForm,
         instance=model,
         title=_("Edit %(name)s") % {"name": model} if model else _("Add a model"),
-        then=_tree_page,
+        then=then,
         cancel=_tree_page(model) if model else reverse("models"),
     )
 

@@ -1,8 +1,10 @@
 """A grid for the readings of a whole depot."""
 
+from typing import Any
+
 from django.contrib import messages
-from django.db.models import OuterRef, Subquery
-from django.db.models.functions import Coalesce
+from django.db.models import Case, F, OuterRef, QuerySet, Subquery, When
+from django.db.models.functions import Coalesce, Greatest
 from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import path
@@ -16,7 +18,7 @@ from fleet.forms.readings import ReadingGridForm
 from fleet.forms.records import home_zone
 from fleet.models.catalogue import Unit
 from fleet.models.choices import MeterStatus
-from fleet.models.records import Reading
+from fleet.models.records import Action, Failure, Reading
 from fleet.models.vehicles import Vehicle
 from fleet.ui import menu
 from fleet.ui.pages import render_page
@@ -27,17 +29,26 @@ ROWS = 200
 menu.add_item(menu.DEPOT, gettext_lazy("Meter readings"), "reading-grid", order=25)
 
 
+def _with_last_meter(vehicles: QuerySet[Vehicle]) -> QuerySet[Any]:
+    """Cards and actions give meter values too, and an imported history may have no others."""
+    shown = {Reading: Coalesce("new_meter", "meter"), Failure: F("meter"), Action: F("meter")}
+    dates, meters = {}, []
+    for table, value in shown.items():
+        records = table.objects.live().exclude(meter_status=MeterStatus.REJECTED)
+        own = records.filter(vehicle=OuterRef("pk"), meter__isnull=False)
+        last, name = own.order_by("-date", "-pk")[:1], f"last_{table._meta.model_name}"
+        dates[name] = Subquery(last.values("date"))
+        meters.append(When(last_date=F(name), then=Subquery(last.values(shown=value))))
+    dated = vehicles.alias(**dates).annotate(last_date=Greatest(*dates))
+    return dated.annotate(last_meter=Case(*meters))
+
+
 @allow(Role.CLERK)
 def grid(request: Request) -> HttpResponseBase:
     search = VehicleSearch(request)
     del search.fields["state"]
     metered = Vehicle.objects.restrict(request.user).exclude(unit=Unit.DAYS)
-    readings = Reading.objects.live().exclude(meter_status=MeterStatus.REJECTED)
-    last = readings.filter(vehicle=OuterRef("pk")).order_by("-date", "-pk")[:1]
-    known = metered.select_related("model", "depot").annotate(
-        last_meter=Subquery(last.values(shown=Coalesce("new_meter", "meter"))),
-        last_date=Subquery(last.values("date")),
-    )
+    known = _with_last_meter(metered.select_related("model", "depot"))
     columns = [
         Column("code", _("Vehicle"), sort="key"),
         Column("plate", _("Plate")),

@@ -134,6 +134,7 @@ def scores(request: Request) -> HttpResponseBase:
         ],
         name="completeness",
         sort="score",
+        empty=_("No depots here. An administrator adds them, and so does an import of vehicles."),
     )
     scored = [row for row in rows if row.score is not None]
     context = {

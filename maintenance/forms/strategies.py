@@ -38,7 +38,7 @@ class StrategyForm(forms.Form):
         super().__init__(*args, **kwargs)
         self.fields["interval"].label = formats.with_unit(_("Interval"), unit)
         for name in ("preventive_cost", "failure_cost", "damage_cost"):
-            self.fields[name].help_text = _("Leave it empty to learn it from the records.")
+            self.fields[name].help_text = _("A cost. Leave it empty to learn it from the records.")
 
     def clean(self) -> dict[str, Any]:
         values = self.cleaned_data

@@ -22,6 +22,7 @@ from maintenance.planning.reading import (
     proposes,
     yearly_saving,
 )
+from maintenance.stats.replacement import NO_COSTS
 from reliability.engine import read
 
 ALSO = ["interval", "supplier-offers"]
@@ -50,12 +51,17 @@ def intervals(request: Request, model_id: int) -> HttpResponseBase:
         "model": model,
         "paying": paying,
         "total": sum(row["yearly"]["value"] for row in paying),
+        "uncosted": [row for row in rows if _lacks_costs(row)],
         "proposals": [row for row in rows if proposes(row)],
         "failed": failed_components(model, data),
         "chart": charts.savings(model, paying),
         "table": _intervals_table(request, model, rows),
     }
     return render_page(request, "maintenance/intervals.html", context)
+
+
+def _lacks_costs(row: dict[str, Any]) -> bool:
+    return row["option"]["reason"] == NO_COSTS
 
 
 def _intervals_table(request: Request, model: VehicleModel, rows: list[Any]) -> Table:

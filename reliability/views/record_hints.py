@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.db.models import QuerySet
 from django.http import HttpResponseBase, JsonResponse
-from django.urls import path
+from django.urls import path, reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -97,6 +97,14 @@ def _duplicate(
     return _warning(text % {"number": card.pk, "what": card_label(card)}, record_url(card))
 
 
+def _no_such_component(request: Request, vehicle: Vehicle) -> Hint:
+    text = _("This model has no such component.")
+    if not request.user.is_engineer:
+        return _warning(text)
+    advice = _("Open its component tree.")
+    return _warning(f"{text} {advice}", reverse("model-tree", args=[vehicle.model_id]))
+
+
 @allow(Role.CLERK)
 def hints(request: Request) -> HttpResponseBase:
     form = Typed(request.GET)
@@ -126,7 +134,7 @@ def hints(request: Request) -> HttpResponseBase:
         retired = _("Retired on %(date)s.") % {"date": formats.day(vehicle.retired_on)}
         answer["vehicle"] = _warning(retired)
     if component is None and typed.get("component"):
-        answer["component"] = _warning(_("This model has no such component."))
+        answer["component"] = _no_such_component(request, vehicle)
     # A stored card has already renewed the part: the age of its successor would mislead.
     elif component and not typed.get("card"):
         answer["component"] = _age(vehicle, component, position)

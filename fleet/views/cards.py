@@ -29,7 +29,10 @@ menu.add_item(
     gettext_lazy("Records"),
     "cards",
     order=20,
-    also=["card", "card-edit", "card-close", "actions", "action", "readings", "transfers"],
+    also=[
+        *("card-edit", "card-close", "card", "actions", "action", "readings", "reading"),
+        *("transfers", "transfer", "measurements", "measurement"),
+    ],
 )
 
 

@@ -33,7 +33,7 @@ menu.add_item(
     per_model=True,
     also=[
         *("condition-parameter", "condition-part", "parameter-new", "parameter-edit"),
-        *("measurements", "measurement-new"),
+        "measurement-new",
     ],
 )
 

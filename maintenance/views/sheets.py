@@ -35,7 +35,11 @@ menu.add_item(
     ],
 )
 menu.add_model_tab(
-    gettext_lazy("Maintainability sheet"), "maintainability", topic=menu.REPAIR, order=85
+    gettext_lazy("Maintainability sheet"),
+    "maintainability",
+    topic=menu.REPAIR,
+    order=85,
+    also=["sheet", "sheet-overhaul", "sheet-budget", "sheet-lines"],
 )
 
 

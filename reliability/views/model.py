@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from fleet.access import Request, Role, allow
+from fleet.forms.filters import Search
 from fleet.models.catalogue import VehicleModel
 from fleet.ui import formats, menu
 from fleet.ui.charts import Chart
@@ -63,8 +64,8 @@ def _limiting(rows: list[dict[str, Any]]) -> dict[str, Any] | None:
 
 @allow(Role.CLERK)
 def model_reliability(request: Request) -> HttpResponseBase:
-    reports, rows = read_all(REPORT), []
-    for model in VehicleModel.objects.all():
+    reports, rows, search = read_all(REPORT), [], Search(request)
+    for model in search.apply(VehicleModel.objects.all()):
         report = (reports[model.pk].data if model.pk in reports else None) or {}
         limiting = _limiting(_ranked(report))
         rows.append(report | {"id": model.pk, "model": model, "limiting": limiting})
@@ -99,8 +100,9 @@ def model_reliability(request: Request) -> HttpResponseBase:
             wide=True,
         ),
     ]
-    table = Table(request, rows, columns, name="models", sort="model")
-    return render_page(request, "reliability/models.html", {"table": table, "any": bool(rows)})
+    table = Table(request, rows, columns, name="models", sort="model", empty=_("Nothing matches."))
+    context = {"filters": search, "table": table, "any": rows or VehicleModel.objects.exists()}
+    return render_page(request, "reliability/models.html", context)
 
 
 @allow(Role.CLERK)

@@ -15,6 +15,7 @@ from fleet.ui.charts import Chart
 from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
 from reliability.early_warning import Alarm, watchlist
+from reliability.forms.warnings import AlarmSearch
 from reliability.jobs.warnings import RECENT_DAYS
 from reliability.models.warnings import Acknowledgement
 from reliability.stats.surveillance import FALSE_DISCOVERY_RATE
@@ -34,14 +35,17 @@ menu.add_item(
 
 @allow(Role.CLERK)
 def warnings(request: Request) -> HttpResponseBase:
-    watched = watchlist()
-    waiting = [alarm for alarm in watched.alarms if not alarm.acknowledgement]
+    watched, search = watchlist(), AlarmSearch(request)
+    found = search.among(watched.alarms)
+    waiting = [alarm for alarm in found if not alarm.acknowledgement]
     context = {
         "watched": watched,
-        "waiting": len(waiting),
+        "filters": search,
+        "found": found,
+        "waiting": sum(not alarm.acknowledgement for alarm in watched.alarms),
         "alarms": [(alarm, alarm.may_acknowledge(request.user)) for alarm in waiting[:MOST_SHOWN]],
-        "chart": _chart(watched.alarms[:MOST_SHOWN]),
-        "table": alarms_table(request, watched.alarms),
+        "chart": _chart(found[:MOST_SHOWN]),
+        "table": alarms_table(request, found),
         "days": RECENT_DAYS,
         "rate": FALSE_DISCOVERY_RATE,
         "can_mail": settings.EMAIL_ENABLED,
@@ -111,6 +115,7 @@ def alarms_table(request: Request, alarms: list[Alarm]) -> Table:
             _("Acknowledged by"),
             value=state,
             tone=lambda a: None if a.acknowledgement else "bad",
+            wide=True,
         ),
     ]
     return Table(

@@ -1,7 +1,9 @@
 """The search and filters of lists. They live in the URL, and name things by id."""
 
 from collections import defaultdict
-from datetime import date, datetime, time, timedelta
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta, tzinfo
 from typing import Any, ClassVar
 from urllib.parse import urlencode
 
@@ -152,13 +154,17 @@ class RecordSearch(FleetSearch):
 
 
 def _at_each_depot(comparison: str, day: date) -> Q:
-    """A day begins at each depot's own midnight."""
+    return on_each_clock(lambda zone: Q(**{comparison: datetime.combine(day, time(), zone)}))
+
+
+def on_each_clock(records: Callable[[tzinfo], Q]) -> Q:
+    """A day or a month begins at each depot's own midnight."""
     zones = defaultdict(list)
     for depot in Depot.objects.all():
         zones[depot.zone].append(depot.pk)
     match = Q(pk__in=[])
     for zone, depots in zones.items():
-        match |= Q(depot__in=depots, **{comparison: datetime.combine(day, time(), zone)})
+        match |= Q(depot__in=depots) & records(zone)
     return match
 
 
@@ -185,7 +191,17 @@ class ActionSearch(WorkSearch):
     type = choice(_("Type"), ActionType.choices)
 
 
+@dataclass(frozen=True)
+class Selection:
+    """The cards behind a figure that the plain filters cannot describe."""
+
+    label: str
+    cards: Q
+
+
 class CardSearch(WorkSearch):
+    # `within=NAME:VALUE` asks the function that a higher layer has put here under NAME.
+    selections: ClassVar[dict[str, Callable[[str], Selection | None]]] = {}
     paths = WorkSearch.paths | {name: name for name in ("cause", "kind", "mode", "warranty")}
     texts = (*WorkSearch.texts, "mode", "symptom")
 
@@ -197,8 +213,20 @@ class CardSearch(WorkSearch):
         [("component", _("Component")), ("cause", _("Cause class")), ("mode", _("Failure mode"))],
     )
     mode = forms.CharField(required=False, widget=forms.HiddenInput)
+    within = forms.CharField(required=False, max_length=200, widget=forms.HiddenInput)
     warranty = forms.BooleanField(label=_("Warranty claims"), required=False)
     counted = forms.BooleanField(label=_("Counted failures only"), required=False)
+
+    def clean_within(self) -> str:
+        text = self.cleaned_data["within"]
+        name, _colon, value = text.partition(":")
+        self.selection = self.selections[name](value) if name in self.selections else None
+        if text and self.selection is None:
+            self.add_error(None, _("The cards that this link names are no longer known."))
+        return text
+
+    def by_within(self, _text: str) -> Q:
+        return self.selection.cards if self.selection else Q()
 
     def by_unstated(self, field: str) -> Q:
         return Q(component=None) if field == "component" else Q(**{field: ""})

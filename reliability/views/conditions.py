@@ -17,9 +17,11 @@ from fleet.ui import menu
 from fleet.ui.charts import Chart
 from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
+from reliability.displays.repairs import cards_url
 from reliability.displays.words import per_usage
 from reliability.engine import read
 from reliability.forms.conditions import FactorsForm
+from reliability.forms.selections import condition_cards_url
 from reliability.models.conditions import Condition, ConditionFactor
 from reliability.operating import level_label
 from reliability.writes.conditions import JOB, set_factors
@@ -59,6 +61,7 @@ def conditions(request: Request, model_id: int) -> HttpResponseBase:
                 for row in levels
                 if row["reference"] and row["condition"] in reduced["conditions"]
             ],
+            "cards": cards_url(model.pk),
             "factor_chart": _factor_chart(levels),
             "month_chart": _month_chart(model, result["months"]),
             "levels_table": _levels_table(request, model, levels),
@@ -146,6 +149,13 @@ def _factor_columns() -> list[Column]:
     ]
 
 
+def _failures_column(model: VehicleModel) -> Column:
+    def cards(row: Row) -> str:
+        return condition_cards_url(model.pk, row["condition"], row["level"], row.get("id"))
+
+    return Column("failures", _("Failures"), "integer", link=cards, wide=True)
+
+
 def _levels_table(request: Request, model: VehicleModel, levels: list[Row]) -> Table:
     def verdict(row: Row) -> str | None:
         if row["reference"]:
@@ -159,7 +169,7 @@ def _levels_table(request: Request, model: VehicleModel, levels: list[Row]) -> T
         Column("verdict", _("Verdict"), value=verdict, tone=_tone, reason="reason"),
         Column("used_factor", _("Used to reduce usage"), "number", wide=True),
         Column("exposure", _("Usage"), "number", unit=model.unit, wide=True),
-        Column("failures", _("Failures"), "integer", wide=True),
+        _failures_column(model),
     ]
     if any(row["set_factor"] for row in levels):
         columns.insert(3, Column("set_factor", _("Factor set by an engineer"), "exact"))
@@ -168,11 +178,17 @@ def _levels_table(request: Request, model: VehicleModel, levels: list[Row]) -> T
 
 def _depots_table(request: Request, model: VehicleModel, depots: list[Row]) -> Table:
     names = {depot.pk: str(depot) for depot in Depot.objects.all()}
+    allowed = request.user.depot_ids
+
+    def cards(row: Row) -> str | None:
+        theirs = allowed is None or row["depot_id"] in allowed
+        return f"{cards_url(model.pk)}&depot={row['depot_id']}" if theirs else None
+
     columns = [
         Column("name", _("Depot"), value=lambda row: names.get(row["depot_id"], row["depot"])),
         Column("exposure", _("Usage"), "number", unit=model.unit, wide=True),
         Column("reduced_exposure", _("Reduced usage"), "number", unit=model.unit, wide=True),
-        Column("failures", _("Failures"), "integer", wide=True),
+        Column("failures", _("Failures"), "integer", link=cards, wide=True),
         Column("mtbf", _("MTBF"), "estimate", unit=model.unit),
         Column("reduced_mtbf", _("MTBF in reference conditions"), "estimate", unit=model.unit),
     ]
@@ -187,7 +203,7 @@ def _parts_table(request: Request, model: VehicleModel, parts: list[Row]) -> Tab
             link=lambda row: reverse("component", args=[model.pk, row["id"]]),
         ),
         *_factor_columns(),
-        Column("failures", _("Failures"), "integer", wide=True),
+        _failures_column(model),
     ]
     return Table(
         request,

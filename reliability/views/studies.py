@@ -19,6 +19,7 @@ from fleet.ui.charts import Chart
 from fleet.ui.pages import post_button, render_page
 from fleet.ui.tables import Column, Table
 from reliability.engine import read
+from reliability.forms.selections import study_cards_url
 from reliability.forms.studies import EnrolForm
 from reliability.models.studies import Study
 from reliability.studies import progress_of
@@ -56,7 +57,13 @@ def studies(request: Request) -> HttpResponseBase:
         Column("state", _("State"), value=state, tone=lambda row: "good" if row["ready"] else None),
         Column("done", _("Progress"), "bar"),
         Column("vehicles", _("Vehicles"), "integer", wide=True),
-        Column("failures", _("Failures"), "integer", wide=True),
+        Column(
+            "failures",
+            _("Failures"),
+            "integer",
+            link=lambda row: study_cards_url(row["study"]),
+            wide=True,
+        ),
         Column("precision", _("Error of the MTBF"), "percent", wide=True),
     ]
     search = NameSearch(request)
@@ -91,6 +98,7 @@ def study(request: Request, study_id: int) -> HttpResponseBase:
         "sizing": sizing,
         "result": result,
         "form": form,
+        "cards": study_cards_url(found),
         "enrolled": enrolled,
         "missing": max(sizing.vehicles - enrolled, 0),
         "vehicles_table": _vehicles_table(request, found, result["enrolled"] if result else []),
@@ -131,12 +139,8 @@ def study_delete(request: Request, study_id: int) -> HttpResponseBase:
 
 
 def _parts_table(request: Request, found: Study, parts: list[Row]) -> Table:
-    def cards(part: Row) -> str:
-        query = {"model": found.model_id, "component": part["id"], "date_from": found.started_on}
-        return reverse("cards", query=query | {"counted": 1})
-
     columns = [
-        Column("name", _("Component"), link=cards),
+        Column("name", _("Component"), link=lambda part: study_cards_url(found, part["id"])),
         Column("failures", _("Failures"), "integer"),
         Column("mtbf", _("MTBF"), "estimate", unit=found.model.unit),
     ]
@@ -165,7 +169,12 @@ def _vehicles_table(request: Request, found: Study, figures: list[Row]) -> Table
         Column("vehicle.depot", _("Depot"), wide=True),
         Column("enrolment.enrolled_on", _("Observed from"), "date", wide=True),
         Column("exposure", _("Usage"), "number", unit=unit),
-        Column("failures", _("Failures"), "integer"),
+        Column(
+            "failures",
+            _("Failures"),
+            "integer",
+            link=lambda row: f"{study_cards_url(found)}&vehicle={row['vehicle'].pk}",
+        ),
     ]
     if any(row["enrolment"].usage_limit for row in rows):
         columns.insert(

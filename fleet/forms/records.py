@@ -128,7 +128,7 @@ class WorkForm(RecordForm):
     parts = RowsField(PartForm, label=_("Parts"), add_label=_("Add a part"))
 
     help_texts = {
-        "cost": _("Of the whole job, parts included."),
+        "cost": _("Of the whole job, parts included. Use one currency on all records."),
         "supplier": _("Of the part that was fitted. If empty, the first one among the parts."),
         "extra_labour_hours": _("Spent on getting at the part and putting things back."),
     }

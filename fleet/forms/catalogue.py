@@ -16,10 +16,9 @@ from fleet.writes.depots import time_zones
 from fleet.writes.lookup import FITTING
 from fleet.writes.tree import fit_component, keep_models, keep_modes
 
-
 UNCONVERTED = _(
-    "Between km and miles its records are converted, but nothing that was typed: retype the "
-    "normative life, speed and warranty, and its intervals, service periods, norms and studies."
+    "A change between km and miles converts its records, but not its settings. Retype its "
+    "normative life, speed, warranty, intervals, service periods, norms and study plans."
 )
 
 

@@ -42,7 +42,7 @@ for function in (
 
 @register.inclusion_tag("ui/table.html")
 def table(table: Table) -> dict[str, Any]:
-    return {"table": table, "money": any(column.kind == "money" for column in table.columns)}
+    return {"table": table}
 
 
 @register.inclusion_tag("ui/chart.html")

@@ -60,8 +60,12 @@ def _facts(request: Request, pages: Pages, record: Any) -> list[tuple[str, str]]
         value = None if column.name in UNLISTED else getattr(record, column.name)
         if value is None or value is False or value == "":
             continue
+        if column.name == "remedy" and getattr(record, "open", False):
+            continue
         if column.name in ("meter", "new_meter"):
             text = formats.meter(value, record.vehicle.unit)
+        elif column.name == "value":
+            text = formats.measured(formats.exact(value), record.parameter.unit)
         else:
             shown = column.choices[value] if column.choices else value
             text = as_text(shown, request.user, record.depot)
@@ -129,7 +133,7 @@ def void_record(request: Request, pages: Pages, **ids: int) -> HttpResponseBase:
     context = {
         "form": form,
         "title": _("Void: %(record)s") % {"record": title_of(record)},
-        "intro": _("It leaves every figure, but keeps its history and can be reinstated."),
+        "intro": _("It drops out of every figure, but keeps its history and can be reinstated."),
         "submit": _("Void"),
         "danger": True,
         "keep": "reason",

@@ -76,7 +76,7 @@ class SeasonRow(GridRow):
         super().__init__(*args, user=user, **kwargs)
         self.fields["margin_days"].widget.attrs["placeholder"] = "14"
         self.fields["depot"] = forms.ModelChoiceField(
-            Depot.objects.restrict(user), label=_("Depot"), to_field_name="code"
+            Depot.objects.restrict(user), label=_("Depot"), to_field_name="code", empty_label="—"
         )
         self.fields["model"] = forms.ModelChoiceField(
             VehicleModel.objects.all(),

@@ -123,7 +123,6 @@ def _columns(unit: str, model: VehicleModel | None) -> list[Column]:
         Column(
             "over_budget",
             _("Verdict"),
-            "label",
             value=verdict,
             tone=lambda row: "bad" if row["over_budget"] else None,
         ),
@@ -134,6 +133,7 @@ def _columns(unit: str, model: VehicleModel | None) -> list[Column]:
             digits=2,
             value=if_over("availability_gain", 100),
             help=_("Percentage points of availability, if it alone met its allowance."),
+            wide=True,
         ),
         Column("mtbf", _("MTBF"), "number", unit=unit, wide=True),
         Column(
@@ -143,6 +143,7 @@ def _columns(unit: str, model: VehicleModel | None) -> list[Column]:
             unit=unit,
             value=if_over("sufficient_mtbf"),
             help=_("With this MTBF, the present restoration time would be within budget."),
+            wide=True,
         ),
         *(observed if model else []),
     ]

@@ -85,6 +85,7 @@ def _drift(part: dict[str, Any], parameter: Parameter, unit: str) -> Chart:
         y=formats.with_unit(str(parameter), parameter.unit),
         x_range=[min(along) - 0.03 * room, max(along) + 0.18 * room],
         y_range=[min(shown) - margin, max(shown) + margin],
+        # xgettext:no-python-format
         note=_("The band holds 95% of what may follow."),
         height="tall",
     )
@@ -111,7 +112,7 @@ def measurements(request: Request) -> HttpResponseBase:
         date_column(),
         vehicle_column(request.user),
         component_column(),
-        Column("parameter", _("Parameter"), sort="parameter.code", link=drift),
+        Column("parameter", _("Parameter"), sort="parameter.code", link=drift, wide=True),
         Column("value", _("Value"), "exact"),
         Column("parameter.unit", _("Unit"), wide=True),
         Column("meter", _("Meter"), "exact", wide=True),

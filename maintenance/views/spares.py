@@ -192,6 +192,7 @@ def orders(request: Request) -> HttpResponseBase:
         "depots": depots,
         "unstocked": [depot for depot in depots if depot not in listed],
         "listed": bool(rows),
+        "guessed": all(order.on_hand is None for order in rows),
         "parts": sum(order.quantity for order in short),
         "lines": len(short),
         "table": Table(request, short, columns, name="orders", sort="-quantity", empty=empty),

@@ -70,7 +70,6 @@ def _strategy_table(request: Request, model: VehicleModel, rows: list[Any]) -> T
         Column(
             "suggested",
             _("Suggested"),
-            "label",
             value=lambda r: Strategy(r["suggestion"]["strategy"]).label,
             tone=lambda r: "info" if _differs(r) else None,
         ),

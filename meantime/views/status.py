@@ -59,7 +59,7 @@ def status_page(request: Request) -> HttpResponseBase:
     columns = [
         Column("code", _("Model")),
         Column("computed_at", _("Last computed"), "datetime"),
-        Column("seconds", _("Computing time, s"), "fixed", digits=1),
+        Column("seconds", _("Computing time, s"), "fixed", digits=1, wide=True),
         Column(
             "failed", _("Failed analyses"), "integer", tone=lambda m: "bad" if m.failed else None
         ),

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext as _
 
 from fleet.kinds.base import Row
 from fleet.models.catalogue import Component, VehicleModel
@@ -26,6 +27,7 @@ class MeasureForm(forms.ModelForm):
         fields: dict[str, Any] = self.fields
         fields["component"].queryset = Component.objects.filter(fitments__model=model)
         fields["depot"].queryset = Depot.objects.restrict(user)
+        fields["component"].empty_label, fields["depot"].empty_label = "—", _("All depots")
 
     def row(self) -> Row:
         values = self.cleaned_data | {"model": self.vehicle_model}

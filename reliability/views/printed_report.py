@@ -97,11 +97,11 @@ def _months_table(request: Request, overview: Overview) -> Table:
             export=lambda point: point.date_from,
             sort="date_from",
         ),
-        Column("figures.exposure", _("Usage"), "number", unit=unit),
+        Column("figures.exposure", _("Usage"), "number", unit=unit, wide=True),
         Column("figures.failures", _("Failures"), "integer"),
         Column("figures.mtbf", _("MTBF"), "estimate", unit=unit, help=MTBF_HELP),
         Column("figures.availability", _("Availability"), "percent", digits=2),
-        Column("figures.cost_per_1000", cost_label(unit), "number"),
+        Column("figures.cost_per_1000", cost_label(unit), "number", wide=True),
     ]
     rows = overview.trend if overview.by_model else []
     return Table(
@@ -123,7 +123,7 @@ def _lives_table(request: Request, model: VehicleModel, components: list[dict[st
         Column(
             "name", _("Component"), link=lambda c: reverse("component", args=[model.pk, c["id"]])
         ),
-        Column("failures", _("Failures"), "integer"),
+        Column("failures", _("Failures"), "integer", wide=True),
         Column("mtbf", _("MTBF"), "estimate", unit=model.unit),
         Column(
             "b10",

@@ -200,7 +200,7 @@ def _limiting_table(request: Request, model: VehicleModel, ranked: list[Row]) ->
     columns = [
         _name_column(model),
         Column("shares.failures", _("Share of expected failures"), "bar"),
-        Column("shares.downtime", _("Share of downtime"), "bar"),
+        Column("shares.downtime", _("Share of downtime"), "bar", wide=True),
         Column("shares.cost", _("Share of cost"), "bar", wide=True),
         Column("failures", _("Failures"), "integer", link=partial(_cards, model), wide=True),
         Column(

@@ -65,6 +65,8 @@ def test_an_acknowledged_warning_leaves_the_overview_until_it_doubles(
     address = f"{reverse('warning-acknowledge')}?warning={warnings(api)[0]['key']}"
     client.force_login(manager)
     assert "in the last 90 days" in client.get(reverse("overview")).text
+    searches = [client.get(reverse("warnings"), {"q": text}) for text in ("pump", "brake")]
+    assert [len(page.context["alarms"]) for page in searches] == [1, 0]
     assert "Batch sent back" in client.post(address, {"note": "Batch sent back"}, follow=True).text
     assert "in the last 90 days" not in client.get(reverse("overview")).text
     Acknowledgement.objects.update(failures=6)

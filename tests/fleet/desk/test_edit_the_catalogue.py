@@ -111,3 +111,18 @@ def test_a_clerk_reads_the_tree_but_cannot_change_it(desk, worked_fleet):
     url = reverse("model-tree", args=[worked_fleet.pk])
     assert "Brake chamber" in desk.get(url).text
     assert desk.post(url, {"catalogue": "bus"}).status_code == 403
+
+
+def test_a_change_to_miles_is_warned_of_before_and_after(office, worked_fleet, as_shown):
+    url = reverse("model-edit", args=[worked_fleet.pk])
+    form, warning = office.get(url), "converts its records, but not its settings"
+    assert warning in form.text
+    assert warning in office.post(url, as_shown(form) | {"unit": "mi"}, follow=True).text
+    renamed = as_shown(office.get(url)) | {"name": "Renamed"}
+    assert warning not in office.post(url, renamed, follow=True).text
+
+
+def test_the_reliability_of_models_is_searched(office, add):
+    add("models", {"model": "EX", "name": "Excavator"})
+    rows = office.get(reverse("model-reliability"), {"q": "excav"}).context["table"].rows
+    assert [row["model"].code for row in rows] == ["EX"]

@@ -88,6 +88,12 @@ def test_a_bad_value_is_named_and_nothing_is_stored(desk, field, text, says):
     assert not entered()
 
 
+def test_an_unknown_component_comes_with_a_way_on(desk):
+    refusal, advice = post(desk, component="gizmo").json()["errors"]["component"]
+    assert refusal == "There is no component “gizmo”."
+    assert "leave this empty" in advice
+
+
 def test_a_refused_form_comes_back_with_all_that_was_typed(desk):
     typed = {"vehicle": "V9", "notes": "smoke", "parts-TOTAL_FORMS": 1, "parts-0-name": "seal"}
     page = desk.post(reverse("card-new"), ORDINARY | typed).text

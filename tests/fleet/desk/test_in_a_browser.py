@@ -8,6 +8,7 @@ from django.contrib.sessions.models import Session
 from django.urls import reverse
 from playwright.sync_api import expect
 
+from fleet.models.people import User
 from fleet.models.records import Failure
 from fleet.models.vehicles import Vehicle
 from reliability.engine import bring_up_to_date
@@ -156,6 +157,36 @@ def test_a_void_reason_and_the_queues_fixes_outlive_an_error_and_the_login(
     expect(page.locator(".notice.warn", has_text="wrong truck")).to_be_visible()
     page.goto(queue)
     expect(first).to_have_value("150000")
+
+
+def test_settings_outlive_the_login_but_undo_no_colleagues_change(
+    worked_fleet, administrator, clerk, log_in, add
+):
+    page, person = log_in(administrator), reverse("person", args=[clerk.pk])
+    page.goto(person)
+    page.get_by_label("First name").fill("Vera")
+    page.get_by_label("New password").fill("a-long-secret")
+    Session.objects.all().delete()
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile("login"))
+    assert "a-long-secret" not in page.evaluate("JSON.stringify(localStorage)")
+    User.objects.filter(pk=clerk.pk).update(is_active=False)
+    log_in(administrator).goto(person)
+    expect(page.get_by_label("First name")).to_have_value("Vera")
+    expect(page.get_by_label("Active")).not_to_be_checked()
+
+    levels = reverse("service-levels", args=[worked_fleet.pk])
+    page.goto(levels)
+    first = page.locator("[name=form-0-level]")
+    first.fill("S1")
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_role("alert")).to_contain_text("Nothing was saved")
+    page.goto(levels)
+    expect(first).to_have_value("S1")
+    add("service-levels", {"model": worked_fleet.code, "level": "S9", "period": 9000})
+    page.goto(levels)
+    expect(page.get_by_text("These rows have changed")).to_be_visible()
+    expect(first).to_have_value("S9")
 
 
 def test_a_card_and_its_correction_change_an_open_dashboard(worked_fleet, clerk, log_in, worker):

@@ -74,6 +74,13 @@ def test_a_reading_below_the_last_is_pointed_out(desk, v1):
     )
 
 
+def test_the_grid_shows_the_latest_meter_value_of_any_record(desk, add):
+    add("failures", {"vehicle": "V1", "date": "2025-01-10", "meter": 101_000})
+    add("actions", {"vehicle": "V2", "date": "2025-01-10", "type": "service"})
+    rows = desk.get(reverse("reading-grid")).context["table"].rows
+    assert [(row.code, row.last_meter) for row in rows][:2] == [("V1", 101_000), ("V2", 80_000)]
+
+
 def test_a_vehicles_page_shows_its_history_and_the_ages_of_its_parts(desk, v1):
     page = desk.get(reverse("vehicle", args=[v1.pk])).context
     assert [event.external_id for event in page["events"].page.rows] == ["A1", "F2", "F1"]
@@ -90,6 +97,7 @@ def test_an_empty_installation_is_set_up_through_the_forms(client, administrator
     vehicle = {"vehicle": "0271", "model": "EX", "depot": "Port"}
     page = client.post(reverse("vehicle-new"), vehicle, follow=True)
     assert "Vehicle 0271" in page.text
+    assert "It has no meter value yet" in page.text
     assert Vehicle.objects.get().unit == "h"
     assert Depot.objects.get().time_zone == "Europe/Riga"
     twin = client.post(reverse("vehicle-new"), vehicle | {"plate": "X"})

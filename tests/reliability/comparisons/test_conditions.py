@@ -24,6 +24,29 @@ def two_roads(fleet):
     return fleet("M", {"C": [20_000, 70_000]}, road_class="dirt")
 
 
+def linked_cards(client, model):
+    """How many cards the link of each level lists."""
+    table = client.get(reverse("conditions", args=[model.pk])).context["levels_table"]
+    [link] = [column.link for column in table.columns if column.key == "failures"]
+    return {row["level"]: client.get(link(row)).context["table"].page.total for row in table.rows}
+
+
+def test_each_level_links_to_its_own_cards(two_roads, fleet, result, client, engineer):
+    fleet("M", {"D": [10_000]}, road_class="paved", load_factor=1.2)
+    result(two_roads, "conditions")
+    client.force_login(engineer)
+    counts = linked_cards(client, two_roads)
+    assert [counts[name] for name in ("Paved", "dirt", "overload")] == [3, 2, 1]
+
+
+@pytest.mark.parametrize("within", ["study:7", "study:x", "weather:bad"])
+def test_a_link_to_unknown_cards_says_so_and_lists_none(within, two_roads, client, engineer):
+    client.force_login(engineer)
+    page = client.get(reverse("cards"), {"within": within})
+    assert "no longer known" in page.text
+    assert page.context["table"].page.total == 0
+
+
 def test_overload_that_halves_life_is_found_and_reduced_away(
     fleet, renewals, result, client, clerk
 ):
@@ -48,7 +71,7 @@ def test_cards_with_no_component_still_give_factors_by_their_rates(fleet, add, r
     assert level(found, "dirt")["value"] == pytest.approx(1 / 3, rel=0.01)
 
 
-def test_failures_in_cold_months_are_put_down_to_the_cold(fleet, add, result):
+def test_failures_in_cold_months_are_put_down_to_the_cold(fleet, add, result, client, engineer):
     model = fleet("M", {"A": []}, days=1095)
     months = [date(year, month, 1) for year in (2020, 2021, 2022) for month in range(1, 13)]
     cold = [month for month in months if month.month in (12, 1, 2)]
@@ -72,6 +95,9 @@ def test_failures_in_cold_months_are_put_down_to_the_cold(fleet, add, result):
     assert level(found, "severe")["card_temperature"] == -32
     assert found["reduced"]["conditions"] == ["temperature"]
     assert found["reduced"]["reduced_exposure"] == pytest.approx(109_500 * 1.5, rel=0.03)
+    client.force_login(engineer)
+    counts = linked_cards(client, model)
+    assert [counts[name] for name in ("winter", "severe", "summer", "mild")] == [81, 81, 27, 81]
 
 
 def test_an_engineers_factor_replaces_the_fitted_one(two_roads, result, client, engineer):

@@ -58,6 +58,22 @@ def test_each_plan_counts_its_own_usage_and_failures(changes, failures, exposure
     assert progress["exposure"] == pytest.approx(exposure)
 
 
+@pytest.mark.parametrize(
+    ("changes", "meters"),
+    [
+        ({}, {12_000, 25_000, 60_000, 70_000}),
+        ({"stopped_on": "2020-07-18"}, {12_000}),
+        ({"enrolment": {"enrolled_on": "2020-07-19"}}, {25_000, 60_000, 70_000}),
+    ],
+)
+def test_a_study_links_to_the_cards_that_it_observed(changes, meters, follow, client, engineer):
+    client.force_login(engineer)
+    page = client.get(reverse("study", args=[follow(plan="NMr", **changes)["id"]]))
+    listed = client.get(page.context["cards"])
+    assert {card.meter for card in listed.context["table"].rows} == meters
+    assert "The vehicles of the study “Pumps”" in listed.text
+
+
 def test_a_study_gives_mtbf_availability_and_tells_when_it_may_stop(follow, client, manager):
     study = follow(plan="NMT", components=["pump"])
     progress = study["progress"]

@@ -42,7 +42,8 @@ class SheetForm(forms.ModelForm):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         free = Q(sheet=None) | Q(pk=self.instance.model_id)
-        self.fields["model"].queryset = VehicleModel.objects.filter(free)  # type: ignore[attr-defined]
+        model: Any = self.fields["model"]
+        model.queryset, model.empty_label = VehicleModel.objects.filter(free), _("Design only")
 
 
 class LineForm(forms.Form):

@@ -125,6 +125,7 @@ def _columns(unit: str, model: VehicleModel | None) -> list[Column]:
             _("Verdict"),
             value=verdict,
             tone=lambda row: "bad" if row["over_budget"] else None,
+            wide=True,
         ),
         Column(
             "availability_gain",

@@ -109,7 +109,12 @@ def _columns(sheet: Sheet) -> list[Column]:
         Column("value", _("Value"), "number", reason="reason", **fixed),
         Column("unit", _("Unit"), value=lambda f: unit_of(f.key, sheet), **fixed),
         Column(
-            "source", _("Source"), value=lambda f: source_of(f.source, f.cards), link=cards, **fixed
+            "source",
+            _("Source"),
+            value=lambda f: source_of(f.source, f.cards),
+            link=cards,
+            wide=True,
+            **fixed,
         ),
         Column(
             "better",

@@ -138,9 +138,7 @@ def spares_component(request: Request, component_id: int) -> HttpResponseBase:
         rows = zip(needs.months, need.monthly, need.demand.mean, need.stock, strict=True)
         months = [dict(zip(("month", "mean", "sum", "stock"), r, strict=True)) for r in rows]
         by_month = [
-            Column(
-                "month", _("Month"), "label", value=lambda r: formats.month(r["month"]), sort=False
-            ),
+            Column("month", _("Month"), value=lambda r: formats.month(r["month"]), sort=False),
             Column("mean", _("Expected"), "fixed", digits=1),
             Column("sum", _("From today"), "fixed", digits=1),
             Column("stock", stock, "integer", help=_("Lasts from today to the end of that month.")),

@@ -255,6 +255,7 @@ def _elements_table(request: Request, model: VehicleModel, elements: list[Row]) 
             _("Worked out from"),
             value=lambda element: BASES[_basis(element)][0],
             tone=lambda element: BASES[_basis(element)][1],
+            wide=True,
         ),
     ]
     return Table(

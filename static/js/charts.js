@@ -91,7 +91,15 @@
     return themedAxis;
   }
 
-  function rules(figure) {
+  // Names down the side leave a lying chart half the width, and Plotly does not wrap a title.
+  function wrapped(title, width) {
+    const line = new RegExp(`(.{1,${Math.floor(width / 14)}}|\\S+)(?: |$)`, "g");
+    return { ...title, text: title.text.match(line)?.map((words) => words.trim()).join("<br>") };
+  }
+
+  function rules(figure, xs) {
+    const numbers = xs.filter((x) => typeof x === "number");
+    const [least, most] = figure.layout.xaxis.range ?? [Math.min(...numbers), Math.max(...numbers)];
     return figure.rules.map(({ axis: along, at, label, colour: name }, index) => {
       const across = along === "x" ? "y" : "x";
       const color = colour(name);
@@ -109,7 +117,7 @@
           font: { size: 11, color: name === "muted" ? css("muted") : color },
           textposition: "end",
           textangle: 0,
-          xanchor: along === "x" ? "left" : "right",
+          xanchor: along === "y" || at > (least + most) / 2 ? "right" : "left",
           yanchor: along === "x" ? "top" : "bottom",
         },
       };
@@ -130,7 +138,7 @@
       height: plot.clientHeight,
       xaxis: axis(figure.layout.xaxis, all("x"), width),
       yaxis: { ...axis(figure.layout.yaxis, all("y"), width), ...(lying && { autorange: "reversed" }) },
-      shapes: rules(figure),
+      shapes: rules(figure, all("x")),
       font: { family: getComputedStyle(plot).fontFamily, size: 11.5, color: css("muted") },
       paper_bgcolor: "rgba(0,0,0,0)",
       plot_bgcolor: "rgba(0,0,0,0)",
@@ -142,6 +150,7 @@
       showlegend: series.size > 1,
       legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", traceorder: "normal" },
     };
+    if (lying) layout.xaxis.title = wrapped(layout.xaxis.title, width);
     const config = { displayModeBar: false, locale: "page", showTips: false };
     Plotly.react(plot, figure.data.map(themed), layout, config);
     if (!plot.dataset.drawn) {

@@ -97,9 +97,6 @@
   addCalendars();
   document.addEventListener("htmx:afterSettle", addCalendars);
 
-  document.querySelectorAll(".tabs [aria-current]").forEach((tab) => {
-    tab.parentNode.scrollLeft = tab.offsetLeft - 60;
-  });
   document.querySelector("#menu [aria-current]")?.scrollIntoView({ block: "nearest" });
   document.querySelector("form[method=post] [aria-invalid=true]")?.focus();
 })();

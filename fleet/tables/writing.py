@@ -4,22 +4,22 @@ import csv
 import io
 import math
 import re
-import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import chain, islice
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 import numpy as np
-import xlsxwriter
 from django.http import FileResponse, Http404, HttpResponseBase, StreamingHttpResponse
 from django.utils import translation
 from django.utils.http import content_disposition_header
 
 from fleet.tables.cells import guard
 from fleet.tables.dates import Moment
+from fleet.tables.xlsx import Value, workbook_parts
+from fleet.tables.zipping import zipped
 
 FORMATS = ("csv", "xlsx")
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -29,7 +29,7 @@ Rows = Iterable[Sequence[object]]
 SheetContent = tuple[str, Sequence[object], Rows]
 
 
-def _plain(cell: object) -> str | int | float | Decimal | date | None:
+def _plain(cell: object) -> Value:
     if isinstance(cell, np.generic):
         cell = cell.item()
     if cell is None or isinstance(cell, str):
@@ -73,52 +73,25 @@ def csv_chunks(
         buffer.truncate()
 
 
+def xlsx_chunks(sheets: Iterable[SheetContent]) -> Iterator[bytes]:
+    """A workbook in pieces, each ready as soon as its rows are drawn."""
+    plain = (
+        (str(title), [guard(str(label), typed=True) for label in header], map(_xlsx_row, rows))
+        for title, header, rows in sheets
+    )
+    return zipped(workbook_parts(plain, XLSX_ROWS))
+
+
+def _xlsx_row(row: Sequence[object]) -> list[Value]:
+    return [guard(v, typed=True) if isinstance(v, str) else v for v in map(_plain, row)]
+
+
 def write_xlsx(target: str | Path | IO[bytes], sheets: Iterable[SheetContent]) -> None:
-    book = xlsxwriter.Workbook(target, {"constant_memory": True, "use_zip64": True})
-    styles = {
-        "header": book.add_format({"bold": True}),
-        "date": book.add_format({"num_format": "yyyy-mm-dd"}),
-        "datetime": book.add_format({"num_format": "yyyy-mm-dd hh:mm"}),
-    }
-    for title, header, rows in sheets:
-        sheet = _add_sheet(book, title, header, styles)
-        for index, row in enumerate(rows):
-            if index and index % XLSX_ROWS == 0:
-                sheet = _add_sheet(book, title, header, styles)
-            for column, cell in enumerate(row):
-                _write_cell(sheet, index % XLSX_ROWS + 1, column, cell, styles)
-    book.close()
-
-
-def _add_sheet(book: Any, title: str, header: Sequence[object], styles: dict[str, Any]) -> Any:
-    name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", str(title))[:27].strip() or "table"
-    if any(sheet.name.lower() == name.lower() for sheet in book.worksheets()):
-        name = f"{name} {len(book.worksheets()) + 1}"
-    sheet = book.add_worksheet(name)
-    sheet.freeze_panes(1, 0)
-    for column, label in enumerate(header):
-        sheet.set_column(column, column, min(max(len(str(label)) + 2, 16), 40))
-        _write_text(sheet, 0, column, str(label), styles["header"])
-    return sheet
-
-
-def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
-    text = guard(text, typed=True)
-    if text.startswith("<r>") and text.endswith("</r>"):
-        text += " "  # xlsxwriter would copy it into the file as rich-text markup
-    sheet.write_string(row, column, text, style)
-
-
-def _write_cell(sheet: Any, row: int, column: int, cell: object, styles: dict[str, Any]) -> None:
-    value = _plain(cell)
-    if isinstance(value, date):
-        style = styles["datetime" if isinstance(value, datetime) else "date"]
-        sheet.write_datetime(row, column, value, style)
-    elif isinstance(value, str):
-        if value:
-            _write_text(sheet, row, column, value)
-    elif value is not None:
-        sheet.write_number(row, column, float(value))
+    if isinstance(target, str | Path):
+        with Path(target).open("wb") as file:
+            file.writelines(xlsx_chunks(sheets))
+    else:
+        target.writelines(xlsx_chunks(sheets))
 
 
 def _file_name(name: str, extension: str) -> str:
@@ -132,11 +105,24 @@ def file_response(name: str, extension: str, file: IO[bytes], content_type: str)
     )
 
 
-def workbook_response(name: str, sheets: Iterable[SheetContent]) -> FileResponse:
-    """A zip archive ends with its index, so it is built in a temporary file and sent from there."""
-    file = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it
-    write_xlsx(file, sheets)
-    return file_response(name, "xlsx", file, XLSX_TYPE)
+def streamed_response(
+    name: str, extension: str, chunks: Iterator[str] | Iterator[bytes], content_type: str
+) -> StreamingHttpResponse:
+    language = translation.get_language()
+
+    def drawn() -> Iterator[str | bytes]:
+        # The rows are drawn after the view has returned and its language may have been reset.
+        with translation.override(language):
+            yield from chunks
+
+    disposition = content_disposition_header(True, _file_name(name, extension)) or ""
+    return StreamingHttpResponse(
+        drawn(), content_type=content_type, headers={"Content-Disposition": disposition}
+    )
+
+
+def workbook_response(name: str, sheets: Iterable[SheetContent]) -> StreamingHttpResponse:
+    return streamed_response(name, "xlsx", xlsx_chunks(sheets), XLSX_TYPE)
 
 
 def table_response(
@@ -147,15 +133,4 @@ def table_response(
         raise Http404
     if fmt == "xlsx":
         return workbook_response(name, [(name, header, rows)])
-    language = translation.get_language()
-
-    def chunks() -> Iterator[str]:
-        # The rows are drawn after the view has returned and its language may have been reset.
-        with translation.override(language):
-            yield from csv_chunks(header, rows)
-
-    response = StreamingHttpResponse(chunks(), content_type="text/csv; charset=utf-8")
-    response["Content-Disposition"] = (
-        content_disposition_header(True, _file_name(name, "csv")) or ""
-    )
-    return response
+    return streamed_response(name, "csv", csv_chunks(header, rows), "text/csv; charset=utf-8")

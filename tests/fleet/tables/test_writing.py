@@ -3,12 +3,14 @@ import io
 import zipfile
 from datetime import UTC, date, datetime
 from decimal import Decimal
+from operator import length_hint
 
 import numpy as np
 import pytest
 from django.http import Http404
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+from python_calamine import CalamineWorkbook
 
 from fleet.tables import writing
 from fleet.tables.cells import clean
@@ -64,6 +66,33 @@ def test_a_csv_download_draws_its_rows_as_it_is_sent():
     assert response["Content-Disposition"] == 'attachment; filename="a-b.csv"'
     assert next(iter(response)).startswith("\ufeffn\r\n0\r\n".encode())
     assert next(rows) == [999]
+
+
+def test_an_xlsx_download_draws_its_rows_as_it_is_sent():
+    numbers = iter(range(30_000))
+    rows = ([n, n**0.5] for n in numbers)
+    chunks, sent = iter(table_response("t", ["n", "root"], rows, "xlsx")), b""
+    while len(sent) < 20_000:
+        sent += next(chunks)
+    assert length_hint(numbers) > 15_000
+    book = CalamineWorkbook.from_filelike(io.BytesIO(sent + b"".join(chunks)))
+    assert book.get_sheet_by_name("t").to_python()[1:] == [[n, n**0.5] for n in range(30_000)]
+
+
+def test_a_workbook_keeps_types_and_what_xml_cannot_hold(tmp_path):
+    row = [date(2024, 3, 1), datetime(2024, 3, 1, 9, 30), 1e-7, " a<b>&\r\n", "_x0041_\x07", "😀"]
+    write_xlsx(tmp_path / "t.xlsx", [('R&D "1"', list("abcdef"), [row]), ("empty", ["a"], [])])
+    book = CalamineWorkbook.from_path(tmp_path / "t.xlsx")
+    assert book.sheet_names == ['R&D "1"', "empty"]
+    assert book.get_sheet_by_index(0).to_python()[1] == row
+
+
+def test_a_download_that_an_error_cuts_short_does_not_open():
+    sent = []
+    with pytest.raises(ZeroDivisionError):
+        sent.extend(table_response("t", ["n"], ([1 / n] for n in range(9000, -1, -1)), "xlsx"))
+    assert sent
+    assert not zipfile.is_zipfile(io.BytesIO(b"".join(sent)))
 
 
 def test_an_unknown_format_is_not_found():

@@ -16,6 +16,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CYRILLIC_PAGES = ("cp1251", "cp866", "koi8-r")
+# These hold the Russian alphabet too, at two bytes a letter.
+_ASIAN_PAGES = ("cp932", "gbk", "cp949")
 _COMMON_RUSSIAN = frozenset("оеаинтсрвлкмдпу")
 _PUNCTUATION = "\u00a0№«»°–—…“”„‘’•·±§€µ"
 
@@ -97,6 +99,8 @@ def _code_page(sample: bytes, line: int) -> str:
     broken = as_utf8.count("\ufffd")
     if len(re.findall(r"[^\x00-\x7f]", as_utf8)) - broken >= broken:
         raise TableError(_undecodable(line, "utf-8"))
+    if page := next((page for page in _ASIAN_PAGES if _is_russian(sample, page)), None):
+        return page
     # Russian words are runs of high bytes; a Western accent stands among plain letters.
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{2,}", sample)))
     accents = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", sample))
@@ -116,6 +120,14 @@ def _code_page(sample: bytes, line: int) -> str:
             % {"line": line}
         )
     return best
+
+
+def _is_russian(sample: bytes, page: str) -> bool:
+    """Whether nearly all that is not ASCII makes Russian words, as it never does by chance."""
+    text = sample.decode(page, "replace")
+    letters = len(re.findall(f"[^\\x00-\\x7f{_PUNCTUATION}]", text))
+    russian = len(re.findall("[А-яЁё]", text))
+    return russian >= 0.9 * letters and re.search("[А-яЁё]{2}", text) is not None
 
 
 def _russianness(text: str) -> float:

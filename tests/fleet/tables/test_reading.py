@@ -64,6 +64,9 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(saved, text):
         ("cp866", "течь масла"),
         ("cp1252", "fuite d’huile à côté"),
         ("cp1252", "Größe"),
+        ("cp1252", "„Achse“ und „Bremse“"),
+        ("cp932", "течь"),
+        ("gbk", "течь масла"),
     ],
 )
 def test_the_encoding_is_told_from_one_word(saved, encoding, word):

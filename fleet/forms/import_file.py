@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from fleet.imports.plan import ALL, Plan
-from fleet.kinds.base import KINDS, kinds_in_order
+from fleet.kinds.base import KINDS, file_kinds
 from fleet.models.imports import SavedMapping
 from fleet.tables import limits
 from fleet.tables.errors import TableError
@@ -40,7 +40,7 @@ class UploadForm(forms.Form):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        names = [*(kind.name for kind in kinds_in_order()), ALL]
+        names = [*(kind.name for kind in file_kinds()), ALL]
         self.fields["kind"].choices = [(name, kind_label(name)) for name in names]  # type: ignore[attr-defined]
         file = self.fields["file"]
         file.help_text = _("CSV, xlsx, xls or ods, up to %(limit)d MB.") % {

@@ -94,7 +94,7 @@ class QuestionsForm(forms.Form):
             unwanted |= {"never_failed", "survivors"}
         if plan.kind not in (*WORK, "readings", "vehicles"):
             unwanted |= {"start", "records_from", "complete_to"}
-        if plan.kind in ("vehicles", "depots", "models"):
+        if plan.kind in ("vehicles", "depots", "models") or kind.files_only:
             unwanted.add("create_missing")
         for name in unwanted:
             del self.fields[name]

@@ -1,13 +1,14 @@
 """Settles, for each sheet, which column feeds which field, before any row is stored."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from django.utils.translation import gettext as _
 
 from fleet.codes import key_of
 from fleet.imports.fields import fields_of, for_new_vehicles, known_headers, recognise
+from fleet.imports.guide import is_guide
 from fleet.imports.plan import ALL, Plan
 from fleet.kinds.base import KINDS, Kind
 from fleet.tables.cells import fold
@@ -48,7 +49,11 @@ def open_for(path: Path, plan: Plan) -> Table:
     kinds = KINDS.values() if plan.kind == ALL else [KINDS[plan.kind]]
     known = known_headers(column for kind in kinds for column in kind.file_columns)
     known += [header for headers in plan.columns.values() for header in headers]
-    return open_table(path, encoding=plan.encoding, delimiter=plan.delimiter, known=known)
+    table = open_table(path, encoding=plan.encoding, delimiter=plan.delimiter, known=known)
+    sheets = [sheet for sheet in table.sheets if not is_guide(sheet.name)]
+    if not sheets:
+        raise TableError(_("The file is empty."))
+    return replace(table, sheets=sheets)
 
 
 def kind_named(sheet_name: str) -> Kind | None:

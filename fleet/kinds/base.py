@@ -13,7 +13,7 @@ from fleet.models.people import Actor
 if TYPE_CHECKING:
     from fleet.writes.base import Origin, Writer
 
-__all__ = ["KINDS", "Column", "Kind", "Row", "Type", "kinds_in_order", "register"]
+__all__ = ["KINDS", "Column", "Kind", "Row", "Type", "file_kinds", "kinds_in_order", "register"]
 
 # Typed values by column name. An absent key is "not given"; None clears a value.
 Row = dict[str, Any]
@@ -28,6 +28,8 @@ class Kind:
     writer_class: Callable[["Kind", "Origin"], "Writer"]
     # Kinds load in rising order, so that what a row names is there before it.
     order: int = 100
+    # REST has no such table: it serves these in a shape of their own, if at all.
+    files_only: bool = False
 
     is_record = False
 
@@ -75,5 +77,11 @@ def register(kind: Kind) -> Kind:
     return kind
 
 
-def kinds_in_order() -> list[Kind]:
+def file_kinds() -> list[Kind]:
+    """Every kind, in the order in which they import."""
     return sorted(KINDS.values(), key=lambda kind: (kind.order, kind.name))
+
+
+def kinds_in_order() -> list[Kind]:
+    """The kinds that are tables in REST too."""
+    return [kind for kind in file_kinds() if not kind.files_only]

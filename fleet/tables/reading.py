@@ -1,12 +1,14 @@
 """Open a file as people save it, and find the table on each of its sheets."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
+from typing import Any
 
 from fleet.tables import layout, limits
+from fleet.tables.archives import csv_members
 from fleet.tables.cells import fold
 from fleet.tables.delimited import count_lines, csv_rows, detect_delimiter
 from fleet.tables.encodings import detect_encoding
@@ -14,7 +16,7 @@ from fleet.tables.errors import TableError, quoted
 from fleet.tables.errors import gettext as _
 from fleet.tables.layout import Row
 from fleet.tables.shifts import ShiftCheck
-from fleet.tables.workbooks import Workbook, workbook_format
+from fleet.tables.workbooks import Workbook, damage_reported, workbook_format
 
 _SAMPLE_CELLS = 40_000
 _ROOM_FOR_TITLES = 100
@@ -105,29 +107,43 @@ def open_table(
             _("Cannot read “%(name)s”: %(cause)s.") % {"name": path, "cause": error.strerror}
         ) from None
     folded = frozenset(fold(name) for name in known)
-    sheets = []
-    for_text = fmt is None
     if fmt is None:
-        encoding = detect_encoding(path, encoding)
-        delimiter = delimiter or detect_delimiter(path, encoding, folded)
-        source = partial(csv_rows, path, encoding, delimiter)
-        sheets.append(_sheet("", source, folded))
-        if count_lines(path) > limits.MAX_ROWS and sheets[0]:
-            # Lines are not rows: cells may hold line breaks, and lines may be empty.
-            limits.check_rows(sum(1 for _row in islice(sheets[0].rows(), limits.MAX_ROWS + 1)))
-    else:
-        book = Workbook(path, fmt)
-        height = 0
-        for name in book.names:
-            height += book.height(name)
-            limits.check_rows(height - _ROOM_FOR_TITLES)
-            sheets.append(_sheet(name, partial(book.rows, name), folded))
+        return _text_table({"": path}, encoding, delimiter, folded)
+    with damage_reported():
+        members = csv_members(path) if fmt == "xlsx" else {}
+    if members:
+        return _text_table(members, encoding, delimiter, folded)
+    book = Workbook(path, fmt)
+    sheets, height = [], 0
+    for name in book.names:
+        height += book.height(name)
+        limits.check_rows(height - _ROOM_FOR_TITLES)
+        sheets.append(_sheet(name, partial(book.rows, name), folded))
+    return Table(fmt, None, None, _with_tables(sheets))
+
+
+def _text_table(
+    files: Mapping[str, Any], encoding: str | None, delimiter: str | None, known: frozenset[str]
+) -> Table:
+    """CSV files, on disk or in an archive. Where they differ, the less usual way is reported."""
+    sheets, encodings, delimiters = [], [], []
+    for name, file in files.items():
+        encodings.append(detect_encoding(file, encoding))
+        delimiters.append(delimiter or detect_delimiter(file, encodings[-1], known))
+        sheets.append(_sheet(name, partial(csv_rows, file, encodings[-1], delimiters[-1]), known))
+    found = _with_tables(sheets)
+    if sum(map(count_lines, files.values())) > limits.MAX_ROWS:
+        # Lines are not rows: cells may hold line breaks, and lines may be empty.
+        rows = chain.from_iterable(sheet.rows() for sheet in found)
+        limits.check_rows(sum(1 for _row in islice(rows, limits.MAX_ROWS + 1)))
+    return Table("csv", min(encodings, key="utf-8".__eq__), min(delimiters, key=",".__eq__), found)
+
+
+def _with_tables(sheets: list[Sheet | None]) -> list[Sheet]:
     found = [sheet for sheet in sheets if sheet and sheet.header]
     if not found:
         raise TableError(_("The file is empty."))
-    return Table(
-        fmt or "csv", encoding if for_text else None, delimiter if for_text else None, found
-    )
+    return found
 
 
 def _sheet(name: str, source: Callable[[], Iterator[Row]], known: frozenset[str]) -> Sheet | None:

@@ -31,7 +31,7 @@ def workbook_format(path: Path) -> str | None:
 
 
 @contextmanager
-def _damage_reported() -> Iterator[None]:
+def damage_reported() -> Iterator[None]:
     try:
         yield
     except TableError:
@@ -118,7 +118,7 @@ class Workbook:
     """The sheets of a workbook, one of them in memory at a time."""
 
     def __init__(self, path: Path, fmt: str) -> None:
-        with _damage_reported():
+        with damage_reported():
             if fmt != "xls":
                 _check_unpacked(path)
             with path.open("rb") as file:
@@ -133,7 +133,7 @@ class Workbook:
     def _sheet(self, name: str) -> CalamineSheet:
         if name not in self._loaded:
             self._loaded.clear()
-            with _damage_reported():
+            with damage_reported():
                 self._loaded[name] = self._book.get_sheet_by_name(name)
         return self._loaded[name]
 
@@ -144,7 +144,7 @@ class Workbook:
         sheet = self._sheet(name)
         if sheet.start is None:
             return
-        with _damage_reported():
+        with damage_reported():
             for number, cells in enumerate(sheet.iter_rows(), 1):
                 if any(cell != "" and not str(cell).isspace() for cell in cells):
                     yield number, [unguard(cell) for cell in cells]

@@ -2,7 +2,7 @@
 
 import io
 
-from django.http import Http404, HttpResponseBase, StreamingHttpResponse
+from django.http import Http404, HttpResponseBase
 from django.shortcuts import render
 from django.urls import path
 from django.utils import timezone
@@ -11,8 +11,14 @@ from django.utils.translation import gettext_lazy as _
 from fleet.access import Request, Role, allow
 from fleet.imports.exporting import all_tables, table_of, zipped_tables
 from fleet.imports.templates import heading, template_columns, write_template
-from fleet.kinds.base import KINDS, Kind, kinds_in_order
-from fleet.tables.writing import XLSX_TYPE, file_response, table_response, workbook_response
+from fleet.kinds.base import KINDS, Kind, file_kinds
+from fleet.tables.writing import (
+    XLSX_TYPE,
+    file_response,
+    streamed_response,
+    table_response,
+    workbook_response,
+)
 from fleet.ui import menu
 
 menu.add_item(menu.DATA, _("Export"), "exports", order=71, roles=[Role.MANAGER])
@@ -27,7 +33,7 @@ def _kind(name: str) -> Kind:
 @allow(Role.MANAGER)
 def exports(request: Request) -> HttpResponseBase:
     tables = []
-    for kind in kinds_in_order():
+    for kind in file_kinds():
         rows = kind.visible(request.user)
         tables.append((kind, (rows.filter(voided_at=None) if kind.is_record else rows).count()))
     return render(request, "fleet/imports/exports.html", {"tables": tables})
@@ -40,11 +46,7 @@ def export_all(request: Request, fmt: str) -> HttpResponseBase:
         return workbook_response(name, all_tables(request.user))
     if fmt != "zip":
         raise Http404
-    return StreamingHttpResponse(
-        zipped_tables(request.user),
-        content_type="application/zip",
-        headers={"Content-Disposition": f'attachment; filename="{name}.zip"'},
-    )
+    return streamed_response(name, fmt, zipped_tables(request.user), "application/zip")
 
 
 @allow(Role.MANAGER)

@@ -27,7 +27,7 @@ from fleet.forms.import_file import (
 from fleet.imports import files
 from fleet.imports.plan import ALL, Plan
 from fleet.imports.presenting import outcome_context, report_context
-from fleet.kinds.base import kinds_in_order
+from fleet.kinds.base import file_kinds
 from fleet.models.imports import Import, Job, SavedMapping, State
 from fleet.tables import limits
 from fleet.ui import menu
@@ -116,7 +116,7 @@ def _list(request: Request, form: UploadForm, status: int = 200) -> HttpResponse
         "form": form,
         "search": search,
         "table": Table(request, batches, columns, name="imports", sort="-created_at", empty=empty),
-        "kinds": kinds_in_order(),
+        "kinds": file_kinds(),
         "mappings": SavedMapping.objects.defer("plan"),
     }
     return render_page(request, "fleet/imports/list.html", context, status=status)

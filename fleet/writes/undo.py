@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from fleet.changes import mark_changed
 from fleet.history import acting
-from fleet.kinds.base import kinds_in_order
+from fleet.kinds.base import file_kinds
 from fleet.models.catalogue import Component, FailureMode, Fitment, VehicleModel
 from fleet.models.depots import Depot
 from fleet.models.imports import Import, State
@@ -37,7 +37,7 @@ def take_turn() -> None:
 
 def _catalogue() -> list[Any]:
     """The tables whose rows are not records, those that others refer to first."""
-    listed = [kind.model for kind in kinds_in_order() if not kind.is_record]
+    listed = [kind.model for kind in file_kinds() if kind.model not in RECORD_MODELS]
     return [*dict.fromkeys(listed), Fitment, FailureMode]
 
 
@@ -103,7 +103,9 @@ def _restore(model: Any, batch: Import, actor: Actor, counts: Counter[str]) -> s
     history = defaultdict(list)
     if model in RECORD_MODELS:
         # A transfer or a new time zone touches many records, and is taken back as a whole.
-        changed = changed.exclude(fingerprint=F("pgh_obj__fingerprint"))
+        content = ~Q(fingerprint=F("pgh_obj__fingerprint"))
+        linked = Q(primary=None, pgh_obj__primary__isnull=False)
+        changed = changed.filter(content | linked if model is Failure else content)
     for event in events.filter(pgh_obj__in=changed).order_by("pgh_id"):
         history[event.pgh_obj_id].append(event)
     names = [f.attname for f in model._meta.concrete_fields if f.name not in _BOOKKEEPING]
@@ -116,7 +118,7 @@ def _restore(model: Any, batch: Import, actor: Actor, counts: Counter[str]) -> s
         ]
         before, after = versions[ours[0]], versions[ours[-1] + 1]
         old = {n: getattr(before, n) for n in names if getattr(before, n) != getattr(after, n)}
-        if not old or (model in RECORD_MODELS and "fingerprint" not in old):
+        if not old or (model in RECORD_MODELS and not old.keys() & {"fingerprint", "primary_id"}):
             continue
         if any(getattr(row, name) != getattr(after, name) for name in old):
             counts["kept"] += 1
@@ -175,8 +177,11 @@ def _delete_vehicles(ids: Iterable[int]) -> bool:
 
 
 def _remove_catalogue(batch: Import, counts: Counter[str]) -> None:
+    # A changed strategy stays as it is, and so must the decision that was noted along with it.
+    held = {group["kind"] for group in batch.report["groups"]}
+    on_the_way = {kind.model for kind in file_kinds() if kind.files_only and kind.name not in held}
     for model in reversed(_catalogue()):
-        if model is Vehicle:
+        if model is Vehicle or model in on_the_way:
             continue
         rows = model.objects.filter(pk__in=batch.made.get(model._meta.label, ()))
         # A parent can go only after its parts, whichever came first in the file.

@@ -2,9 +2,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from fleet.changes import mark_changed
+from fleet.kinds.base import Row
 from fleet.models.catalogue import Parameter
+from fleet.writes.base import Outcome, RowWriter, Status, refuse
 from maintenance.models.condition import WearRule
 
 
@@ -18,3 +21,18 @@ def set_wear_rule(*, parameter: Parameter, values: Mapping[str, Any]) -> WearRul
     rule.save()
     mark_changed(parameter.component.fitments.values_list("model", flat=True))
     return rule
+
+
+class WearRuleWriter(RowWriter):
+    def store_row(self, row: Row) -> Outcome:
+        component = self.find.component(row["component"])
+        parameter = component.parameters.filter(code__iexact=row["parameter"]).first()
+        if parameter is None:
+            message = _("This component has no parameter “%(code)s”.")
+            raise refuse("parameter", message, code=row["parameter"])
+        values = {name: value for name, value in row.items() if name != "component"}
+        found = WearRule.objects.filter(parameter=parameter).first()
+        outcome = self.upsert(found, values, parameter=parameter)
+        if outcome.status is not Status.UNCHANGED:
+            self.changed.update(component.fitments.values_list("model", flat=True))
+        return outcome

@@ -1,5 +1,6 @@
 """Changes to maintainability sheets."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -9,10 +10,16 @@ from django.db.models import F
 from django.utils.translation import gettext as _
 
 from fleet.codes import key_of
+from fleet.kinds.base import Kind, Row
 from fleet.models.catalogue import convertible
 from fleet.usage.units import factor
+from fleet.writes.base import Origin, Outcome, RowWriter, Status, refuse
 from maintenance.models.sheets import Section, Sheet, SheetLine
 from maintenance.sheets.files import MAX_LINES, Contents, too_many_lines
+from maintenance.sheets.sections import build_line, values_of
+
+# What tells a line from the others of its sheet.
+LINE_KEY = ("section", "name", "assembly", "part", "level")
 
 
 @transaction.atomic
@@ -98,3 +105,50 @@ def put_sheet(*, code: str, values: Mapping[str, Any], lines: Sequence[SheetLine
     by_section = {name: [each for each in lines if each.section == name] for name in Section.values}
     replace_sections(sheet=sheet, lines=by_section)
     return new
+
+
+class SheetWriter(RowWriter):
+    def store_row(self, row: Row) -> Outcome:
+        found = Sheet.objects.filter(key=key_of(row["sheet"])).first()
+        unit = found.unit if found else None
+        resolved: Row = {"model": self.find.model(row["model"])} if row.get("model") else {}
+        if resolved and not found and not row.get("unit"):
+            resolved["unit"] = resolved["model"].unit
+        sheet = self.assign(found, row, **resolved)
+        if found and not sheet:
+            return Outcome(Status.UNCHANGED, found.pk)
+        if found and found.unit != unit and found.lines.filter(period__gt=0).exists():
+            message = _(
+                "The file counts usage in another unit than the periods already on this sheet."
+            )
+            raise refuse("unit", message)
+        save_sheet(sheet=sheet, values={})
+        return Outcome(Status.UPDATED if found else Status.CREATED, sheet.pk)
+
+
+class SheetLineWriter(RowWriter):
+    """The n-th row of a file with some key is the sheet's n-th line with it. None is removed."""
+
+    def __init__(self, kind: Kind, origin: Origin) -> None:
+        super().__init__(kind, origin)
+        self.seen: Counter[tuple[object, ...]] = Counter()
+
+    def store_row(self, row: Row) -> Outcome:
+        sheet = Sheet.objects.select_for_update().filter(key=key_of(row["sheet"])).first()
+        if sheet is None:
+            raise refuse(
+                "sheet", _("There is no maintainability sheet “%(code)s”."), code=row["sheet"]
+            )
+        key = {name: row.get(name) or "" for name in LINE_KEY}
+        place = (sheet.pk, *key.values())
+        found = sheet.lines.filter(**key)[self.seen[place] :].first()
+        self.seen[place] += 1
+        line = build_line(row["section"], (values_of(found) if found else {}) | row)
+        if found and values_of(found) == values_of(line):
+            return Outcome(Status.UNCHANGED, found.pk)
+        if not found and sheet.lines.count() >= MAX_LINES:
+            raise too_many_lines()
+        line.pk, line.sheet = found.pk if found else None, sheet
+        line.save()
+        sheet.save_new_version()
+        return Outcome(Status.UPDATED if found else Status.CREATED, line.pk)

@@ -1,12 +1,12 @@
-"""Depots' monthly temperatures, and the register of measures."""
+"""Depots' monthly temperatures, the engineer's life factors, and the register of measures."""
 
 from django.utils.translation import gettext_lazy as _
 
 from fleet.kinds.base import Kind, register
 from fleet.kinds.columns import Column, columns_of
-from reliability.models.conditions import MonthlyTemperature
+from reliability.models.conditions import ConditionFactor, MonthlyTemperature
 from reliability.models.measures import Measure
-from reliability.writes.conditions import TemperatureWriter
+from reliability.writes.conditions import FactorWriter, TemperatureWriter
 from reliability.writes.measures import MeasureWriter
 
 register(
@@ -36,5 +36,26 @@ register(
             *columns_of(Measure, "cost", "cost_per_failure", "notes"),
         ),
         MeasureWriter,
+    )
+)
+register(
+    Kind(
+        "factors",
+        _("Life factors of conditions"),
+        ConditionFactor,
+        (
+            *(
+                Column.of(ConditionFactor, name, label=label, required=True, example=example)
+                for name, label, example in (
+                    ("model", _("model"), "T1"),
+                    ("condition", _("operating condition"), "season"),
+                    ("level", _("level of the condition"), "winter"),
+                    ("factor", _("life factor"), 0.8),
+                )
+            ),
+            Column.of(ConditionFactor, "reference", label=_("reference level")),
+        ),
+        FactorWriter,
+        files_only=True,
     )
 )

@@ -13,7 +13,7 @@ from fleet.kinds.base import Kind, Row
 from fleet.models.catalogue import VehicleModel
 from fleet.models.depots import Depot
 from fleet.models.people import Actor
-from fleet.writes.base import Origin, Outcome, RowWriter, refuse
+from fleet.writes.base import Origin, Outcome, RowWriter, Status, refuse
 from fleet.writes.store import correct, store
 from reliability.models.conditions import ConditionFactor, MonthlyTemperature
 from reliability.operating import FIXED_LEVELS
@@ -41,6 +41,23 @@ class TemperatureWriter(RowWriter):
             _outdate_all()
 
 
+class FactorWriter(RowWriter):
+    def store_row(self, row: Row) -> Outcome:
+        model, condition = self.find.model(row["model"]), row["condition"]
+        level = row["level"].lower() if condition in FIXED_LEVELS else row["level"]
+        _check_level(condition, level)
+        stored = ConditionFactor.objects.filter(model=model, condition=condition)
+        found = next((each for each in stored if key_of(each.level) == key_of(level)), None)
+        if row.get("reference", found and found.reference):
+            taken = any(each.reference and each != found for each in stored)
+            if taken or row["factor"] != 1:
+                raise refuse("reference", _("A condition has one reference, and its factor is 1."))
+        outcome = self.upsert(found, row, model=model, level=found.level if found else level)
+        if outcome.status is not Status.UNCHANGED:
+            mark_changed([model.pk], job=JOB)
+        return outcome
+
+
 @transaction.atomic
 def set_temperatures(*, depot: Depot, months: Mapping[date, float | None], actor: Actor) -> None:
     """Store a depot's means by month; None removes one."""
@@ -66,10 +83,7 @@ def set_factors(*, model: VehicleModel, factors: Iterable[ConditionFactor]) -> N
     levels, references = set(), set()
     for row in factors:
         row.model, row.level = model, tidy(row.level)
-        known = FIXED_LEVELS.get(row.condition)
-        if known and row.level not in known:
-            message = _("“%(value)s” is not one of: %(choices)s.")
-            raise refuse("level", message, value=row.level, choices=", ".join(known))
+        _check_level(row.condition, row.level)
         if (row.condition, key_of(row.level)) in levels:
             raise refuse("level", _("“%(level)s” is given twice."), level=row.level)
         if row.reference and (row.factor != 1 or row.condition in references):
@@ -80,6 +94,13 @@ def set_factors(*, model: VehicleModel, factors: Iterable[ConditionFactor]) -> N
         row.clean_fields()
         row.save()
     mark_changed([model.pk], job=JOB)
+
+
+def _check_level(condition: str, level: str) -> None:
+    known = FIXED_LEVELS.get(condition)
+    if known and level not in known:
+        message = _("“%(value)s” is not one of: %(choices)s.")
+        raise refuse("level", message, value=level, choices=", ".join(known))
 
 
 def _outdate_all() -> None:

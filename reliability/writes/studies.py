@@ -4,6 +4,7 @@ import math
 import random
 from collections.abc import Iterable
 from datetime import date
+from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -12,11 +13,12 @@ from django.utils.translation import gettext as _
 
 from fleet.changes import mark_changed
 from fleet.codes import key_of
-from fleet.models.catalogue import Component
+from fleet.kinds.base import Row
+from fleet.models.catalogue import Component, VehicleModel
 from fleet.models.depots import Depot
 from fleet.models.people import Actor
 from fleet.models.vehicles import Vehicle
-from fleet.writes.base import refuse
+from fleet.writes.base import Outcome, RowWriter, Status, refuse
 from fleet.writes.cleaning import YEARS
 from reliability.models.studies import Enrolment, Plan, Study
 from reliability.stats.observation import failures_needed, renews
@@ -115,6 +117,59 @@ def set_stopped(*, study: Study, stopped: bool) -> None:
 def delete_study(*, study: Study) -> None:
     mark_changed([study.model_id], job=JOB)
     study.delete()
+
+
+class StudyWriter(RowWriter):
+    def store_row(self, row: Row) -> Outcome:
+        model = self.find.model(row["model"])
+        found = _study(model, row)
+        values = {name: row[name] for name in row if name not in ("namesake", "components")}
+        if values.get("plan"):
+            values["plan"] = next(plan for plan in Plan.values if plan.lower() == values["plan"])
+        changed = self.assign(
+            found, values, model=model, study=found.name if found else row["study"]
+        )
+        before = set(found.components.all()) if found else set()
+        components = before
+        if "components" in row:
+            components = {self.find.component(c, "components") for c in row["components"] or []}
+        if found and not changed and components == before:
+            return Outcome(Status.UNCHANGED, found.pk)
+        study: Any = changed or found
+        save_study(study=study, components=components)
+        return Outcome(Status.UPDATED if found else Status.CREATED, study.pk)
+
+
+class EnrolmentWriter(RowWriter):
+    """It takes what `enrol` would not: a study may have stopped, or been replanned, since."""
+
+    def store_row(self, row: Row) -> Outcome:
+        model, vehicle = self.find.model(row["model"]), self.find.vehicle(row["vehicle"])
+        study = _study(model, row)
+        if study is None:
+            raise refuse("study", _("This model has no study “%(name)s”."), name=row["study"])
+        if vehicle.model_id != model.pk:
+            message = _("These are not vehicles of this model at your depots: %(codes)s.")
+            raise refuse("vehicle", message, codes=vehicle.code)
+        found = study.enrolments.filter(vehicle=vehicle).first()
+        enrolment = found or Enrolment(study=study, vehicle=vehicle, enrolled_on=study.started_on)
+        values: Row = {name: row[name] for name in ("enrolled_on", "usage_limit") if name in row}
+        outcome = self.upsert(
+            enrolment, values, enrolled_on=row.get("enrolled_on") or enrolment.enrolled_on
+        )
+        if outcome.status is not Status.UNCHANGED:
+            mark_changed([model.pk], job=JOB)
+        return outcome
+
+
+def _study(model: VehicleModel, row: Row) -> Study | None:
+    """The study that a row names. Names need not differ, so `namesake` counts among equal ones."""
+    alike = list(model.studies.filter(name__iexact=row["study"]).order_by("pk"))
+    number = row.get("namesake") or 1
+    if number > len(alike) + 1:
+        message = _("%(value).15g is too large; the most allowed is %(limit).15g.")
+        raise refuse("namesake", message, value=number, limit=len(alike) + 1)
+    return alike[number - 1] if number <= len(alike) else None
 
 
 def _named(fleet: QuerySet[Vehicle], keys: dict[str, str]) -> list[int]:

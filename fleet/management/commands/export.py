@@ -6,7 +6,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from fleet.imports.exporting import all_tables, table_of, zipped_tables
 from fleet.imports.plan import ALL
-from fleet.kinds.base import KINDS, kinds_in_order
+from fleet.kinds.base import KINDS, file_kinds
 from fleet.tables.writing import csv_chunks, write_xlsx
 
 
@@ -15,7 +15,7 @@ class Command(BaseCommand):
     requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        kinds = [*(kind.name for kind in kinds_in_order()), ALL]
+        kinds = [*(kind.name for kind in file_kinds()), ALL]
         parser.add_argument("kind", choices=kinds, metavar="KIND", help="%(choices)s")
         parser.add_argument(
             "file", type=Path, metavar="FILE", help=".csv or .xlsx; for all, .zip or .xlsx"

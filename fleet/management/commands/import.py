@@ -11,7 +11,7 @@ from fleet.imports.loading import load
 from fleet.imports.plan import ALL, Plan
 from fleet.imports.refusals import Refusals
 from fleet.imports.tally import Report
-from fleet.kinds.base import kinds_in_order
+from fleet.kinds.base import file_kinds
 from fleet.models.imports import Import, SavedMapping
 from fleet.tables.errors import TableError
 from fleet.tables.simple import add_format_options, format_options
@@ -39,7 +39,7 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add = parser.add_argument
-        add("kind", choices=[*(kind.name for kind in kinds_in_order()), ALL], metavar="KIND",
+        add("kind", choices=[*(kind.name for kind in file_kinds()), ALL], metavar="KIND",
             help="%(choices)s")  # fmt: skip
         add("file", type=Path, metavar="FILE")
         for flag, metavar, kind, text in (
@@ -86,14 +86,15 @@ class Command(BaseCommand):
         except (TableError, OSError) as error:
             raise CommandError(str(error)) from None
         stopped = report.counts["refused"] and not plan.skip_invalid
-        if stopped and not options["dry_run"]:
+        valid = report.counts
+        if stopped:
             counts = report.counts | {"created": 0, "updated": 0}
             report = replace(report, counts=counts, groups=[], added={}, repeat_count=0)
         self.stdout.write("\n".join(summary(report)))
         if stopped:
             raise CommandError(
                 "Nothing was stored. Put the rows above right, or load the others with "
-                "--skip-invalid."
+                f"--skip-invalid, which would add {valid['created']} and change {valid['updated']}."
             )
         if options["dry_run"]:
             self.stdout.write("Dry run: nothing was stored.")

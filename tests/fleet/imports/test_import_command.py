@@ -90,6 +90,13 @@ def test_a_dry_run_counts_and_stores_nothing(load, work_orders):
     assert not any(model.objects.exists() for model in (Vehicle, Failure, Import))
 
 
+@pytest.mark.parametrize("flag", ["", "--dry-run"])
+def test_a_stopped_file_counts_nothing_as_created(load, flag):
+    with pytest.raises(CommandError, match="--skip-invalid, which would add 1 and change 0"):
+        load("failures", "vehicle,date\nA,2024-01-01\nB,never", f"{NEW} {flag}")
+    assert load.printed.getvalue() == "created 0, updated 0, unchanged 0, refused 1\n"
+
+
 def test_repeats_are_kept_across_chunks_and_a_longer_export_adds_only_its_new_rows(load):
     def table(count):
         between = "".join(f"B,2024-02-01,{n}\n" for n in range(converting.CHUNK))

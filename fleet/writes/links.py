@@ -1,0 +1,41 @@
+"""Links a secondary failure's card to the card of its cause."""
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from fleet.kinds.base import Row
+from fleet.models.records import Failure
+from fleet.models.vehicles import Vehicle
+from fleet.writes.base import Outcome, RowWriter, Status, refuse
+from fleet.writes.whereabouts import Whereabouts, aware
+
+PRIMARY = "primary_"
+
+
+class LinkWriter(RowWriter):
+    def store_row(self, row: Row) -> Outcome:
+        vehicle = self.find.vehicle(row["vehicle"])
+        cards = self._cards(vehicle, row, "").filter(secondary=True)
+        causes = self._cards(vehicle, row, PRIMARY)
+        if linked := cards.filter(primary__in=causes).first():
+            return Outcome(Status.UNCHANGED, linked.pk)
+        card = cards.filter(primary=None).order_by("pk").first()
+        if card is None:
+            message = _("No such card is marked as caused by another failure and still unlinked.")
+            raise refuse("date", message)
+        card.primary = causes.exclude(pk=card.pk).order_by("secondary", "pk").first()
+        if card.primary is None:
+            message = _("The primary failure must be another card of this vehicle.")
+            raise refuse("primary_date", message)
+        card.save(update_fields=["primary"])
+        return Outcome(Status.UPDATED, card.pk)
+
+    def _cards(self, vehicle: Vehicle, row: Row, prefix: str) -> QuerySet[Failure]:
+        moment, code = row[f"{prefix}date"].value, row.get(f"{prefix}component")
+        cards = Failure.objects.restrict(self.origin.actor).live()
+        return cards.filter(
+            vehicle=vehicle,
+            date=aware(moment, Whereabouts(self.find).depot_at(vehicle, moment)),
+            component=self.find.component(code, f"{prefix}component") if code else None,
+            position__iexact=row.get(f"{prefix}position") or "",
+        )

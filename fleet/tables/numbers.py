@@ -31,6 +31,8 @@ def _unsigned(text: str) -> tuple[int, str]:
         return -1, text[1:-1].strip()
     if text.startswith(("-", "−", "–")):
         return -1, text[1:].strip()
+    if text.endswith("-"):  # as accounting systems write a credit
+        return -1, text[:-1].strip()
     return 1, text.removeprefix("+")
 
 

@@ -6,11 +6,13 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from xml.etree.ElementTree import ParseError
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from fleet.tables import limits
 from fleet.tables.cells import unguard
+from fleet.tables.error_cells import error_cells
 from fleet.tables.errors import TableError
 from fleet.tables.errors import gettext as _
 from fleet.tables.layout import Row
@@ -38,7 +40,14 @@ def damage_reported() -> Iterator[None]:
         raise
     except BaseException as error:
         # A panic in the Rust reader arrives as a BaseException of a class that cannot be imported.
-        expected = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OverflowError)
+        expected = (
+            zipfile.BadZipFile,
+            zlib.error,
+            EOFError,
+            RuntimeError,
+            OverflowError,
+            ParseError,
+        )
         if isinstance(error, expected) or re.search("calamine|pyo3", type(error).__module__):
             raise TableError(
                 _(
@@ -123,6 +132,7 @@ class Workbook:
                 _check_unpacked(path)
             with path.open("rb") as file:
                 self._book = CalamineWorkbook.from_filelike(file)
+            self._errors = error_cells(path) if fmt == "xlsx" else {}
         self.names = [
             sheet.name
             for sheet in self._book.sheets_metadata
@@ -144,7 +154,10 @@ class Workbook:
         sheet = self._sheet(name)
         if sheet.start is None:
             return
+        errors, left = self._errors.get(name, {}), sheet.start[1]
         with damage_reported():
             for number, cells in enumerate(sheet.iter_rows(), 1):
+                if shown := errors.get(number - 1):
+                    cells = [shown.get(column, cell) for column, cell in enumerate(cells, left)]
                 if any(cell != "" and not str(cell).isspace() for cell in cells):
                     yield number, [unguard(cell) for cell in cells]

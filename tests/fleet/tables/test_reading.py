@@ -125,6 +125,35 @@ def test_every_sheet_of_a_workbook_is_read_whatever_its_layout(tmp_path):
     assert columns.place(0) == "Sheet “March”, row 4"
 
 
+def test_a_formulas_error_is_refused_in_a_workbook_as_it_is_in_csv(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "book.xlsx") as book:
+        book.add_worksheet("Read me")
+        sheet = book.add_worksheet("March")
+        sheet.write_row(2, 1, ["vehicle", "date", "meter"])
+        for row, shown in ((3, "#N/A"), (4, "#DIV/0!")):
+            sheet.write_row(row, 1, ["V1", "2024-03-15"])
+            sheet.write_formula(row, 3, "=1/0", None, shown)
+    with pytest.raises(TableError, match="“March”, row 5, column “meter”: “#DIV/0!” is not a"):
+        records(tmp_path / "book.xlsx")
+
+
+def test_an_archive_of_csv_files_is_read_unless_damaged_or_too_large(tmp_path, monkeypatch):
+    header, first, second = CLEAN.splitlines()
+    path = tmp_path / "all.zip"
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("fleet/01-march.csv", f"{header}\n{first}")
+        archive.writestr("__MACOSX/fleet/._01-march.csv", b"\0\5\26\7")
+        archive.writestr("April.CSV", f"{header}\n{second}".replace(",", ";").encode("utf-16"))
+    assert records(path) == EXPECTED
+    assert [sheet.name for sheet in open_table(path).sheets] == ["march", "April"]
+    path.write_bytes(path.read_bytes().replace(b"leak", b"leek"))
+    with pytest.raises(TableError, match="damaged"):
+        open_table(path)
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 100)
+    with pytest.raises(TableError, match="unpacks to more than"):
+        open_table(path)
+
+
 def test_an_xls_workbook_is_read():
     assert records(Path(__file__).parent / "two-rows.xls") == EXPECTED
 

@@ -24,6 +24,7 @@ quick = settings(max_examples=60, derandomize=True, deadline=None, database=None
         ("0,125", 0.125),
         ("1 234,567", 1234.567),
         ("−3", -3),
+        ("1.234,50-", -1234.5),
         ("($3.50)", -3.5),
         ("1 500 руб.", 1500),
         ("1,5E+03", 1500),

@@ -98,3 +98,8 @@ def has_waiter(site, lock_type):
 
 def _ids(cards):
     return [card["external_id"] for card in cards]
+
+
+def readings(vehicle, numbers):
+    rows = (f"{vehicle},{minute(n)},{120_000 + n}" for n in numbers)
+    return "\n".join(["vehicle,date,meter", *rows])

@@ -10,8 +10,17 @@ import pytest
 import requests
 
 from meantime.services import system
-from tests.faults.checks import Poster, has_waiter, minute
+from tests.faults.checks import Poster, readings
+from tests.faults.importer import Importer
 from tests.installation import Site
+
+LATEST_UPLOAD = """
+SELECT attempts, (report->'counts'->'created')::int FROM fleet_import
+WHERE user_id IS NOT NULL ORDER BY id DESC LIMIT 1"""
+HELD_WRITER = """
+SELECT 1 FROM pg_locks waiting JOIN pg_locks held USING (pid)
+WHERE NOT waiting.granted AND waiting.locktype = 'transactionid'
+AND held.relation = 'fleet_reading'::regclass AND held.mode = 'RowExclusiveLock'"""
 
 
 @pytest.fixture(scope="module")
@@ -27,6 +36,29 @@ def served(tmp_path_factory):
 @pytest.fixture(scope="module")
 def poster(served):
     return Poster(served, served.load_worked_fleet())
+
+
+@pytest.fixture(scope="module")
+def importer(served, poster):
+    return Importer(served)
+
+
+def stored(site):
+    return site.query("SELECT count(*) FROM fleet_reading")[0][0]
+
+
+@contextlib.contextmanager
+def held_at_its_end(site, start, rows):
+    """Start an import, and hold it where the foreign keys of its written rows are checked."""
+    with contextlib.closing(site.connect(autocommit=True)) as blocker:
+        blocker.execute("VACUUM fleet_reading")
+        size = "SELECT pg_relation_size('fleet_reading')"
+        [(before,)] = site.query(size)
+        blocker.execute("BEGIN; SELECT FROM fleet_vehicle WHERE code = 'V3' FOR UPDATE")
+        start()
+        site.wait(lambda: site.query(HELD_WRITER))
+        assert site.query(size)[0][0] > before + rows * 50
+        yield
 
 
 def everything(site):
@@ -70,35 +102,45 @@ def test_a_busy_port_is_named_before_anything_starts(site):
     assert not site.postgres.cluster.exists()
 
 
-def test_killed_services_come_back_by_themselves(served, poster):
-    before = poster.wait_until_fresh()["failures"]
+def test_killed_services_come_back_by_themselves_and_finish_an_import(served, poster, importer):
+    failures, before = poster.wait_until_fresh()["failures"], stored(served)
+    page = importer.preview(readings("V3", range(1000)))
     children = psutil.Process(served.main.process.pid).children()
-    worker = next(child for child in children if "--queues=fresh" in child.cmdline())
-    for process in (served.postgres.process(), served.valkey.process(), worker):
-        system.end_process(process, signal.SIGKILL)
+    queues = {"--queues=fresh", "--queues=imports"}
+    workers = [child for child in children if queues & set(child.cmdline())]
+    assert len(workers) == 2
+    with held_at_its_end(served, lambda: importer.start(page), 1000):
+        assert stored(served) == before
+        for process in (*workers, served.postgres.process(), served.valkey.process()):
+            system.end_process(process, signal.SIGKILL)
     served.wait(lambda: served.postgres.process() and requests.get(f"{served.url}/healthz").ok)
+    assert stored(served) in (before, before + 1000)
     assert poster.post() == 201
-    assert poster.wait_until_fresh()["failures"] == before + 1
+    importer.wait_for(page, "The file is imported.")
+    assert served.query(LATEST_UPLOAD) == [(2, 1000)]
+    assert stored(served) == before + 1000
+    assert poster.wait_until_fresh()["failures"] == failures + 1
 
 
-def test_killing_everything_during_an_import_and_a_stream_of_cards(served, poster, tmp_path):
-    table = tmp_path / "readings.csv"
-    rows = (f"V3,{minute(n)},{120_000 + n}" for n in range(6000))
-    table.write_text("\n".join(["vehicle,date,meter", *rows]))
-    count = "SELECT count(*) FROM fleet_reading"
-    [(before,)] = served.query(count)
-    with contextlib.closing(served.connect()) as blocker:
-        # This holds the import at its very end, where its rows' foreign keys are checked.
-        blocker.execute("SELECT FROM fleet_vehicle WHERE code = 'V3' FOR UPDATE")
-        served.start("import", "readings", table)
-        served.wait(lambda: has_waiter(served, "transactionid"))
-        assert served.query("SELECT pg_relation_size('fleet_reading')")[0][0] > 6000 * 50
+def test_killing_everything_during_imports_and_a_stream_of_cards(
+    served, poster, importer, tmp_path
+):
+    table, before = tmp_path / "readings.csv", stored(served)
+    table.write_text(readings("V3", range(1000, 7000)))
+    page = importer.preview(readings("V3", range(7000, 7100)))
+    with held_at_its_end(served, lambda: served.start("import", "readings", table), 5000):
+        # Imports take turns: the worker begins this one, and waits for the command's.
+        importer.start(page)
+        served.wait(lambda: served.query(LATEST_UPLOAD) == [(1, None)])
         poster.stream_across(lambda: kill_everything(served))
     served.main = served.serve()
-    assert served.query(count) == [(before,)]
+    assert stored(served) in (before, before + 100)
     poster.check_nothing_is_lost()
+    importer.wait_for(page, "The file is imported.")
+    assert served.query(LATEST_UPLOAD) == [(2, 100)]
+    assert stored(served) == before + 100
     served.run("import", "readings", table)
-    assert served.query(count) == [(before + 6000,)]
+    assert stored(served) == before + 6100
     poster.check_results_equal_a_rebuild()
 
 

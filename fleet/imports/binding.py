@@ -7,7 +7,14 @@ from pathlib import Path
 from django.utils.translation import gettext as _
 
 from fleet.codes import key_of
-from fleet.imports.fields import fields_of, for_new_vehicles, known_headers, recognise
+from fleet.imports.fields import (
+    REASON,
+    fields_of,
+    for_new_vehicles,
+    in_every_language,
+    known_headers,
+    recognise,
+)
 from fleet.imports.guide import is_guide
 from fleet.imports.plan import ALL, Plan
 from fleet.kinds.base import KINDS, Kind
@@ -42,7 +49,9 @@ def word_of(cell: object) -> str:
 
 
 def layout_of(header: Sequence[str]) -> str:
-    return "|".join(map(fold, header))
+    """Refused rows have the layout of their source, and so get its saved mapping."""
+    reasons = tuple(map(fold, in_every_language(REASON)))
+    return "|".join(name for name in map(fold, header) if not name.startswith(reasons))
 
 
 def open_for(path: Path, plan: Plan) -> Table:

@@ -14,6 +14,8 @@ from fleet.tables.cells import fold
 from fleet.tables.layout import header_keys
 
 IGNORE = "ignore"
+# The column that a file of refused rows has before those of its source.
+REASON = _("Why it was refused")
 # What a work order can turn out to be.
 OUTCOMES: dict[str, Any] = {
     **dict(FailureKind.choices),

@@ -6,9 +6,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, Self
 
-from django.utils.translation import gettext as _
-
 from fleet.imports.converting import Converter, Line
+from fleet.imports.fields import REASON
 from fleet.imports.tally import LISTED
 from fleet.tables.cells import is_blank
 from fleet.tables.reading import located
@@ -68,7 +67,7 @@ class Refusals:
     def _contents(self) -> Iterator[SheetContent]:
         for name, (header, start, count) in self._sheets.items():
             # The reason comes first, so that a row with too many cells keeps its shape.
-            yield name, [_("Why it was refused"), *header], self._rows(start, count)
+            yield name, [str(REASON), *header], self._rows(start, count)
 
     def _rows(self, start: int, count: int) -> Iterator[list[object]]:
         self._spool.seek(start)

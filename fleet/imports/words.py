@@ -44,6 +44,7 @@ LIKELY_HEADERS = {
     "№ заявки|номер наряда|заказ-наряд",
     "symptom": "description|short text|original short text|problem|описание|неисправность",
     "notes": "comment|comments",
+    "warranty": "under warranty|гарантия|по гарантии",
     "in_service_on": "purchased|commissioned|дата покупки",
     "type": "job type|work type|order type|action",
     "sort": "job type|work type|order type|pm type|type|job|вид работ|тип работ|вид ремонта|тип",

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from reliability.stats.text import gettext_noop
 
 REQUIRED_OUT_OF_RANGE = gettext_noop(
-    "The required availability must lie between 0 and 1, both excluded: for 98% give 0.98."
+    "The required availability must lie between 0 and 1, both excluded: for 98 in 100 give 0.98."
 )
 
 

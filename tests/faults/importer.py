@@ -15,11 +15,14 @@ class Importer:
         self.session.get(link, timeout=60)
         self._post(link, username="ann", password1=PASSWORD, password2=PASSWORD)
 
-    def preview(self, table):
-        """Upload readings and answer every step. Return the address of the import's page."""
+    def upload(self, table):
+        """Return the address of the import's page."""
         files = {"file": ("readings.csv", table)}
         sent = self._post(f"{self.site.url}/imports/", files, kind="readings")
-        page = re.match(r".*/imports/\d+/", sent.url)[0]
+        return re.match(r".*/imports/\d+/", sent.url)[0]
+
+    def preview(self, table):
+        page = self.upload(table)
         self.wait_for(page, "Which column holds what?")
         self._post(f"{page}columns/", **{f"column-0-{n}": n for n in ("vehicle", "date", "meter")})
         self._post(f"{page}questions/", start="used")

@@ -14,9 +14,9 @@ from tests.faults.checks import Poster, readings
 from tests.faults.importer import Importer
 from tests.installation import Site
 
-LATEST_UPLOAD = """
+LATEST_STARTED = """
 SELECT attempts, (report->'counts'->'created')::int FROM fleet_import
-WHERE user_id IS NOT NULL ORDER BY id DESC LIMIT 1"""
+WHERE user_id IS NOT NULL AND plan->'asked' = 'true' ORDER BY id DESC LIMIT 1"""
 HELD_WRITER = """
 SELECT 1 FROM pg_locks waiting JOIN pg_locks held USING (pid)
 WHERE NOT waiting.granted AND waiting.locktype = 'transactionid'
@@ -116,8 +116,9 @@ def test_killed_services_come_back_by_themselves_and_finish_an_import(served, po
     served.wait(lambda: served.postgres.process() and requests.get(f"{served.url}/healthz").ok)
     assert stored(served) in (before, before + 1000)
     assert poster.post() == 201
+    importer.upload(readings("V3", [0]))  # wakes the worker; the next test waits for the sweep
     importer.wait_for(page, "The file is imported.")
-    assert served.query(LATEST_UPLOAD) == [(2, 1000)]
+    assert served.query(LATEST_STARTED) == [(2, 1000)]
     assert stored(served) == before + 1000
     assert poster.wait_until_fresh()["failures"] == failures + 1
 
@@ -131,15 +132,14 @@ def test_killing_everything_during_imports_and_a_stream_of_cards(
     with held_at_its_end(served, lambda: served.start("import", "readings", table), 5000):
         # Imports take turns: the worker begins this one, and waits for the command's.
         importer.start(page)
-        served.wait(lambda: served.query(LATEST_UPLOAD) == [(1, None)])
+        served.wait(lambda: served.query(LATEST_STARTED) == [(1, None)])
         poster.stream_across(lambda: kill_everything(served))
     served.main = served.serve()
     assert stored(served) in (before, before + 100)
     poster.check_nothing_is_lost()
+    assert served.run("import", "readings", table).stdout.startswith("created 6000,")
     importer.wait_for(page, "The file is imported.")
-    assert served.query(LATEST_UPLOAD) == [(2, 100)]
-    assert stored(served) == before + 100
-    served.run("import", "readings", table)
+    assert served.query(LATEST_STARTED) == [(2, 100)]
     assert stored(served) == before + 6100
     poster.check_results_equal_a_rebuild()
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from fleet.kinds.base import KINDS, Kind, register
@@ -15,7 +15,7 @@ from fleet.writes.links import PRIMARY, LinkWriter
 class LinkKind(Kind):
     def visible(self, actor: Actor) -> QuerySet[Any]:
         cards = Failure.objects.restrict(actor).live()
-        linked = cards.filter(primary__in=cards)
+        linked = cards.filter(primary__in=cards, primary__vehicle=F("vehicle"))
         return linked.select_related(*self._related, "primary__component", "primary__depot")
 
     def value_of(self, instance: Any, column: Column) -> Any:

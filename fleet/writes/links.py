@@ -3,23 +3,31 @@
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from fleet.kinds.base import Row
+from fleet.kinds.base import Kind, Row
 from fleet.models.records import Failure
 from fleet.models.vehicles import Vehicle
-from fleet.writes.base import Outcome, RowWriter, Status, refuse
+from fleet.writes.base import Origin, Outcome, RowWriter, Status, refuse
 from fleet.writes.whereabouts import Whereabouts, aware
 
 PRIMARY = "primary_"
 
 
 class LinkWriter(RowWriter):
+    def __init__(self, kind: Kind, origin: Origin) -> None:
+        super().__init__(kind, origin)
+        # Two cards may be alike, and then each has a row.
+        self.matched: set[int] = set()
+
     def store_row(self, row: Row) -> Outcome:
         vehicle = self.find.vehicle(row["vehicle"])
         cards = self._cards(vehicle, row, "").filter(secondary=True)
         causes = self._cards(vehicle, row, PRIMARY)
-        if linked := cards.filter(primary__in=causes).first():
-            return Outcome(Status.UNCHANGED, linked.pk)
+        linked = set(cards.filter(primary__in=causes).values_list("pk", flat=True))
         card = cards.filter(primary=None).order_by("pk").first()
+        if linked - self.matched or (linked and card is None):
+            pk = min(linked - self.matched or linked)
+            self.matched.add(pk)
+            return Outcome(Status.UNCHANGED, pk)
         if card is None:
             message = _("No such card is marked as caused by another failure and still unlinked.")
             raise refuse("date", message)
@@ -28,6 +36,7 @@ class LinkWriter(RowWriter):
             message = _("The primary failure must be another card of this vehicle.")
             raise refuse("primary_date", message)
         card.save(update_fields=["primary"])
+        self.matched.add(card.pk)
         return Outcome(Status.UPDATED, card.pk)
 
     def _cards(self, vehicle: Vehicle, row: Row, prefix: str) -> QuerySet[Failure]:

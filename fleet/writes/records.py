@@ -110,6 +110,12 @@ class RecordWriter(Writer):
     def touched(self, vehicle: Vehicle) -> None:
         self.changed.add(vehicle.model_id)
 
+    def carry_over(self, drafts: dict[int, Draft]) -> None:
+        """A file is about to replace the records of these ids. Keep what it has no column for."""
+
+    def may_replace(self, known: identity.Known) -> bool:
+        return self.find.may_use(known.depot_id)
+
     def _preload(self, rows: list[Row]) -> None:
         """Look up what the rows name in a few queries, however many rows there are."""
         codes = self.clean.codes(rows, "vehicle")
@@ -202,7 +208,7 @@ class RecordWriter(Writer):
                 repeats.append((draft, first))
             elif known and print_ in (known.fingerprint, known.received):
                 outcome.status, outcome.id = Status.UNCHANGED, known.id
-            elif known and self._may_update(known) and not came_before:
+            elif known and self.origin.from_file and self.may_replace(known) and not came_before:
                 changed[known.id] = draft
                 outcome.status, outcome.id = Status.UPDATED, known.id
             else:
@@ -215,11 +221,9 @@ class RecordWriter(Writer):
             before = set(records.values_list("vehicle", flat=True))
             for vehicle in Vehicle.objects.filter(among("pk", before)):
                 self.touched(vehicle)
+            self.carry_over(changed)
             self._update(changed, received=None)
         return repeats
-
-    def _may_update(self, known: identity.Known) -> bool:
-        return self.origin.from_file and self.find.may_use(known.depot_id)
 
     def _insert(self, drafts: list[Draft]) -> None:
         if not drafts:

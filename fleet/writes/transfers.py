@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from django.db import connection
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from fleet.kinds.base import Kind, Row
@@ -11,8 +12,9 @@ from fleet.models.depots import Depot
 from fleet.models.records import RECORD_MODELS, Transfer
 from fleet.models.vehicles import Vehicle
 from fleet.writes.base import Origin, refuse
+from fleet.writes.identity import Known
 from fleet.writes.records import RecordWriter
-from fleet.writes.whereabouts import keep_local_times, rezoned
+from fleet.writes.whereabouts import aware, keep_local_times, rezoned
 
 HELD_BY = """coalesce((
     SELECT move.depot_id FROM fleet_transfer AS move
@@ -60,10 +62,14 @@ class TransferWriter(RecordWriter):
     def depot_of(self, row: Row, vehicle: Vehicle) -> Depot:
         """A depot may send its vehicle to any other, but not from a time when it was elsewhere."""
         if not (self.target and self.target.vehicle_id == vehicle.pk):
-            super().depot_of(row, vehicle)
+            if not self._sent_already(row, vehicle):
+                super().depot_of(row, vehicle)
         elif not self.find.may_use(self.target.from_depot_id):
             raise refuse("date", _("Only the depot that sent the vehicle may change its transfer."))
         return self.find.depot(row["depot"], create=self.origin.create_missing, any_depot=True)
+
+    def may_replace(self, known: Known) -> bool:
+        return self.find.allowed is None or self._sent().filter(pk=known.id).exists()
 
     def resolve(self, values: Row, vehicle: Vehicle) -> None:
         values["from_depot_id"] = vehicle.depot_id
@@ -76,3 +82,20 @@ class TransferWriter(RecordWriter):
         with self.acting():
             relocate(self.moved)
         super().finish(records_from, complete_to)
+
+    def _sent(self) -> QuerySet[Transfer]:
+        return Transfer.objects.filter(from_depot__in=self.find.allowed or ())
+
+    def _sent_already(self, row: Row, vehicle: Vehicle) -> bool:
+        """Whether the row repeats one of the actor's transfers, since which the vehicle is away."""
+        if self.find.allowed is None:
+            return False
+        sent = self._sent().filter(vehicle=vehicle)
+        if external_id := row.get("external_id"):
+            source = row.get("source") or self.origin.source
+            return sent.filter(source=source, external_id=external_id).exists()
+        depot = self.find.existing(Depot, row["depot"])
+        if depot is None:
+            return False
+        same = {"date": aware(row["date"].value, depot), "notes": row.get("notes") or ""}
+        return sent.filter(depot=depot, voided_at=None, **same).exists()

@@ -5,13 +5,14 @@ from datetime import date
 from django.db.models import Exists, Min, OuterRef
 from django.utils.translation import gettext as _
 
+from fleet.columns import among
 from fleet.kinds.base import Kind, Row
 from fleet.models.catalogue import FailureMode, Fitment, Parameter, Unit
 from fleet.models.records import Failure
 from fleet.models.vehicles import Vehicle
 from fleet.writes.base import Origin, refuse
 from fleet.writes.cleaning import MAX_ITEMS
-from fleet.writes.records import RecordWriter
+from fleet.writes.records import Draft, RecordWriter
 
 
 class ComponentRecordWriter(RecordWriter):
@@ -73,6 +74,12 @@ class FailureWriter(ActionWriter):
             self.vehicle_ids |= self._survivors()
         super().finish(records_from, complete_to)
 
+    def carry_over(self, drafts: dict[int, Draft]) -> None:
+        linked = Failure.objects.filter(among("pk", drafts)).exclude(primary=None)
+        for pk, vehicle_id, primary_id in linked.values_list("pk", "vehicle", "primary"):
+            if drafts[pk].vehicle.pk == vehicle_id and drafts[pk].values.get("secondary"):
+                drafts[pk].values.setdefault("primary_id", primary_id)
+
     def _survivors(self) -> set[int]:
         """Vehicles in days that stood beside those named, and are absent for not having failed.
 
@@ -89,9 +96,10 @@ class FailureWriter(ActionWriter):
         survivors = Vehicle.objects.filter(Exists(beside), ~Exists(failed), unit=Unit.DAYS)
         return set(survivors.values_list("pk", flat=True))
 
-    def _primary(self, pk: int, vehicle: Vehicle) -> int:
+    def _primary(self, pk: int, vehicle: Vehicle) -> int | None:
         if self.target and self.target.primary_id == pk:
-            return pk
+            # A card that goes to another vehicle leaves its cause behind.
+            return pk if self.target.vehicle_id == vehicle.pk else None
         cards = Failure.objects.restrict(self.origin.actor).live().filter(vehicle=vehicle)
         if (self.target and self.target.pk == pk) or not cards.filter(pk=pk).exists():
             raise refuse("primary", _("The primary failure must be another card of this vehicle."))

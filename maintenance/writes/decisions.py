@@ -3,9 +3,11 @@
 from datetime import date
 from itertools import pairwise
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fleet.kinds.base import Kind, Row
+from fleet.models.imports import Import
 from fleet.writes.base import Origin, Outcome, Status, refuse
 from fleet.writes.moments import past_moment
 from maintenance.models.strategies import BY_AGE, Decision, Policy
@@ -36,10 +38,13 @@ class DecisionWriter(ModelSettingWriter):
         return outcome
 
     def finish(self, records_from: date | None = None, complete_to: date | None = None) -> None:
-        """Importing a strategy noted it as decided just then. The file has the true date."""
+        """This import noted each of its strategies as decided just now. It has the true dates."""
+        this_import = Import.objects.filter(pk=self.origin.batch or 0)
+        began = this_import.values_list("created_at", flat=True).first() or timezone.now()
         for policy in Policy.objects.filter(decisions__in=self.listed).distinct():
             for earlier, later in pairwise(policy.decisions.all()):
                 same = (earlier.strategy, earlier.interval) == (later.strategy, later.interval)
-                if same and earlier.pk in self.listed and later.pk not in self.listed:
+                noted = later.pk not in self.listed and later.decided_at >= began
+                if same and noted and earlier.pk in self.listed:
                     later.delete()
         super().finish(records_from, complete_to)

@@ -1,8 +1,11 @@
 from pathlib import Path
 
+import pytest
+
 from fleet.imports.exporting import all_tables
 from fleet.models.catalogue import Component, Fitment
 from fleet.models.changes import Change
+from fleet.models.depots import Depot
 from fleet.models.imports import Import
 from fleet.models.records import Failure, Reading
 from fleet.models.vehicles import Vehicle
@@ -74,6 +77,48 @@ def test_what_has_been_used_or_changed_since_stays(load, add):
     undo(first)
     assert Vehicle.objects.values_list("code", "plate").get() == ("V1", "NEW")
     assert Reading.objects.live().count() == 1
+
+
+@pytest.mark.parametrize(
+    ("kind", "table", "later", "row"),
+    [
+        ("sheets", "sheet\nS", "sheet-lines", {"sheet": "S", "section": "fluid", "name": "Oil"}),
+        ("depots", "depot\nEast", "stock", {"depot": "East", "component": "PUMP", "on_hand": 4}),
+        (
+            "components",
+            "component,models\nFAN,T1",
+            "strategies",
+            {"model": "T1", "component": "FAN", "strategy": "on_condition"},
+        ),
+        (
+            "strategies",
+            "model,component,strategy\nT1,PUMP,on_condition",
+            "strategies",
+            {"model": "T1", "component": "PUMP", "strategy": "run_to_failure"},
+        ),
+    ],
+)
+def test_settings_that_were_entered_since_stay(load, add, worked_fleet, kind, table, later, row):
+    load(kind, table)
+    add(later, row)
+    before = everything()
+    assert undo()["kept"] == 1
+    assert everything() == before
+
+
+def test_a_depot_stays_for_the_user_who_was_given_it(load, make_user):
+    load("depots", "depot\nEast")
+    user = make_user("east", "clerk", Depot.objects.get(code="East"))
+    assert undo()["kept"] == 1
+    assert user.depots.get().code == "East"
+
+
+def test_undoing_outdates_the_model_that_the_vehicle_has_now(load, add, worked_fleet):
+    load("failures", "vehicle,date\nV1,2024-03-01\n")
+    add("vehicles", {"vehicle": "V1", "model": "T2", "depot": "North"})
+    Change.objects.all().delete()
+    undo()
+    assert Change.objects.filter(model__code="T2").exists()
 
 
 def test_the_page_undoes_through_the_worker(wizard, worked_fleet):

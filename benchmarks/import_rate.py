@@ -26,6 +26,8 @@ from tests.installation import ROOT, Site
 
 VEHICLES = 2_000
 COMPONENTS = 40
+# One slow moment of the machine would decide a short run, so these give the median of three.
+SHORT = 100_000
 HEADERS = {
     "readings": ["vehicle", "date", "meter"],
     "failures": ["external_id", "vehicle", "date", "meter", "component", "cost", "notes"],
@@ -86,6 +88,13 @@ def timed_copy(site: Site, table: str, dump: Path) -> float:
 
 
 def measure(kind: str, rows: int, suffix: str) -> str:
+    runs = sorted(run_once(kind, rows, suffix) for _ in range(3 if rows <= SHORT else 1))
+    first, cpu, again, copy, memory = runs[len(runs) // 2]
+    rates = " | ".join(f"{rows / seconds:,.0f}" for seconds in (first, again, copy))
+    return f"| {kind}{suffix} | {rows:,} | {first:.1f} | {cpu:.1f} | {rates} | {memory:.0f} |"
+
+
+def run_once(kind: str, rows: int, suffix: str) -> tuple[float, ...]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         path, site = folder / f"{kind}{suffix}", Site(folder)
@@ -95,8 +104,7 @@ def measure(kind: str, rows: int, suffix: str) -> str:
             first, cpu, memory = timed_import(site, kind, path, f"created {rows},")
             again, _cpu, _memory = timed_import(site, kind, path, f"unchanged {rows},")
             copy = timed_copy(site, TABLES[kind], folder / "dump")
-    rates = " | ".join(f"{rows / seconds:,.0f}" for seconds in (first, again, copy))
-    return f"| {kind}{suffix} | {rows:,} | {first:.1f} | {cpu:.1f} | {rates} | {memory:.0f} |"
+    return first, cpu, again, copy, memory
 
 
 def main() -> None:

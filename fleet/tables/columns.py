@@ -15,8 +15,8 @@ from fleet.tables.numbers import EITHER, shown_mark
 Parser = Callable[[object], object]
 _PLAIN_PARSERS: dict[str, Parser] = {
     "yes_no": values.parse_yes_no,
-    "code": values.parse_code,
-    "list": values.parse_list,
+    "code": values.parse_intact_code,
+    "list": values.parse_intact_list,
     "text": values.parse_text,
 }
 # A few slips in a long column are bad values, not a second convention.

@@ -1,5 +1,6 @@
 """One typed value from one cell or form field. A blank gives None; nonsense raises TableError."""
 
+import re
 from datetime import datetime
 
 from fleet.tables.cells import BLANKS, clean, fold, is_blank
@@ -14,6 +15,8 @@ __all__ = [
     "is_blank",
     "parse_code",
     "parse_date",
+    "parse_intact_code",
+    "parse_intact_list",
     "parse_list",
     "parse_number",
     "parse_text",
@@ -22,6 +25,12 @@ __all__ = [
 
 _YES = frozenset({"yes", "y", "true", "t", "1", "да", "д", "истина", "+"})
 _NO = frozenset({"no", "n", "false", "f", "0", "нет", "н", "ложь"})
+_FORMULA_ERROR = re.compile(
+    r"#(?:(?:DIV/0|REF|VALUE|NUM|NULL|SPILL|CALC|ДЕЛ/0|ССЫЛКА|ЗНАЧ|ЧИСЛО|ПУСТО|ПЕРЕНОС|ВЫЧИСЛ)!"
+    r"|(?:NAME|ИМЯ)\?|#{2,})"
+)
+# A spreadsheet saves a number of 12 digits or more to CSV as it shows it: 1.23457E+11.
+_ROUNDED = re.compile(r"[1-9](?:[.,]\d{1,5})?E\+[1-9]\d")
 
 
 def parse_text(cell: object) -> str | None:
@@ -53,6 +62,34 @@ def parse_list(cell: object) -> tuple[str, ...] | None:
     if text is None:
         return None
     return tuple(" ".join(part.split()) for part in text.split("|") if part.strip())
+
+
+def parse_intact_code(cell: object) -> str | None:
+    """A code from a file. What a spreadsheet left in a code's place would merge unlike things."""
+    code = parse_code(cell)
+    if code and (code[0] == "#" or "+" in code):
+        _check_intact(code)
+    return code
+
+
+def parse_intact_list(cell: object) -> tuple[str, ...] | None:
+    codes = parse_list(cell)
+    for code in codes or ():
+        _check_intact(code)
+    return codes
+
+
+def _check_intact(code: str) -> None:
+    if _FORMULA_ERROR.fullmatch(code):
+        message = _("“%(value)s” is a spreadsheet's error, not a code.")
+    elif _ROUNDED.fullmatch(code):
+        message = _(
+            "“%(value)s” is a long code that a spreadsheet has rounded. "
+            "Take it from the source again, into a column formatted as text."
+        )
+    else:
+        return
+    raise TableError(message % {"value": quoted(code)})
 
 
 def parse_yes_no(cell: object) -> bool | None:

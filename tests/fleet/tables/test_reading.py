@@ -237,3 +237,24 @@ def test_reading_needs_no_django_settings(saved):
         [sys.executable, "-c", script, saved("age\nold\n")], cwd=root, env={}, capture_output=True
     )
     assert "Row 2, column “age”: “old” is not a number" in run.stderr.decode()
+
+
+@pytest.mark.parametrize(
+    ("code", "cause"),
+    [
+        ("#REF!", "error"),
+        ("#ИМЯ?", "error"),
+        ("########", "error"),
+        ("1.23457E+11", "rounded"),
+        ('"4,6E+12"', "rounded"),
+    ],
+)
+@pytest.mark.parametrize("type_", ["code", "list"])
+def test_a_code_that_a_spreadsheet_has_spoilt_is_refused(saved, code, cause, type_):
+    with pytest.raises(TableError, match=f"Row 3, column “vehicle”: .*{cause}"):
+        read_columns(saved(CLEAN.replace("B2", code)), {"vehicle": type_})
+
+
+@pytest.mark.parametrize("code", ["#12", "#REF", "12E11", "1E+1", "A+B"])
+def test_a_code_that_only_resembles_a_spoilt_one_is_kept(saved, code):
+    assert records(saved(CLEAN.replace("B2", code)))[1][0] == code

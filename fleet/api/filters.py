@@ -1,5 +1,6 @@
 """The query parameters of lists. An unknown one is refused, never ignored."""
 
+import re
 from datetime import UTC, date, datetime, timedelta
 from functools import cache
 from typing import Any
@@ -8,6 +9,7 @@ import django_filters
 from django import forms
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
+from django_filters.fields import IsoDateTimeField
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework.exceptions import ValidationError
 
@@ -37,7 +39,16 @@ def _check_year(value: date) -> None:
         raise forms.ValidationError(_("The year %(year)d cannot be right.") % {"year": value.year})
 
 
+class MomentField(IsoDateTimeField):
+    def to_python(self, value: Any) -> datetime | None:
+        # The plus of an offset, pasted into an address as it stands, arrives as a space.
+        signed = value and re.sub(r"(:\d\d(?:\.\d+)?) (\d\d(?::?\d\d)?)$", r"\1+\2", value)
+        return super().to_python(signed)
+
+
 class MomentFilter(django_filters.IsoDateTimeFilter):
+    field_class = MomentField
+
     def filter(self, qs: QuerySet[Any], value: datetime | None) -> QuerySet[Any]:
         # PostgreSQL takes no offset past 16 hours.
         return super().filter(qs, value and value.astimezone(UTC))
@@ -110,8 +121,12 @@ def filtered(kind: Kind, rows: QuerySet[Any], query: Any) -> QuerySet[Any]:
         for name in query
         if name not in (*filters.filters, *PAGING)
     }
-    if unknown or not filters.is_valid():
-        raise ValidationError(unknown or filters.errors)
+    # Only the last value would count, and the list would lack the others' rows without a word.
+    repeated = {
+        name: _("Give it only once.") for name in query if len(set(query.getlist(name))) > 1
+    }
+    if unknown or repeated or not filters.is_valid():
+        raise ValidationError(repeated | unknown or filters.errors)
     if kind.is_record and not (query.get("voided") or query.get("updated_since")):
         return filters.qs.filter(voided_at=None)
     return filters.qs

@@ -51,6 +51,18 @@ def test_a_wrong_parameter_is_named(api, name):
     assert (answer.status_code, answer.json()["errors"][0]["field"]) == (400, name)
 
 
+def test_a_filter_with_two_values_is_refused(api):
+    answer = api.get(f"{URL}?vehicle=V1&vehicle=V3")
+    assert (answer.status_code, answer.json()["errors"][0]["field"]) == (400, "vehicle")
+
+
+def test_a_time_from_an_answer_can_be_pasted_into_an_address(api, card):
+    changed = api.patch(card, {"cost": 1}).json()
+    assert "+" in changed["updated_at"]
+    found = api.get(f"{URL}?updated_since={changed['updated_at']}")
+    assert ids(found) == [changed["external_id"]]
+
+
 def test_a_correction_with_an_old_etag_answers_412(api, card):
     match = {"If-Match": api.get(card)["ETag"]}
     first, second = (api.patch(card, {"cost": cost}, headers=match) for cost in (1, 2))

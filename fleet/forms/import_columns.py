@@ -15,6 +15,7 @@ from fleet.imports.plan import Plan
 from fleet.kinds.base import KINDS, Column, Type
 from fleet.tables.cells import fold
 from fleet.tables.errors import TableError
+from fleet.tables.units import in_thousands
 
 # Shown from the start even with no column, since the analyses gain most from them.
 PROMINENT = {
@@ -40,6 +41,10 @@ class Layout:
     @property
     def names(self) -> str:
         return ", ".join(sheet["name"] for sheet in self.sheets)
+
+    @property
+    def thousands(self) -> list[str]:
+        return list(filter(in_thousands, self.header))
 
 
 def layouts_of(survey: dict[str, Any]) -> list[Layout]:

@@ -16,10 +16,19 @@ from fleet.kinds.base import KINDS
 from fleet.models.catalogue import Unit
 from fleet.models.vehicles import Vehicle
 from fleet.tables.errors import TableError
+from fleet.tables.units import meter_unit
 from fleet.ui.fields import DayField, ListField
 
 WORK = ("failures", "actions")
 FOR_NEW_VEHICLES = ("model", "depot", "unit")
+
+
+def _likely_unit(plan: Plan) -> str:
+    """Left blank, a new model would count a column of miles or engine hours as kilometres."""
+    units = set(map(meter_unit, plan.columns.get("meter", ())))
+    if not units:
+        return Unit.DAYS if plan.kind in WORK else ""
+    return (len(units) == 1 and units.pop()) or ""
 
 
 class QuestionsForm(forms.Form):
@@ -30,7 +39,7 @@ class QuestionsForm(forms.Form):
     depot = forms.CharField(label=_("Depot of new vehicles"), max_length=100, required=False)
     unit = forms.ChoiceField(
         label=_("Their usage is counted in"),
-        choices=[("", _("the unit of their model")), *Unit.choices],
+        choices=[("", _("as their model; km for a new one")), *Unit.choices],
         required=False,
         help_text=_("With no meter, choose days."),
     )
@@ -76,10 +85,9 @@ class QuestionsForm(forms.Form):
     def __init__(self, data: Any, plan: Plan, survey: dict[str, Any]) -> None:
         kind = KINDS[plan.kind]
         self._survey = survey
-        meterless = plan.kind in WORK and not plan.columns.get("meter")
         initial = {
             "create_missing": plan.create_missing if plan.asked else True,
-            "unit": Unit.DAYS if meterless and not plan.asked else "",
+            "unit": "" if plan.asked else _likely_unit(plan),
             **plan.constants,
             "start": "new" if plan.from_new else "used",
             "records_from": plan.records_from and date.fromisoformat(plan.records_from),

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, time
+from decimal import Decimal
 from functools import partial
 
 from fleet.tables import values
@@ -11,6 +12,7 @@ from fleet.tables.dates import Moment, shown_order
 from fleet.tables.errors import TableError, quoted
 from fleet.tables.errors import gettext as _
 from fleet.tables.numbers import EITHER, shown_mark
+from fleet.tables.units import in_thousands
 
 Parser = Callable[[object], object]
 _PLAIN_PARSERS: dict[str, Parser] = {
@@ -84,8 +86,11 @@ class Evidence:
                 return "."
         raise AmbiguousColumn(self.type, self.column, self.doubtful)
 
-    def parser(self, convention: str | None) -> Parser:
+    def parser(self, convention: str | None, *, as_written: bool = False) -> Parser:
+        """Numbers under a header in thousands are multiplied out, unless `as_written`."""
         if self.type == "number":
+            if not as_written and in_thousands(self.column):
+                return partial(_thousands, decimal=convention)
             return partial(values.parse_number, decimal=convention)
         if self.type == "date":
             return partial(_date if self.has_time else _day, order=convention)
@@ -107,6 +112,12 @@ def _shows_time(cell: object) -> bool:
     except TableError:
         return False
     return moment is not None and (moment.value.time() != time() or bool(moment.value.tzinfo))
+
+
+def _thousands(cell: object, decimal: str | None) -> float | None:
+    number = values.parse_number(cell, decimal)
+    # In binary, 64.1 times 1000 falls short of 64100.
+    return number and values.parse_number(Decimal(repr(number)).scaleb(3))
 
 
 def _date(cell: object, order: str | None) -> Moment | None:

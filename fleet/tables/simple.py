@@ -99,8 +99,11 @@ def _read_sheet(
     evidence = {name: Evidence(types[name], sheet.header[index]) for name, index in found.items()}
     for name, index in found.items():
         evidence[name].add(cells[index] for _number, cells in rows)
+    # These tables are in their writer's own unit, and so are their results.
     parsers = {
-        name: each.parser(each.decide(given.get(each.type), list(evidence.values()), csv))
+        name: each.parser(
+            each.decide(given.get(each.type), list(evidence.values()), csv), as_written=True
+        )
         for name, each in evidence.items()
     }
     for number, cells in rows:

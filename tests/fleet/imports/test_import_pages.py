@@ -69,6 +69,28 @@ def test_vehicles_that_never_failed_can_be_named(wizard):
     ]
 
 
+@pytest.mark.parametrize(
+    ("header", "unit"), [("Odometer (miles)", "mi"), ("Моточасы", "h"), ("Odometer", "km")]
+)
+def test_new_vehicles_count_in_the_unit_that_the_meters_header_names(wizard, header, unit):
+    wizard.upload(f"vehicle,date,{header}\nA,2024-03-01,500\n")
+    wizard.answer()
+    wizard.answer()
+    wizard.answer(model="M", depot="D")
+    wizard.press("start")
+    assert Vehicle.objects.values_list("unit", "model__unit").get() == (unit, unit)
+
+
+def test_columns_in_thousands_are_announced_and_multiplied_out(wizard):
+    table = "Машина;Дата;Пробег, тыс. км;Стоимость, тыс. руб.\nA;01.03.2024;64,1;1,2\n"
+    assert "“Пробег, тыс. км” is in thousands" in wizard.upload(table)
+    wizard.answer()
+    wizard.answer()
+    wizard.answer(model="M", depot="D")
+    wizard.press("start")
+    assert Failure.objects.values_list("meter", "cost").get() == (64100, 1200)
+
+
 def test_missing_survivors_are_warned_about(wizard, worked_fleet):
     wizard.upload("vehicle,date\nA,2024-03-01\n")
     wizard.answer()

@@ -1,11 +1,12 @@
 """Reads a table of lives from a file. It needs no database and no Django settings."""
 
+import re
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from fleet.tables.errors import TableError, gettext
+from fleet.tables.errors import TableError, gettext, quoted
 from fleet.tables.reading import located
 from fleet.tables.simple import Columns, read_columns
 from fleet.tables.values import fold, parse_number
@@ -25,10 +26,15 @@ ALIASES = {
     "age": ["age_from", "наработка", "наработка от"],
     "failed": ["отказ"],
     "entry": ["начало наблюдения"],
-    "count": ["количество", "число"],
+    "count": ["quantity", "qty", "количество", "кол-во", "число"],
     "age_to": ["наработка до"],
     "mode": ["вид отказа"],
 }
+# Such a column tells failures from suspensions, but not which way round its values go.
+OUTCOME = re.compile(
+    r"censor|suspen|status|state|event|outcome|failure$|fail$|^f (or )?s$"
+    r"|цензур|приостанов|статус|состояние|событие|исход|отказал"
+)
 NEEDS_HEADER = gettext_noop(
     "Add a header that names the columns, or choose the comma as the decimal mark."
 )
@@ -39,7 +45,16 @@ LifeTable = dict[str, list[Any]]
 
 def read_life_table(path: str | Path, **formats: Any) -> LifeTable:
     """Raises TableError, which names the row, the column and the cause."""
-    return _checked(read_columns(path, TYPES, required=["age"], aliases=ALIASES, **formats))
+    columns = read_columns(path, TYPES, required=["age"], aliases=ALIASES, **formats)
+    for lacking, unread in columns.leftovers:
+        for header in unread if "failed" in lacking else ():
+            if OUTCOME.search(fold(header)):
+                message = gettext(
+                    "Column “%(column)s” is not read, so every life would count as a failure. "
+                    "Add a column “failed”, with no for a part that was still working."
+                )
+                raise TableError(message % {"column": quoted(header)})
+    return _checked(columns)
 
 
 def read_ages(text: str, decimal: str) -> LifeTable:

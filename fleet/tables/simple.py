@@ -19,6 +19,8 @@ class Columns:
     values: dict[str, list[Any]]
     present: set[str] = field(default_factory=set)
     places: list[tuple[str, int]] = field(default_factory=list)
+    # For each sheet that was read, the fields that it lacks and the headers that it has besides.
+    leftovers: list[tuple[set[str], list[str]]] = field(default_factory=list)
 
     def __getitem__(self, name: str) -> list[Any]:
         return self.values[name]
@@ -118,3 +120,5 @@ def _read_sheet(
             values.append(value)
         columns.places.append((sheet.name, number))
     columns.present.update(found)
+    unread = [name for index, name in enumerate(sheet.header) if index not in found.values()]
+    columns.leftovers.append((types.keys() - found.keys(), unread))

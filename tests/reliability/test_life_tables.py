@@ -1,0 +1,15 @@
+import pytest
+
+from fleet.tables.errors import TableError
+from reliability.life_tables import read_life_table
+
+
+@pytest.mark.parametrize("header", ["status", "Censored", "F/S", "Состояние"])
+def test_an_outcome_that_is_not_read_stops_the_analysis(tmp_path, header):
+    path = tmp_path / "lives.csv"
+    path.write_text(f"age,{header}\n10,0\n20,1\n", encoding="utf-8")
+    with pytest.raises(TableError, match="every life would count as a failure"):
+        read_life_table(path)
+    path.write_text(f"age,{header},failed,qty\n10,0,yes,3\n20,1,no,5\n", encoding="utf-8")
+    table = read_life_table(path)
+    assert (table["failed"], table["count"]) == ([True, False], [3, 5])

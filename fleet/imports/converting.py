@@ -28,6 +28,7 @@ REMEMBERED = 20_000
 MOSTLY_UNIQUE = ("external_id", "meter", "notes", "cost")
 CARD_KINDS = frozenset(FailureKind.values)
 CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")
+MINUTES = frozenset({"min", "mins", "minutes", "мин", "минут", "минуты", "минутах"})
 READ_AS = {
     Type.NUMBER: "number",
     Type.INTEGER: "number",
@@ -71,7 +72,10 @@ class Converter:
         parsers = {}
         for name, seen in evidence.items():
             convention = seen.decide(given.get(seen.type), [*evidence.values()], comma_separated)
-            parser = _parser(self.fields[name], seen.parser(convention), plan.values.get(name, {}))
+            plain = seen.parser(convention)
+            if name.endswith("_hours") and MINUTES.intersection(fold(seen.column).split()):
+                plain = partial(_from_minutes, plain)
+            parser = _parser(self.fields[name], plain, plan.values.get(name, {}))
             if name not in MOSTLY_UNIQUE:
                 parser = lru_cache(REMEMBERED, typed=True)(parser)
             parsers[name] = (binding.columns[name], parser)
@@ -183,6 +187,11 @@ def _parser(column: Column, plain: Parser, replacements: Mapping[str, str]) -> P
         return parse(cell)
 
     return replaced
+
+
+def _from_minutes(number: Callable[[object], Any], cell: object) -> object:
+    minutes = number(cell)
+    return minutes and minutes / 60
 
 
 def _hours(number: Parser, cell: object) -> object:

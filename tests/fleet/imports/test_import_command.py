@@ -184,3 +184,8 @@ def test_the_excavators_shifted_row_is_refused_only_where_it_would_be_misread(lo
     with pytest.raises(CommandError):
         load("failures", path, f"{flags} --map position= --map notes=SuspSugg --only Asset=none")
     assert load.errors.getvalue().startswith("Row 1812: The columns are shifted")
+
+
+def test_minutes_become_hours(load):
+    load("failures", "vehicle;date;Трудоёмкость, чел.-мин\nA;2024-01-01;90\n", NEW)
+    assert Failure.objects.get().labour_hours == 1.5

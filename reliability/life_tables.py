@@ -35,6 +35,7 @@ OUTCOME = re.compile(
     r"censor|suspen|status|state|event|outcome|failure$|fail$|^f (or )?s$"
     r"|цензур|приостанов|статус|состояние|событие|исход|отказал"
 )
+OUTCOME_VALUES = range(2, 5)
 NEEDS_HEADER = gettext_noop(
     "Add a header that names the columns, or choose the comma as the decimal mark."
 )
@@ -48,7 +49,7 @@ def read_life_table(path: str | Path, **formats: Any) -> LifeTable:
     columns = read_columns(path, TYPES, required=["age"], aliases=ALIASES, **formats)
     for lacking, unread in columns.leftovers:
         for header in unread if "failed" in lacking else ():
-            if OUTCOME.search(fold(header)):
+            if OUTCOME.search(fold(header)) and unread[header] in OUTCOME_VALUES:
                 message = gettext(
                     "Column “%(column)s” is not read, so every life would count as a failure. "
                     "Add a column “failed”, with no for a part that was still working."

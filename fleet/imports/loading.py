@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from fleet.history import acting
 from fleet.imports.binding import Binding, bind, open_for
+from fleet.imports.cautions import cautions
 from fleet.imports.converting import Converter, Line, chunked
 from fleet.imports.plan import Plan
 from fleet.imports.refusals import Refusals
@@ -74,7 +75,7 @@ def load(
             added=dict(+run.added),
             model_ids=run.model_ids(),
             refusals=refusals.listed,
-            warnings=run.tally.warnings,
+            warnings=[*cautions(batch, bindings, run.vehicle_ids), *run.tally.warnings],
             repeats=run.tally.repeats,
             repeat_count=run.tally.repeat_count,
             sheets=[_description(each) for each in bindings],

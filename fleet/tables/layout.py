@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from fleet.tables.cells import fold
 from fleet.tables.errors import TableError
-from fleet.tables.values import is_blank, parse_date, parse_number, parse_text
+from fleet.tables.values import is_blank, parse_code, parse_date, parse_number, parse_text
 
 Row = tuple[int, list[object]]
 
@@ -103,4 +103,18 @@ def is_total(cells: Sequence[object]) -> bool:
                 return False
             shapes = {shape(other) for other in cells[index + 1 :]}
             return shapes <= {"number", "blank"} and ("number" in shapes or ":" in cell)
+    return False
+
+
+def is_subtotal(cells: Sequence[object], above: Sequence[object]) -> bool:
+    """A spreadsheet ends the rows of vehicle A with one that opens with “A Total”."""
+    for index, cell in enumerate(cells):
+        if cell != "":
+            return (
+                type(cell) is str
+                and cell.endswith((" Total", " Итог"))
+                and index < len(above)
+                and cell.rpartition(" ")[0] == parse_code(above[index])
+                and {shape(other) for other in cells[index + 1 :]} <= {"number", "blank"}
+            )
     return False

@@ -43,12 +43,14 @@ class Sheet:
     def rows(self) -> Iterator[Row]:
         """Each record with its row number; titles, totals and repeated headers are left out."""
         self.totals_skipped = 0
+        above: list[object] = []
         for number, cells in self._source():
             if number <= self._start or cells == self._header_cells:
                 continue
-            if layout.is_total(cells):
+            if layout.is_total(cells) or layout.is_subtotal(cells, above):
                 self.totals_skipped += 1
             elif len(cells) > 1 or not str(cells[0]).startswith("```"):
+                above = cells
                 yield number, cells
 
     def find(self, name: str) -> int | None:

@@ -19,8 +19,9 @@ class Columns:
     values: dict[str, list[Any]]
     present: set[str] = field(default_factory=set)
     places: list[tuple[str, int]] = field(default_factory=list)
-    # For each sheet that was read, the fields that it lacks and the headers that it has besides.
-    leftovers: list[tuple[set[str], list[str]]] = field(default_factory=list)
+    # For each sheet that was read, the fields that it lacks, and its other columns, each
+    # with the number of different values in it.
+    leftovers: list[tuple[set[str], dict[str, int]]] = field(default_factory=list)
 
     def __getitem__(self, name: str) -> list[Any]:
         return self.values[name]
@@ -120,5 +121,9 @@ def _read_sheet(
             values.append(value)
         columns.places.append((sheet.name, number))
     columns.present.update(found)
-    unread = [name for index, name in enumerate(sheet.header) if index not in found.values()]
+    unread = {
+        name: len({cells[index] if index < len(cells) else "" for _number, cells in rows})
+        for index, name in enumerate(sheet.header)
+        if index not in found.values()
+    }
     columns.leftovers.append((types.keys() - found.keys(), unread))

@@ -42,6 +42,7 @@ def saved(tmp_path):
         CLEAN.replace("\n", ",\r\n"),
         "sep=;\n" + CLEAN.replace(",", ";"),
         "Fleet report\nExported,2024-05-01\n\n" + CLEAN + ",,,\nTotal:,,21234.5,\n",
+        CLEAN.replace("B2", "0271 Total,,1234.5,\nB2") + "B2 Итог,,20000,\n",
         CLEAN.replace("notes\n", "notes\n,,km,\n"),
         CLEAN.replace("B2", "vehicle,date,meter,notes\nB2"),
         " VEHICLE ;Date;Meter (km);Notes\n0271 ;15.03.2024;1 234,5;leak\n B2;02.04.2024;20 000;NA",

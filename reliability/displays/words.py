@@ -5,6 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from fleet.models.catalogue import Unit, VehicleModel
 from fleet.ui import formats
 from reliability.stats import LAWS, Estimate
 
@@ -83,3 +84,10 @@ def per_usage(unit: str) -> tuple[int, str]:
 def times(estimate: dict[str, Any], factor: float) -> dict[str, Any]:
     ends = ("value", "lower", "upper")
     return estimate | {end: estimate[end] and estimate[end] * factor for end in ends}
+
+
+def awaits_readings(model: VehicleModel, report: dict[str, Any] | None) -> bool:
+    """The model has failure cards, and none counts for want of meter readings around it."""
+    if not report or model.unit == Unit.DAYS:
+        return False
+    return not report.get("failures") and any(report.get("left_out", {}).values())

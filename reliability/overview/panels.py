@@ -15,6 +15,8 @@ from fleet.models.choices import Cause
 from fleet.ui import formats
 from fleet.ui.charts import Chart
 from fleet.ui.tables import Column, Table
+from reliability.displays.words import awaits_readings
+from reliability.engine import read
 from reliability.overview.norms import Check, check_norms
 from reliability.overview.overview import Burden, Overview
 
@@ -68,6 +70,10 @@ class Panels:
             return self.cards(component=burden.component.pk, **query)
         return self.cards(unstated="component", **query)
 
+    def _awaits_readings(self) -> bool:
+        reports = ((model, read(model.pk, "report").data) for model in self.overview.by_model)
+        return any(awaits_readings(model, report) for model, report in reports)
+
     def headline(self) -> dict[str, Any]:
         overview = self.overview
         now, before = overview.figures, overview.previous
@@ -83,6 +89,7 @@ class Panels:
             "figures": now,
             "previous": before,
             "direction": direction,
+            "uncounted": not now.failures and self._awaits_readings(),
             "worst": named[0] if named else None,
             "cost_label": cost_label(overview.unit),
             "usage_note": _("Usage: %(usage)s") % {"usage": formats.usage(now.exposure, now.unit)},
@@ -95,9 +102,15 @@ class Panels:
     def trends(self) -> list[Chart]:
         unit, points = self.overview.unit, self.overview.trend
         months = [point.date_from for point in points]
+        # Around a level line at 100%, Plotly would draw an axis up to 200%.
+        never_down = {point.figures.availability.value for point in points} <= {None, 1}
         charts = {
             "availability": Chart(
-                _("Availability"), y=_("Share of time"), y_percent=True, height="short"
+                _("Availability"),
+                y=_("Share of time"),
+                y_percent=True,
+                y_range=[0.95, 1.004] if never_down else None,
+                height="short",
             ),
             "mtbf": Chart(_("MTBF"), y=formats.unit_label(unit), height="short"),
             "cost_per_1000": Chart(cost_label(unit), y=_("Cost"), height="short"),

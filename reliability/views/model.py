@@ -122,6 +122,7 @@ def model_page(request: Request, model_id: int) -> HttpResponseBase:
         "unit": model.unit,
         "report": report,
         "failed": stored.failed,
+        "uncounted": words.awaits_readings(model, report),
         "limiting": _limiting(rows),
         "cards": cards_url(model.pk),
         "help": {"mtbf": MTBF_HELP, "inherent": INHERENT_HELP, "operational": OPERATIONAL_HELP},

@@ -91,6 +91,16 @@
     return themedAxis;
   }
 
+  // Months are read at a glance with some left out, and not at all when turned on their side.
+  function level(xaxis, values, width) {
+    const labels = [...new Set(values)];
+    const room = Math.max(2, Math.floor((width - 70) / 66));
+    if (xaxis.tickvals || !labels.every((label) => typeof label === "string")) return {};
+    if (xaxis.type !== "category") return { tickangle: 0, nticks: Math.min(room, 10) };
+    const months = labels.every((label) => /^\p{L}+\.? \d{4}$/u.test(label));
+    return months ? { tickangle: 0, tick0: 0, dtick: Math.ceil(labels.length / room) } : {};
+  }
+
   // Names down the side leave a lying chart half the width, and Plotly does not wrap a title.
   function wrapped(title, width) {
     const line = new RegExp(`(.{1,${Math.floor(width / 14)}}|\\S+)(?: |$)`, "g");
@@ -151,6 +161,7 @@
       legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", traceorder: "normal" },
     };
     if (lying) layout.xaxis.title = wrapped(layout.xaxis.title, width);
+    else Object.assign(layout.xaxis, level(layout.xaxis, all("x"), width));
     const config = { displayModeBar: false, locale: "page", showTips: false };
     Plotly.react(plot, figure.data.map(themed), layout, config);
     if (!plot.dataset.drawn) {

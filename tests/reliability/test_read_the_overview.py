@@ -4,6 +4,7 @@ import html
 import io
 import re
 from datetime import date, datetime, timedelta
+from itertools import pairwise
 
 import pytest
 from django.db import connection
@@ -205,3 +206,42 @@ def test_the_report_exports_as_one_workbook(worked_fleet, client, manager):
     summary = {row[0]: row[1] for row in book.get_sheet_by_name("Summary").to_python()}
     assert (summary["Failures"], summary["MTBF, km"]) == (6, pytest.approx(320_000 / 6))
     assert len(book.get_sheet_by_name("Over the period").to_python()) == 1 + 24
+
+
+@pytest.fixture
+def first_cards(add):
+    """A new installation's one vehicle, with two cards and no reading."""
+    add("vehicles", {"vehicle": "A", "model": "M", "depot": "N"})
+    add("failures", *({"vehicle": "A", "date": date(2024, m, 1), "meter": 1e3 * m} for m in (3, 6)))
+    bring_up_to_date(jobs=["report", "overview"])
+    return Failure.objects.earliest("date").vehicle.model
+
+
+def test_first_cards_that_do_not_count_yet_ask_for_readings(first_cards, add, client, manager):
+    def asked():
+        pages = (reverse("overview"), reverse("model", args=[first_cards.pk]))
+        return ["from before and after them" in client.get(page).text for page in pages]
+
+    client.force_login(manager)
+    assert asked() == [True, True]
+    add("readings", *({"vehicle": "A", "date": date(2024, m, 1), "meter": 1e3 * m} for m in (1, 9)))
+    bring_up_to_date(jobs=["report", "overview"])
+    assert asked() == [False, False]
+    assert client.get(reverse("overview")).context["figures"].failures == 2
+
+
+def test_full_availability_is_not_drawn_on_an_axis_to_200_percent(first_cards, client, manager):
+    client.force_login(manager)
+    [availability] = client.get(reverse("overview")).context["trends"]
+    assert availability.layout["yaxis"]["range"][1] < 1.01
+
+
+def test_the_months_of_a_trend_are_level_and_apart(worked_fleet, log_in, manager):
+    bring_up_to_date(jobs=["overview"])
+    page = log_in(manager)
+    page.goto(reverse("overview"))
+    ticks = page.locator(".js-plotly-plot").first.locator(".xtick text")
+    expect(ticks.nth(1)).to_be_visible()
+    boxes = [tick.bounding_box() for tick in ticks.all()]
+    assert all(box["height"] < 20 for box in boxes)
+    assert all(a["x"] + a["width"] < b["x"] for a, b in pairwise(boxes))

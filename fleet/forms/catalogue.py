@@ -1,6 +1,6 @@
 """Forms for what records refer to: depots, vehicles, models and components."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from django import forms
 from django.db import transaction
@@ -16,6 +16,10 @@ from fleet.writes.depots import time_zones
 from fleet.writes.lookup import FITTING
 from fleet.writes.tree import fit_component, keep_models, keep_modes
 
+REGIONS = (
+    *("Africa/", "America/", "Antarctica/", "Arctic/", "Asia/"),
+    *("Atlantic/", "Australia/", "Europe/", "Indian/", "Pacific/"),
+)
 UNCONVERTED = _(
     "A change between km and miles converts its records, but not its settings. Retype its "
     "normative life, speed, warranty, intervals, service periods, norms and study plans."
@@ -38,11 +42,14 @@ class DepotForm(KindForm):
     labels = {"depot": _("Code")}
     help_texts = {"time_zone": _("Its records are entered and shown in this time.")}
 
-    time_zone = forms.ChoiceField(
-        label=_("Time zone"),
-        initial=default_time_zone,
-        choices=lambda: [(zone, zone) for zone in time_zones().values()],
-    )
+    time_zone = forms.ChoiceField(label=_("Time zone"), initial=default_time_zone)
+
+    def prepare(self) -> None:
+        # Old names such as W-SU, and Etc/GMT+3 with its inverted sign, only where already in use.
+        kept = {"UTC", default_time_zone(), self.initial.get("time_zone")}
+        zones = [zone for zone in time_zones().values() if zone in kept or zone.startswith(REGIONS)]
+        field = cast(forms.ChoiceField, self.fields["time_zone"])
+        field.choices = [(zone, zone.replace("_", " ")) for zone in zones]
 
 
 class VehicleModelForm(KindForm):

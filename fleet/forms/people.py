@@ -70,6 +70,8 @@ class UserForm(DepotLimitedForm):
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
     )
 
+    field_order = ["username", "new_password", "first_name", "last_name", "email", "language"]
+
     class Meta:
         model = User
         fields = (
@@ -99,6 +101,8 @@ class UserForm(DepotLimitedForm):
         if self.instance.pk:
             self.fields["new_password"].required = False
             self.fields["new_password"].help_text = _("Leave it blank to keep the present one.")
+        else:
+            self.fields["new_password"].label = _("Password")
 
     def clean_new_password(self) -> str:
         if password := self.cleaned_data["new_password"]:

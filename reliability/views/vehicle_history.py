@@ -175,6 +175,7 @@ def vehicle_page(request: Request, vehicle_id: int) -> HttpResponseBase:
         "vehicle": vehicle,
         "own": f"?vehicle={vehicle.pk}",
         "meter": _meter(vehicle, history) if metered else None,
+        "has_components": bool(history.components),
         "exposure": history.exposure,
         "failures": history.failures,
         "open_cards": [event for event in events if getattr(event, "open", False)],

@@ -98,6 +98,7 @@ def test_an_empty_installation_is_set_up_through_the_forms(client, administrator
     page = client.post(reverse("vehicle-new"), vehicle, follow=True)
     assert "Vehicle 0271" in page.text
     assert "It has no meter value yet" in page.text
+    assert reverse("model-tree", args=[Vehicle.objects.get().model_id]) in page.text
     assert Vehicle.objects.get().unit == "h"
     assert Depot.objects.get().time_zone == "Europe/Riga"
     twin = client.post(reverse("vehicle-new"), vehicle | {"plate": "X"})
@@ -109,3 +110,12 @@ def test_a_label_opens_the_form_for_its_vehicle(desk, monkeypatch):
     monkeypatch.setattr(segno, "make_qr", lambda url, **kw: encoded.append(url) or make(url, **kw))
     assert desk.get(reverse("vehicle-labels")).text.count("<svg") == 2
     assert [desk.get(url).context["form"]["vehicle"].value() for url in encoded] == ["V1", "V2"]
+
+
+def test_old_names_of_time_zones_are_offered_only_where_in_use(add, client, administrator):
+    [depot] = add("depots", {"depot": "Port", "time_zone": "W-SU"})
+    client.force_login(administrator)
+    offered = dict(client.get(reverse("depot-new")).context["form"].fields["time_zone"].choices)
+    assert {"UTC", "Europe/Moscow", "America/New_York"} <= set(offered)
+    assert not {"W-SU", "Etc/GMT+3"} & set(offered)
+    assert '<option value="W-SU" selected>' in client.get(reverse("depot-edit", args=[depot])).text

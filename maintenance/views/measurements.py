@@ -65,6 +65,7 @@ def part(request: Request, vehicle_id: int, parameter_id: int) -> HttpResponseBa
     }
     if found:
         context |= {
+            "on_record": records.count(),
             "status": STATUSES[found["status"]],
             "rate": found["rate"] and 1000 * found["rate"],
             "chart": _drift(found, parameter, vehicle.model.unit),

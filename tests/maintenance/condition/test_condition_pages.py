@@ -87,3 +87,14 @@ def test_wear_that_speeds_up_is_warned_of_until_the_power_law_is_chosen(linings,
         set_wear_rule(parameter=Parameter.objects.get(), values={"method": method})
         bring_up_to_date(jobs=["condition"])
         assert ("this wear speeds up" in client.get(part_url(linings, "P0")).text) is warned
+
+
+def test_a_part_says_that_its_predecessors_measurements_are_not_used(linings, client, manager):
+    linings.measure({0: 20, 10: 18})
+    client.force_login(manager)
+    bring_up_to_date(jobs=["condition"])
+    assert "behind the projection" not in client.get(part_url(linings, "N1")).text
+    linings.add("actions", linings.at(20, type="replacement"))
+    linings.measure({30: 18})
+    bring_up_to_date(jobs=["condition"])
+    assert "behind the projection: 1 of 3." in client.get(part_url(linings, "N1")).text

@@ -222,3 +222,13 @@ def test_axe_finds_nothing_serious_on_the_main_pages(worked_fleet, engineer, log
         violations = axe.run(page).response["violations"]
         found += [(url, v["id"]) for v in violations if v["impact"] in ("serious", "critical")]
     assert found == []
+
+
+def test_a_refused_component_keeps_the_engineers_link_to_the_tree(worked_fleet, engineer, log_in):
+    page = log_in(engineer)
+    page.goto(f"{reverse('card-new')}?code=V1")
+    field(page, "component").fill("Winch")
+    field(page, "component").blur()
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.locator(".for-component > .error")).to_contain_text("There is no component")
+    expect(page.get_by_role("link", name="Open its component tree")).to_be_visible()

@@ -127,7 +127,7 @@ def void_record(request: Request, pages: Pages, **ids: int) -> HttpResponseBase:
         except Stale as conflict:
             missed = record.version - form.cleaned_data["version"]
             form = VoidForm({"reason": form.cleaned_data["reason"], "version": record.version})
-            form.add_error(None, f"{conflict} {_('Nothing was voided.')}")
+            form.add_error(None, f"{conflict} " + _("Nothing was voided."))
         except forms.ValidationError as refusal:
             form.add_error(None, " ".join(refusal.messages))
     context = {

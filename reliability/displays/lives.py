@@ -184,7 +184,7 @@ def _bands_table(request: HttpRequest, bands: list[dict[str, Any]], unit: str) -
     ]
     columns = [
         *band_columns(unit),
-        Column("density", f"{_('Density')} {per}", "number", wide=True),
+        Column("density", _("Density") + f" {per}", "number", wide=True),
         Column("survival", _("Still working"), "percent", digits=1),
         Column("hazard", f"{_('Hazard')} {per}", "estimate", wide=True),
     ]

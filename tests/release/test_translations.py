@@ -58,3 +58,11 @@ def test_every_message_of_the_source_is_in_the_catalogue(tmp_path, monkeypatch, 
         return {(entry.msgctxt, entry.msgid) for entry in entries if not entry.obsolete}
 
     assert messages(tmp_path) - messages(ROOT) == set()
+
+
+def test_a_message_inside_an_f_string_is_in_the_catalogue_too():
+    """xgettext does not look there, so the test above would not miss it."""
+    known = {entry.msgid for entry in polib.pofile(str(ROOT / CATALOGUE))}
+    files = (file for name in SOURCES for file in (ROOT / name).rglob("*.py"))
+    hidden = {text for file in files for text in re.findall(r"\{_\('(.+?)'\)", file.read_text())}
+    assert hidden - known == set()

@@ -14,6 +14,7 @@ from fleet.tables import limits
 from fleet.tables.errors import TableError
 
 ENCODINGS = ("utf-8", "utf-16", "cp1251", "cp1252", "cp1250", "cp866", "koi8-r", "gbk", "cp932")
+CATALOGUE = ("depots", "models", "vehicles", "components", "parameters")
 DELIMITERS = {
     "comma": (",", _("comma")),
     "semicolon": (";", _("semicolon")),
@@ -28,6 +29,17 @@ def kind_label(name: str) -> Any:
     return _("Failure cards or work orders") if name == "failures" else KINDS[name].label
 
 
+def _kinds_by_group() -> list[tuple[Any, list[tuple[str, Any]]]]:
+    records = [kind.name for kind in file_kinds() if kind.is_record]
+    rest = [kind.name for kind in file_kinds() if kind.name not in (*records, *CATALOGUE)]
+    groups = {
+        _("History"): [*records, ALL],
+        _("What the fleet consists of"): CATALOGUE,
+        _("Settings of the analyses"): sorted(rest, key=lambda name: str(kind_label(name))),
+    }
+    return [(title, [(n, kind_label(n)) for n in names]) for title, names in groups.items()]
+
+
 class UploadForm(forms.Form):
     file = forms.FileField(label=_("File"), max_length=255)
     kind = forms.ChoiceField(label=_("What it holds"), initial="failures")
@@ -40,8 +52,7 @@ class UploadForm(forms.Form):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        names = [*(kind.name for kind in file_kinds()), ALL]
-        self.fields["kind"].choices = [(name, kind_label(name)) for name in names]  # type: ignore[attr-defined]
+        self.fields["kind"].choices = _kinds_by_group()  # type: ignore[attr-defined]
         file = self.fields["file"]
         file.help_text = _("CSV, xlsx, xls or ods, up to %(limit)d MB.") % {
             "limit": limits.MAX_BYTES // limits.MEGABYTE

@@ -32,6 +32,7 @@ from maintenance.stats.rules import compare_rules
 from maintenance.views.intervals import chance_shown, saving_columns
 from maintenance.writes.strategies import set_policy
 from reliability.engine import read
+from reliability.jobs.details import DETAILS
 
 
 @allow(Role.CLERK, write=Role.MANAGER)
@@ -45,6 +46,11 @@ def interval(request: Request, model_id: int, component_id: int) -> HttpResponse
     if stored and not stored.get("failed"):
         [row] = advice_rows(model, {"components": {"": {**stored, "leaf": True}}})
         context |= _what_if(request, model, row)
+        details = read(model_id, DETAILS, str(component_id)).data or {}
+        checks = details.get("lives", {}).get("all", {}).get("goodness", {})
+        # The checks are of life to failure.
+        if not row["replacement"].get("by_removal"):
+            context["law_rejected"] = checks.get(row["life"]["best"], {}).get("rejected")
     context["reason"] = stored and stored.get("reason")
     context["decisions"] = Decision.objects.filter(
         policy__model=model, policy__component=component_id

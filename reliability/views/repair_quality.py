@@ -172,6 +172,7 @@ def _depots_table(request: Request, model: VehicleModel, depots: list[Row], **ca
             _("Verdict"),
             value=lambda row: VERDICTS[row["verdict"]][0],
             tone=lambda row: VERDICTS[row["verdict"]][1],
+            help=_("Depots that stand out are set aside, and the rest compared among themselves."),
         ),
         Column("repairs", _("Parts fitted"), "integer", wide=True),
         Column("failures", _("Of them failed"), "integer", wide=True),

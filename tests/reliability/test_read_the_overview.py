@@ -224,6 +224,7 @@ def test_first_cards_that_do_not_count_yet_ask_for_readings(first_cards, add, cl
 
     client.force_login(manager)
     assert asked() == [True, True]
+    assert "no failure yet" not in client.get(reverse("model", args=[first_cards.pk])).text
     add("readings", *({"vehicle": "A", "date": date(2024, m, 1), "meter": 1e3 * m} for m in (1, 9)))
     bring_up_to_date(jobs=["report", "overview"])
     assert asked() == [False, False]

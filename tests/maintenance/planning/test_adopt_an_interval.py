@@ -48,6 +48,16 @@ def test_new_data_propose_a_change_and_never_move_the_interval(
     assert "The records now point to" in client.get(url).text
 
 
+@pytest.mark.parametrize(("level", "warned"), [(0.0, False), (1.0, True)])
+def test_advice_from_a_rejected_law_says_so(
+    url, client, clerk, compute, monkeypatch, level, warned
+):
+    monkeypatch.setattr("reliability.stats.goodness.REJECT_BELOW", level)
+    compute("details")
+    client.force_login(clerk)
+    assert ("do not agree with the law" in client.get(url).text) == warned
+
+
 def test_a_clerk_reads_but_cannot_adopt(url, client, clerk):
     client.force_login(clerk)
     assert "Replace it at" in client.get(url).text

@@ -6,4 +6,4 @@ def tidy(code: str) -> str:
 
 
 def key_of(code: str) -> str:
-    return tidy(code).casefold()
+    return (code if code.isalnum() else tidy(code)).casefold()

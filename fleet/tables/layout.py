@@ -108,6 +108,9 @@ def is_total(cells: Sequence[object]) -> bool:
 
 def is_subtotal(cells: Sequence[object], above: Sequence[object]) -> bool:
     """A spreadsheet ends the rows of vehicle A with one that opens with “A Total”."""
+    first = cells[0]
+    if type(first) is str and first and " " not in first:
+        return False
     for index, cell in enumerate(cells):
         if cell != "":
             return (

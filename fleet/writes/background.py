@@ -1,5 +1,6 @@
 """Lets PostgreSQL store one chunk of a file while Python prepares the next."""
 
+import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
@@ -48,7 +49,7 @@ def copying_in_background() -> Iterator[None]:
 
     The next query, and the end of the block, wait for them, and raise what storing them raised.
     """
-    with ThreadPoolExecutor(1) as pool:
+    with ThreadPoolExecutor(1) as pool, _quick_turns():
         sender = _Sender(pool)
         outer = _sender.set(sender)
         try:
@@ -57,6 +58,17 @@ def copying_in_background() -> Iterator[None]:
             sender.wait()
         finally:
             _sender.reset(outer)
+
+
+@contextmanager
+def _quick_turns() -> Iterator[None]:
+    """The sender needs the interpreter for each piece of a chunk, and would wait 5 ms for it."""
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(0.0002)
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(usual)
 
 
 def copy_in(statement: str, data: bytes) -> None:

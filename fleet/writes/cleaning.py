@@ -38,19 +38,19 @@ class Unfit(Exception):
 class Cleaner:
     def __init__(self, columns: Iterable[Column]) -> None:
         self.columns = {column.name: column for column in columns}
+        self._checks = {name: (CHECKS[each.type], each) for name, each in self.columns.items()}
         self.required = [column.name for column in self.columns.values() if column.required]
 
     def __call__(self, row: Row) -> Row:
         """Return the row in its stored form, with None for blanks, or raise every error in it."""
-        cleaned, errors = {}, {}
+        cleaned, errors, checks = {}, {}, self._checks
         for name, value in row.items():
-            column = self.columns.get(name)
-            if column is None:
+            if name not in checks:
                 errors[UNSTORABLE.sub("?", name)] = _("There is no such field.")
                 continue
+            check, column = checks[name]
             try:
-                blank = value is None or value == ""
-                cleaned[name] = None if blank else CHECKS[column.type](value, column)
+                cleaned[name] = None if value is None or value == "" else check(value, column)
             except Unfit as error:
                 errors[name] = str(error)
         for name in self.required:
@@ -78,7 +78,8 @@ def _text(value: Any, column: Column) -> str | None:
 
 def _code(value: Any, column: Column) -> str | None:
     if type(value) is str and len(value) <= column.max_length and value.isprintable():
-        return tidy(value) or None
+        # The only white space that is printable is the plain one.
+        return (tidy(value) if " " in value else value) or None
     if type(value) in (int, float) and abs(value) < LARGEST:
         value = parse_code(value)
     return tidy(_text(value, column) or "") or None
@@ -87,7 +88,7 @@ def _code(value: Any, column: Column) -> str | None:
 def _number(value: Any, column: Column) -> float:
     if isinstance(value, str) and PLAIN_NUMBER.fullmatch(value):
         value = float(value)
-    if isinstance(value, NOT_NUMBERS) or not abs(value) < LARGEST:
+    if (type(value) is not float and isinstance(value, NOT_NUMBERS)) or not abs(value) < LARGEST:
         raise Unfit(_("A number is expected, of at most 15 digits."))
     if column.minimum is not None and value < column.minimum:
         if column.minimum == 0:
@@ -117,6 +118,8 @@ def _yes_no(value: Any, column: Column) -> bool:
 
 
 def _moment(value: Any, column: Column) -> Moment:
+    if type(value) is Moment and value.value.year in YEARS:
+        return value
     if isinstance(value, str):
         try:
             value = parse_date(_text(value, column))

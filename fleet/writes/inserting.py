@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from datetime import datetime
 from functools import cache
 from itertools import repeat
 from typing import Any
@@ -53,7 +54,7 @@ def insert(model: Any, rows: list[dict[str, Any]]) -> None:
         columns[name] = _texts(values)
     # Most columns hold their default in every row, and are written out only once.
     others = [name for name in defaults if name not in given]
-    constant = ["\t".join(_texts([defaults[name] for name in others]))] if others else []
+    constant = ["\t".join(_texts([defaults[name]])[0] for name in others)] if others else []
     cells = zip(*columns.values(), *map(repeat, constant), strict=False)
     names = ", ".join(map(connection.ops.quote_name, [*columns, *others]))
     data = "\n".join([*map("\t".join, cells), ""]) if rows else ""
@@ -81,7 +82,12 @@ def _insert_one(model: Any) -> tuple[str, list[str], list[str]]:
 
 
 def _texts(values: list[Any]) -> list[str]:
-    texts = ["" if value is None else str(value) for value in values]
+    if values and isinstance(values[0], datetime):
+        # A date is slow to write out, and rows of one day share theirs.
+        distinct = dict(zip(map(id, values), values, strict=True))
+        written = {key: NULL if day is None else str(day) for key, day in distinct.items()}
+        return list(map(written.__getitem__, map(id, values)))
+    texts = list(map(str, values))
     joined = "".join(texts)
     if any(chr(special) in joined for special in ESCAPES):
         texts = [text.translate(ESCAPES) for text in texts]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -28,6 +29,7 @@ ZONE_SLACK = timedelta(hours=14)
 # These say where a record comes from or how it is judged; they are not what happened.
 NOT_CONTENT = {"external_id", "source", "model", "unit", "reviewed", "meter_status", "primary"}
 CODES = ("component", "position", "mode", "parameter", "depot")
+REMEMBERED_DATES = 20_000
 
 
 @dataclass(slots=True)
@@ -54,6 +56,7 @@ class RecordWriter(Writer):
         # The record being corrected.
         self.target: Any = None
         self._has_turn = False
+        self._timed = lru_cache(REMEMBERED_DATES)(self._time)
 
     def store(self, rows: Iterable[Row]) -> list[Outcome]:
         rows = list(rows)
@@ -136,11 +139,11 @@ class RecordWriter(Writer):
             if value is not None and name in defaults and value != defaults[name]
         }
         moment: Moment = row["date"]
-        values["date"] = self._past(aware(moment.value, depot), "date")
+        values["date"], shown = self._timed(moment.value, moment.value.fold, depot.id)
         if "restored_at" in values:
             values["restored_at"] = self._restored(values["restored_at"], values["date"], depot)
         values["vehicle"] = vehicle.id
-        content = _content(values, depot, moment.precision)
+        content = _content(values, depot, shown, moment.precision)
         self.resolve(values, vehicle)
         self.vehicle_ids.add(values.pop("vehicle"))
         values.pop("depot", None)
@@ -163,6 +166,12 @@ class RecordWriter(Writer):
         vehicle = self.find.new_vehicle(row)
         self.whereabouts.add_new(vehicle)
         return vehicle
+
+    def _time(self, written: datetime, _fold: int, depot_id: int) -> tuple[datetime, str]:
+        """The moment, and how the depot's clock showed it. Times compare equal across folds."""
+        depot = self.find.depot_by_id(depot_id)
+        moment = self._past(aware(written, depot), "date")
+        return moment, _on_the_clock(moment, depot)
 
     def _past(self, moment: datetime, column: str, shown: datetime | None = None) -> datetime:
         if moment > self.latest:
@@ -250,15 +259,20 @@ class RecordWriter(Writer):
             update(self.kind.model, rows)
 
 
-def _content(values: Row, depot: Depot, precision: str) -> Row:
+def _content(values: Row, depot: Depot, date: str, precision: str) -> Row:
     """What makes a record the same as another. Times are as the depot's clock showed them."""
-    content = {name: value for name, value in values.items() if name not in NOT_CONTENT}
-    for name in ("date", "restored_at"):
-        if name in content:
-            content[name] = content[name].astimezone(depot.zone).replace(tzinfo=None).isoformat()
+    content = values | {"date": date}
+    for name in NOT_CONTENT.intersection(values):
+        del content[name]
+    if "restored_at" in content:
+        content["restored_at"] = _on_the_clock(values["restored_at"], depot)
     for name in CODES:
         if name in content:
             content[name] = key_of(content[name])
     if precision == "month":
         content["precision"] = precision
     return content
+
+
+def _on_the_clock(moment: datetime, depot: Depot) -> str:
+    return moment.astimezone(depot.zone).replace(tzinfo=None).isoformat()

@@ -1,5 +1,6 @@
 """Sets Django up on running services and a current schema, and runs its commands."""
 
+import gc
 import os
 import runpy
 from collections.abc import Iterator, Sequence
@@ -73,4 +74,10 @@ def _is_command(name: str) -> bool:
 def _set_up() -> None:
     # Not setdefault: the variable may be left over from work on another Django project.
     os.environ["DJANGO_SETTINGS_MODULE"] = "meantime.settings"
-    django.setup()
+    # What is imported stays for good. Sifting it for garbage, now and on exit, takes half a second.
+    gc.disable()
+    try:
+        django.setup()
+    finally:
+        gc.freeze()
+        gc.enable()

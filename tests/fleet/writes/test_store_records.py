@@ -1,4 +1,6 @@
+import random
 from datetime import UTC, date, datetime, timedelta
+from hashlib import blake2b
 
 import pytest
 from django.db import DatabaseError, transaction
@@ -144,3 +146,23 @@ def test_the_database_refuses_to_delete_a_record():
 def test_fingerprints_stay_as_they_were_released():
     # printf "[('meter', 5.0), ('vehicle', 1)]" | b2sum -l 64
     assert fingerprint({"vehicle": 1, "meter": 5.0}) % 2**64 == 0xDFD8BA3D5F4B2816
+
+
+def test_a_fingerprint_is_the_hash_of_the_sorted_items_whatever_they_hold():
+    rng = random.Random(1)
+    values = [
+        1,
+        -0.5,
+        True,
+        "it's",
+        'a "b" %s',
+        "течь\n",
+        (1,),
+        ["x"],
+        [{"name": "é", "cost": 2.0}],
+    ]
+    for _ in range(200):
+        names = rng.sample(["vehicle", "date", "notes", "parts", "cost"], rng.randint(1, 5))
+        content = {name: rng.choice(values) for name in names}
+        digest = blake2b(ascii(sorted(content.items())).encode(), digest_size=8).digest()
+        assert fingerprint(content) == int.from_bytes(digest, "big", signed=True)

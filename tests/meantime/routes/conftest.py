@@ -95,6 +95,8 @@ def demo_fleet(django_db_setup, django_db_blocker):
         }
         others = Vehicle.objects.exclude(depot=home).exclude(first_depot=home)
         secrets = {name for names in others.values_list("code", "vin") for name in names}
+        # Left pending, the fleet's deferred foreign keys are checked again after every test.
+        connection.check_constraints()
         yield SimpleNamespace(
             clients=clients,
             home=home,

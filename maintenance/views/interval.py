@@ -46,10 +46,10 @@ def interval(request: Request, model_id: int, component_id: int) -> HttpResponse
     if stored and not stored.get("failed"):
         [row] = advice_rows(model, {"components": {"": {**stored, "leaf": True}}})
         context |= _what_if(request, model, row)
-        details = read(model_id, DETAILS, str(component_id)).data or {}
-        checks = details.get("lives", {}).get("all", {}).get("goodness", {})
         # The checks are of life to failure.
         if not row["replacement"].get("by_removal"):
+            details = read(model_id, DETAILS, str(component_id)).data or {}
+            checks = details.get("lives", {}).get("all", {}).get("goodness", {})
             context["law_rejected"] = checks.get(row["life"]["best"], {}).get("rejected")
     context["reason"] = stored and stored.get("reason")
     context["decisions"] = Decision.objects.filter(

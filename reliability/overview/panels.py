@@ -16,7 +16,7 @@ from fleet.ui import formats
 from fleet.ui.charts import Chart
 from fleet.ui.tables import Column, Table
 from reliability.displays.words import awaits_readings
-from reliability.engine import read
+from reliability.engine import read_all
 from reliability.overview.norms import Check, check_norms
 from reliability.overview.overview import Burden, Overview
 
@@ -71,8 +71,9 @@ class Panels:
         return self.cards(unstated="component", **query)
 
     def _awaits_readings(self) -> bool:
-        reports = ((model, read(model.pk, "report").data) for model in self.overview.by_model)
-        return any(awaits_readings(model, report) for model, report in reports)
+        models = {model.pk: model for model in self.overview.by_model}
+        reports = read_all("report", model_ids=list(models))
+        return any(awaits_readings(models[pk], stored.data) for pk, stored in reports.items())
 
     def headline(self) -> dict[str, Any]:
         overview = self.overview

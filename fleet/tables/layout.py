@@ -13,6 +13,7 @@ _HEADER_WITHIN = 50
 _TOTAL = re.compile(
     r"\s*(?:(?:grand |sub-? ?)?totals?|sum|(?:общий )?итого?|всего)(?:\s*:|\s+\D|\s*$)", re.I
 )
+_SUMS = frozenset({"number", "blank"})
 _TOTAL_OPENS = frozenset("gstоивGSTОИВ \t\u00a0")
 _UNIT = re.compile(
     r"[(\[].{1,12}[)\]]|km|mi|miles|h|hrs?|hours|days|usd|eur|°c|[-$€₽%]|км|ч|час|руб\.?|шт\.?",
@@ -97,13 +98,11 @@ def is_total(cells: Sequence[object]) -> bool:
     first = cells[0]
     if type(first) is str and first and first[0] not in _TOTAL_OPENS:
         return False
-    for index, cell in enumerate(cells):
-        if cell != "":
-            if not (isinstance(cell, str) and _TOTAL.match(cell)):
-                return False
-            shapes = {shape(other) for other in cells[index + 1 :]}
-            return shapes <= {"number", "blank"} and ("number" in shapes or ":" in cell)
-    return False
+    index, text = _opening(cells)
+    if not _TOTAL.match(text):
+        return False
+    shapes = set(map(shape, cells[index + 1 :]))
+    return shapes <= _SUMS and ("number" in shapes or ":" in text)
 
 
 def is_subtotal(cells: Sequence[object], above: Sequence[object]) -> bool:
@@ -111,13 +110,18 @@ def is_subtotal(cells: Sequence[object], above: Sequence[object]) -> bool:
     first = cells[0]
     if type(first) is str and first and " " not in first:
         return False
+    index, text = _opening(cells)
+    return (
+        text.endswith((" Total", " Итог"))
+        and index < len(above)
+        and text.rpartition(" ")[0] == parse_code(above[index])
+        and set(map(shape, cells[index + 1 :])) <= _SUMS
+    )
+
+
+def _opening(cells: Sequence[object]) -> tuple[int, str]:
+    """The index of a row's first filled cell, and its text: "" for a number or a date."""
     for index, cell in enumerate(cells):
         if cell != "":
-            return (
-                type(cell) is str
-                and cell.endswith((" Total", " Итог"))
-                and index < len(above)
-                and cell.rpartition(" ")[0] == parse_code(above[index])
-                and {shape(other) for other in cells[index + 1 :]} <= {"number", "blank"}
-            )
-    return False
+            return index, cell if isinstance(cell, str) else ""
+    return 0, ""

@@ -27,14 +27,14 @@ from fleet.models.vehicles import Vehicle  # noqa: E402
 from fleet.usage.logbook import METERED_FIELDS, VEHICLE_FIELDS, Logbook  # noqa: E402
 from reliability.history import Part  # noqa: E402
 from reliability.history.load import CARD_FIELDS, build_history  # noqa: E402
-from reliability.jobs.overview import odd_vehicles  # noqa: E402
-from reliability.jobs.warnings import RECENT_DAYS, Watch  # noqa: E402
+from reliability.overview.job import odd_vehicles  # noqa: E402
 from reliability.stats import Lognormal, Weibull  # noqa: E402
 from reliability.stats.surveillance import (  # noqa: E402
     FALSE_DISCOVERY_RATE,
     discovery_threshold,
     poisson_excess,
 )
+from reliability.warnings.job import RECENT_DAYS, Watch  # noqa: E402
 
 TODAY, DEPOTS, VEHICLES, KM_A_DAY = 20_000.0, 5, 150, 200
 LAWS = [

@@ -1,0 +1,1 @@
+import fleet  # noqa: F401  (it lets the module paths of earlier releases import)

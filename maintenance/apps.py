@@ -1,11 +1,11 @@
 from django.apps import AppConfig
 
-from fleet.discovery import submodules
+from fleet.discovery import topic_modules
 
 
 class MaintenanceConfig(AppConfig):
     name = "maintenance"
 
     def ready(self) -> None:
-        submodules("maintenance.kinds")
-        submodules("maintenance.jobs")
+        topic_modules("maintenance", "kinds")
+        topic_modules("maintenance", "job")

@@ -10,8 +10,8 @@ import numpy as np
 
 from fleet.tables.errors import TableError
 from fleet.tables.simple import add_format_options, format_options
+from maintenance.analyse.life_tables import lives_of, read_life_table
 from maintenance.stats.life_report import report_on_lives
-from reliability.life_tables import lives_of, read_life_table
 from reliability.stats import LAWS
 from reliability.stats.laws import ASSUMED_SHAPES
 from reliability.stats.lives import LARGEST_AGE, SMALLEST_AGE

@@ -1,16 +1,25 @@
+from typing import Any
+
 from django.urls import include, path, re_path
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
 
 from fleet.api.problems import no_such_route
-from fleet.discovery import collect
+from fleet.discovery import collect, topic_routes
 
 # Higher layers come first: a code may hold a slash, so `models/CODE/` would take their routes.
-APPS = ("maintenance", "reliability", "fleet")
+APPS = ("meantime", "maintenance", "reliability")
 
-api = [route for app in APPS for route in collect(f"{app}.api", "urlpatterns")]
+
+def _routes(role: str) -> list[Any]:
+    of_topics = [route for app in APPS for route in topic_routes(app, role)]
+    return [*of_topics, *collect(f"fleet.{role}", "urlpatterns")]
+
+
+api = _routes("api")
 
 urlpatterns = [
-    *(route for app in ("meantime", *APPS) for route in collect(f"{app}.views", "urlpatterns")),
+    *collect("meantime.views", "urlpatterns"),
+    *_routes("views"),
     path("api/v1/", include(api)),
     re_path("^api/v1/", no_such_route),
     path("api/schema/", SpectacularJSONAPIView.as_view(), name="api-schema"),

@@ -1,11 +1,11 @@
 from django.apps import AppConfig
 
-from fleet.discovery import submodules
+from fleet.discovery import topic_modules
 
 
 class ReliabilityConfig(AppConfig):
     name = "reliability"
 
     def ready(self) -> None:
-        submodules("reliability.kinds")
-        submodules("reliability.jobs")
+        topic_modules("reliability", "kinds")
+        topic_modules("reliability", "job")

@@ -6,10 +6,10 @@ from celery import shared_task
 
 from fleet import changes
 from fleet.models.catalogue import VehicleModel
-from reliability.digest import send_digests
 from reliability.engine.attempts import attempt, waiting_models
 from reliability.engine.registry import FRESH, SLOW
 from reliability.engine.runner import locked, mark_outdated, pending
+from reliability.warnings.digest import send_digests
 
 TASKS = {FRESH: "reliability.wake", SLOW: "reliability.analyse"}
 # A task hands over to a new one after this long, so that other tasks of its queue get their turn.

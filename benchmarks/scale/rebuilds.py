@@ -16,7 +16,7 @@ from django.db import connections
 
 from fleet.changes import mark_changed
 from fleet.models.catalogue import VehicleModel
-from fleet.snapshot import snapshot
+from fleet.queries.snapshot import snapshot
 from meantime.operation import pulse
 from meantime.services.supervisor import stop_children
 from reliability.engine.registry import FRESH

@@ -11,8 +11,8 @@ from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 
-from fleet.fetching import attach, fetch
 from fleet.models.people import Token
+from fleet.queries.prepared import attach, fetch
 from fleet.writes.tokens import hash_of
 
 # Last use is shown to the minute, which spares most requests a write.

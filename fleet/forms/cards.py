@@ -11,6 +11,7 @@ from fleet.codes import key_of
 from fleet.forms.records import LOOKUPS, WorkForm
 from fleet.forms.rows import RowsField, row_error
 from fleet.kinds.base import Row
+from fleet.kinds.origin import FORM_SOURCE
 from fleet.models.choices import Remedy
 from fleet.models.records import Failure
 from fleet.ui.records import card_label
@@ -24,7 +25,6 @@ from fleet.writes.photos import (
     too_many_photos,
 )
 from fleet.writes.stops import close_stop, name_stop
-from fleet.writes.tokens import FORM_SOURCE
 
 # What the cards of one stop have in common. Hours and costs stay on the first, to count once.
 OF_THE_STOP = (

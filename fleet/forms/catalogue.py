@@ -6,7 +6,6 @@ from django import forms
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
-from fleet.catalogues import CATALOGUES
 from fleet.forms.kinds import KindForm
 from fleet.kinds.base import Row
 from fleet.models.catalogue import Component, Fitment, VehicleModel
@@ -14,6 +13,7 @@ from fleet.models.depots import Depot, default_time_zone
 from fleet.models.records import Transfer
 from fleet.writes.depots import time_zones
 from fleet.writes.lookup import FITTING
+from fleet.writes.starter_trees import CATALOGUES
 from fleet.writes.tree import fit_component, keep_models, keep_modes
 
 REGIONS = (

@@ -18,7 +18,7 @@ from fleet.models.choices import ActionType, Cause, FailureKind
 from fleet.models.depots import Depot
 from fleet.models.records import COUNTED
 from fleet.models.vehicles import Vehicle
-from fleet.search import components_like, vehicles_like, with_parts
+from fleet.queries.search import components_like, vehicles_like, with_parts
 from fleet.ui.fields import DayField
 
 ALL = pgettext_lazy("filter", "All")

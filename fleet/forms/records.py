@@ -17,7 +17,7 @@ from fleet.kinds.base import Row
 from fleet.models.depots import Depot
 from fleet.models.people import User
 from fleet.models.vehicles import Vehicle
-from fleet.search import component_labels
+from fleet.queries.search import component_labels
 from fleet.ui.fields import NumberField
 
 

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 from django.db.models import Count
 from django.utils.translation import gettext as _
 
-from fleet.columns import among
 from fleet.imports.binding import Binding
 from fleet.imports.fields import fields_of
 from fleet.imports.tally import LISTED
@@ -15,6 +14,7 @@ from fleet.kinds.base import Type
 from fleet.models.catalogue import Unit
 from fleet.models.imports import Import
 from fleet.models.vehicles import Vehicle
+from fleet.queries.arrays import among
 from fleet.tables.errors import quoted
 from fleet.tables.units import in_thousands, meter_unit
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from fleet.kinds.base import Kind, Type, file_kinds
 from fleet.models.people import Actor
-from fleet.snapshot import snapshot
+from fleet.queries.snapshot import snapshot
 from fleet.tables.writing import SheetContent, csv_chunks
 from fleet.tables.zipping import zipped
 

@@ -11,7 +11,6 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fleet.history import acting
 from fleet.imports.binding import Binding, bind, open_for
 from fleet.imports.cautions import cautions
 from fleet.imports.converting import Converter, Line, chunked
@@ -22,6 +21,7 @@ from fleet.kinds.base import KINDS, Row
 from fleet.models.imports import Import
 from fleet.models.vehicles import Vehicle
 from fleet.tables.errors import TableError, quoted
+from fleet.writes.authorship import acting
 from fleet.writes.background import copying_in_background
 from fleet.writes.base import Origin, Outcome, Writer
 from fleet.writes.undo import NewRows, take_turn

@@ -1,5 +1,7 @@
 """What people call our fields and choices, besides their names and translated labels."""
 
+from fleet.tables.units import UNIT_SPELLINGS
+
 # Headers that can hardly mean anything else: they are read without asking.
 HEADERS = {
     "vehicle": "asset|asset id|vehicle id|vehicle no|vehicle number|fleet number|fleet no|"
@@ -51,10 +53,7 @@ LIKELY_HEADERS = {
 }
 
 CHOICES = {
-    "km": "kilometres|kilometers|км|километры",
-    "mi": "mile|miles|миля|мили|миль",
-    "h": "hr|hrs|hour|hours|engine hours|ч|час|часы|моточасы|м/ч|мч",
-    "d": "day|days|дн|день|дни|сут|сутки",
+    **UNIT_SPELLINGS,
     "failure": "corrective|breakdown|repair|отказ|ремонт|тр|текущий ремонт",
     "breakage": "поломка",
     "defect": "дефект|неисправность",

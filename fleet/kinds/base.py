@@ -3,15 +3,13 @@
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django.db.models import QuerySet
 
 from fleet.kinds.columns import Column, Type
+from fleet.kinds.origin import Origin
 from fleet.models.people import Actor
-
-if TYPE_CHECKING:
-    from fleet.writes.base import Origin, Writer
 
 __all__ = ["KINDS", "Column", "Kind", "Row", "Type", "file_kinds", "kinds_in_order", "register"]
 
@@ -25,7 +23,8 @@ class Kind:
     label: Any
     model: Any
     columns: tuple[Column, ...]
-    writer_class: Callable[["Kind", "Origin"], "Writer"]
+    # A `fleet.writes.base.Writer`. Writers know their kinds, so this module cannot name them.
+    writer_class: Callable[["Kind", Origin], Any]
     # Kinds load in rising order, so that what a row names is there before it.
     order: int = 100
     # REST has no such table: it serves these in a shape of their own, if at all.
@@ -41,7 +40,7 @@ class Kind:
     def file_columns(self) -> tuple[Column, ...]:
         return self.export_columns
 
-    def writer(self, origin: "Origin") -> "Writer":
+    def writer(self, origin: Origin) -> Any:
         return self.writer_class(self, origin)
 
     def visible(self, actor: Actor) -> QuerySet[Any]:

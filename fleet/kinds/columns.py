@@ -72,3 +72,9 @@ class Column:
 
 def columns_of(model: Any, *names: str) -> tuple[Column, ...]:
     return tuple(Column.of(model, name) for name in names)
+
+
+def required_columns(table: Any, **examples: Any) -> tuple[Column, ...]:
+    return tuple(
+        Column.of(table, name, required=True, example=example) for name, example in examples.items()
+    )

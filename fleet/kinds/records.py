@@ -7,12 +7,12 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from fleet.fetching import attach, fetch
 from fleet.kinds.base import Kind, Row, register
 from fleet.kinds.columns import Column, Type, columns_of
 from fleet.models.people import Actor
 from fleet.models.records import Action, Failure, Measurement, Reading, Transfer
 from fleet.models.vehicles import Vehicle
+from fleet.queries.prepared import attach, fetch
 from fleet.tables.values import Moment
 from fleet.writes.records import RecordWriter
 from fleet.writes.transfers import TransferWriter

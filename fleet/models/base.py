@@ -80,7 +80,7 @@ class Coded(Versioned):
 
 
 def with_history(model: type[M]) -> type[M]:
-    """Keep the row as it was before each change; `fleet.history` reads these copies."""
+    """Keep the row as it was before each change; `fleet.writes.authorship` reads these copies."""
     track: Callable[[type[M]], type[M]] = pghistory.track(
         pghistory.UpdateEvent(row=pghistory.Old),
         context_id_field=None,  # type: ignore[arg-type]

@@ -9,12 +9,15 @@ _THOUSANDS = re.compile(
     r"(?:тыс|тысяч\w*|thousands?|[x×х] ?1 ?000|['’]000s?|000s)\b", re.IGNORECASE
 )
 _RATE = re.compile(r"/|\b(?:per|на|за)\b", re.IGNORECASE)
-_METER_UNITS = {
-    "mi": {"mi", "mile", "miles", "миль", "мили", "милях"},
-    "h": {"h", "hr", "hrs", "hour", "hours", "ч", "час", "часы", "часов", "часах", "моточасы",
-          "моточасов", "моточасах", "мч"},
-    "km": {"km", "kilometres", "kilometers", "км"},
-}  # fmt: skip
+# How people write each unit of usage, in headers and in cells.
+UNIT_SPELLINGS = {
+    "km": "km|kilometres|kilometers|км|километры",
+    "mi": "mi|mile|miles|миля|мили|миль|милях",
+    "h": "h|hr|hrs|hour|hours|engine hours|ч|час|часы|часов|часах|моточасы|моточасов|моточасах|"
+    "м/ч|мч",
+    "d": "d|day|days|дн|день|дни|сут|сутки",
+}
+_METER_UNITS = {unit: set(UNIT_SPELLINGS[unit].split("|")) for unit in ("km", "mi", "h")}
 
 
 def in_thousands(header: str) -> bool:

@@ -14,7 +14,6 @@ from django.utils.translation import gettext as _
 
 from fleet.access import Request
 from fleet.forms.kinds import KindForm
-from fleet.history import Revision, revisions
 from fleet.kinds.base import Row
 from fleet.models.people import User
 from fleet.models.records import Failure
@@ -22,6 +21,7 @@ from fleet.models.vehicles import Vehicle
 from fleet.ui import formats
 from fleet.ui.pages import render_page
 from fleet.ui.records import card_label, vehicle_url
+from fleet.writes.authorship import Revision, revisions
 from fleet.writes.base import Stale
 
 

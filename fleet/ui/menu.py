@@ -1,4 +1,4 @@
-"""The menu and the tabs of a model. Each module of `views/` adds its own pages when imported."""
+"""The menu and the tabs of a model. Each module of views adds its own pages when imported."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

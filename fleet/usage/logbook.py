@@ -9,11 +9,11 @@ import pandas as pd
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from fleet.columns import among, read_frame
 from fleet.models.choices import MeterStatus, Precision
 from fleet.models.depots import Depot
 from fleet.models.records import Action, Failure, Reading
 from fleet.models.vehicles import Vehicle
+from fleet.queries.arrays import among, read_frame
 from fleet.usage import units
 from fleet.usage.arrays import Floats, Ints
 from fleet.usage.clock import SECONDS_A_DAY, month_numbers, to_days

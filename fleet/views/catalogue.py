@@ -20,7 +20,7 @@ from fleet.forms.filters import ComponentSearch, Search
 from fleet.kinds.base import KINDS
 from fleet.models.catalogue import Component, Fitment, VehicleModel
 from fleet.models.records import Failure
-from fleet.search import components_like
+from fleet.queries.search import components_like
 from fleet.ui import menu
 from fleet.ui.editing import edit_page
 from fleet.ui.pages import render_page

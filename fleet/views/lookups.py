@@ -7,12 +7,12 @@ from django.http import HttpResponseBase, JsonResponse
 from django.urls import path
 from django.utils.translation import gettext as _
 
-from fleet import search
 from fleet.access import Request, Role, allow
 from fleet.codes import key_of
 from fleet.models.catalogue import Component, Fitment
 from fleet.models.records import Failure
 from fleet.models.vehicles import Vehicle
+from fleet.queries import search
 from fleet.tables.values import fold
 
 LIMIT = 12

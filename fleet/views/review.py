@@ -11,12 +11,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from fleet.access import Request, Role, allow
-from fleet.completeness import completeness
 from fleet.forms.filters import Search
 from fleet.forms.review import FindingSearch, SettleForm
 from fleet.kinds.base import KINDS
 from fleet.models.depots import Depot
 from fleet.models.review import Finding, FindingKind
+from fleet.queries.completeness import completeness
 from fleet.ui import menu
 from fleet.ui.pages import render_page
 from fleet.ui.records import record_url, vehicle_url, when

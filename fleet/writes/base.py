@@ -10,12 +10,13 @@ from django.db import connection, transaction
 from django.utils.translation import gettext as _
 
 from fleet.changes import mark_changed
-from fleet.history import acting
 from fleet.kinds.base import Kind, Row
+from fleet.kinds.origin import Origin
 from fleet.models.vehicles import Vehicle
+from fleet.writes.authorship import acting
 from fleet.writes.cleaning import Cleaner
 from fleet.writes.lookup import Lookup
-from fleet.writes.outcomes import Origin, Outcome, Refused, Stale, Status, refuse
+from fleet.writes.outcomes import Outcome, Refused, Stale, Status, refuse
 
 __all__ = ["Origin", "Outcome", "Refused", "RowWriter", "Stale", "Status", "Writer", "refuse"]
 

@@ -8,13 +8,14 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from fleet.codes import key_of
-from fleet.fetching import fetch
 from fleet.kinds.base import Row
+from fleet.kinds.origin import Origin
 from fleet.models.catalogue import Component, Fitment, Unit, VehicleModel, convertible
 from fleet.models.depots import Depot
 from fleet.models.vehicles import Vehicle
+from fleet.queries.prepared import fetch
 from fleet.writes.inserting import insert_coded
-from fleet.writes.outcomes import Origin, refuse
+from fleet.writes.outcomes import refuse
 
 FITTING = ("positions", "preventive_cost", "failure_cost", "safety_critical")
 

@@ -7,11 +7,11 @@ from django.utils.translation import gettext as _
 
 from fleet.changes import mark_changed
 from fleet.codes import key_of
-from fleet.history import acting
 from fleet.models.catalogue import Component, Fitment
 from fleet.models.people import Actor
 from fleet.models.records import Action, Failure, Measurement
-from fleet.search import with_parts
+from fleet.queries.search import with_parts
+from fleet.writes.authorship import acting
 from fleet.writes.base import refuse
 
 

@@ -1,4 +1,4 @@
-"""Where rows come from, and what becomes of each."""
+"""What becomes of each row."""
 
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -6,24 +6,6 @@ from typing import Self
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-
-from fleet.models.people import Actor
-from fleet.writes.tokens import FORM_SOURCE
-
-
-@dataclass(frozen=True)
-class Origin:
-    actor: Actor = None
-    # The namespace of external ids.
-    source: str = ""
-    # A file updates what it finds changed, and adds only rows that are not stored yet.
-    from_file: bool = False
-    batch: int | None = None
-    create_missing: bool = False
-
-    @classmethod
-    def form(cls, actor: Actor) -> Self:
-        return cls(actor=actor, source=FORM_SOURCE)
 
 
 class Status(StrEnum):

@@ -12,10 +12,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
-from fleet.history import author_of
 from fleet.models.people import Actor
 from fleet.models.photos import Photo
 from fleet.models.records import Failure
+from fleet.writes.authorship import author_of
 
 FORMATS = ("JPEG", "PNG", "WEBP")
 MAX_MEGABYTES = 15

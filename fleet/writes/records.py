@@ -11,13 +11,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fleet.codes import key_of
-from fleet.columns import among
-from fleet.history import author_of
 from fleet.kinds.base import Kind, Row
 from fleet.models.depots import Depot
 from fleet.models.vehicles import Vehicle
+from fleet.queries.arrays import among
 from fleet.tables.values import Moment
 from fleet.writes import identity
+from fleet.writes.authorship import author_of
 from fleet.writes.base import Origin, Outcome, Refused, Status, Writer, refuse
 from fleet.writes.inserting import insert, reserve_ids, update
 from fleet.writes.whereabouts import Whereabouts, aware

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from fleet.kinds.base import KINDS, Column, Row
 from fleet.models.people import Actor
 from fleet.models.records import Transfer
-from fleet.writes.base import Origin, Outcome, Refused, Stale, refuse
+from fleet.writes.base import Origin, Outcome, Refused, Stale, Writer, refuse
 from fleet.writes.cleaning import Cleaner
 from fleet.writes.records import RecordWriter
 
@@ -19,7 +19,7 @@ from fleet.writes.records import RecordWriter
 @transaction.atomic
 def store(*, kind: str, rows: Iterable[Row], origin: Origin) -> list[Outcome]:
     """Store all the rows, or raise Refused and store none."""
-    writer = KINDS[kind].writer(origin)
+    writer: Writer = KINDS[kind].writer(origin)
     outcomes = writer.store(rows)
     if any(outcome.errors for outcome in outcomes):
         raise Refused(outcomes)
@@ -36,7 +36,7 @@ def store_one(*, kind: str, row: Row, origin: Origin) -> Any:
 def correct(*, kind: str, pk: int, changes: Row, actor: Actor, version: int | None = None) -> Any:
     """Change the given columns. With `version`, raise Stale if someone else was quicker."""
     instance = _locked(kind, pk, actor, version)
-    writer = KINDS[kind].writer(Origin(actor=actor))
+    writer: Writer = KINDS[kind].writer(Origin(actor=actor))
     writer.correct(instance, changes)
     writer.finish()
     return KINDS[kind].model.objects.get(pk=pk)
@@ -57,7 +57,7 @@ def reinstate(*, kind: str, pk: int, actor: Actor, version: int | None = None) -
 @transaction.atomic
 def _set_voided(kind: str, pk: int, actor: Actor, version: int | None, reason: str | None) -> Any:
     record = _locked(kind, pk, actor, version)
-    writer = KINDS[kind].writer(Origin(actor=actor))
+    writer: Writer = KINDS[kind].writer(Origin(actor=actor))
     assert isinstance(writer, RecordWriter), "only records are voided"
     if isinstance(record, Transfer) and not writer.find.may_use(record.from_depot_id):
         raise refuse("date", _("Only the depot that sent the vehicle may change its transfer."))

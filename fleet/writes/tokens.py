@@ -9,11 +9,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fleet.codes import tidy
+from fleet.kinds.origin import FORM_SOURCE
 from fleet.models.depots import Depot
 from fleet.models.people import Integration, Token
-
-# The `source` of records that were typed in the browser.
-FORM_SOURCE = "form"
 
 
 def hash_of(secret: str) -> str:

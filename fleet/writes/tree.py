@@ -4,18 +4,18 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from fleet.catalogues import CATALOGUES, Assembly, Part
 from fleet.changes import mark_changed
 from fleet.codes import key_of
-from fleet.history import acting
 from fleet.kinds.base import Row
 from fleet.models.catalogue import Component, Fitment, VehicleModel
 from fleet.models.people import Actor
 from fleet.models.records import Action, Failure, Measurement
-from fleet.search import names_of
+from fleet.queries.search import names_of
 from fleet.tables.values import fold
+from fleet.writes.authorship import acting
 from fleet.writes.base import Origin, Stale, refuse
 from fleet.writes.lookup import FITTING
+from fleet.writes.starter_trees import CATALOGUES, Assembly, Part
 from fleet.writes.store import correct, store_one
 
 

@@ -9,13 +9,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fleet.changes import mark_changed
-from fleet.history import acting
 from fleet.models.catalogue import VehicleModel
 from fleet.models.depots import Depot
 from fleet.models.imports import Import, State
 from fleet.models.people import Actor
 from fleet.models.records import RECORD_MODELS, Failure, Transfer
 from fleet.models.vehicles import Vehicle
+from fleet.writes.authorship import acting
 from fleet.writes.removal import Removal, catalogue
 from fleet.writes.store import correct
 from fleet.writes.transfers import relocate

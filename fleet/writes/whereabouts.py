@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from datetime import UTC, datetime
 
-from fleet.fetching import fetch
 from fleet.models.depots import Depot
 from fleet.models.records import Record, Transfer, Work
 from fleet.models.vehicles import Vehicle
+from fleet.queries.prepared import fetch
 from fleet.writes.lookup import Lookup
 
 

@@ -5,11 +5,11 @@ from datetime import date
 from django.db.models import Exists, Min, OuterRef
 from django.utils.translation import gettext as _
 
-from fleet.columns import among
 from fleet.kinds.base import Kind, Row
 from fleet.models.catalogue import FailureMode, Fitment, Parameter, Unit
 from fleet.models.records import Failure
 from fleet.models.vehicles import Vehicle
+from fleet.queries.arrays import among
 from fleet.writes.base import Origin, refuse
 from fleet.writes.cleaning import MAX_ITEMS
 from fleet.writes.records import Draft, RecordWriter

@@ -10,7 +10,7 @@ class LifeSet(models.Model):
 
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="life_sets")
     name = models.CharField(max_length=200)
-    # As `reliability.life_tables.read_life_table` gives it.
+    # As `maintenance.analyse.life_tables.read_life_table` gives it.
     table = models.JSONField()
     created_at = models.DateTimeField(db_default=Now())
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import template
 
-from maintenance.planning.charts import advice_curve
+from maintenance.intervals.charts import advice_curve
 
 register = template.Library()
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import template
 
-from maintenance.planning.wording import explain_job, name_job, visible_work
+from maintenance.plan.wording import explain_job, name_job, visible_work
 
 SHOWN = 6
 
@@ -13,7 +13,7 @@ register.filter(name_job)
 register.filter(explain_job)
 
 
-@register.inclusion_tag("maintenance/overdue_work.html", takes_context=True)
+@register.inclusion_tag("maintenance/plan/overdue_work.html", takes_context=True)
 def overdue_work(context: template.Context) -> dict[str, Any]:
     late = visible_work(context["request"].user).filter(overdue=True)
     jobs = list(late.order_by("due_on", "vehicle__key", "pk")[:SHOWN])

@@ -1,4 +1,4 @@
-"""The jobs that the apps declare in their `jobs` packages."""
+"""The jobs that the topics declare in their `job` modules."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass

@@ -20,7 +20,7 @@ from django.utils import timezone
 from fleet.changes import wake
 from fleet.models.catalogue import VehicleModel
 from fleet.models.changes import Change
-from fleet.snapshot import snapshot
+from fleet.queries.snapshot import snapshot
 from reliability.engine.context import Context
 from reliability.engine.registry import FRESH, SLOW, Job, all_jobs
 from reliability.engine.store import pack, replace_results

@@ -12,6 +12,7 @@ import numpy as np
 import orjson
 from django.db import connection
 from django.utils.functional import Promise
+from django.utils.translation import gettext_noop
 
 from reliability.models.results import Result
 
@@ -25,6 +26,8 @@ FROM fleet_vehiclemodel AS model
 LEFT JOIN reliability_run AS run ON run.model_id = model.id AND run.job = %(job)s
 WHERE %(ids)s::bigint[] IS NULL OR model.id = ANY(%(ids)s::bigint[])
 ORDER BY model.key"""
+NOT_YET = gettext_noop("The figures have not been worked out yet. They will be in a moment.")
+FAILED = gettext_noop("The analysis failed with an error. The worker's log has the details.")
 
 
 @dataclass(frozen=True)

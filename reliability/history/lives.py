@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fleet.columns import frame_of
+from fleet.queries.arrays import frame_of
 from fleet.usage.arrays import Ints, latest_marked, run_starts, sort_order
 from reliability.history.events import sorting_time
 from reliability.history.tree import Part

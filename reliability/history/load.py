@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from django.db.models import QuerySet
 
-from fleet.columns import among, read_frame
 from fleet.models.catalogue import Unit, VehicleModel
 from fleet.models.choices import COUNTED_KINDS
 from fleet.models.records import Transfer
 from fleet.models.vehicles import Vehicle
+from fleet.queries.arrays import among, read_frame
 from fleet.usage import units
 from fleet.usage.logbook import Logbook, read_logbook
 from fleet.usage.trace import Trace

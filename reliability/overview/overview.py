@@ -14,7 +14,7 @@ from fleet.models.vehicles import Vehicle
 from fleet.usage import units
 from fleet.usage.clock import first_day, month_numbers, to_days
 from reliability.engine import read_all
-from reliability.jobs.overview import CAUSES, COMPONENT_MEASURES
+from reliability.overview.job import CAUSES, COMPONENT_MEASURES
 from reliability.overview.scope import Scope
 from reliability.overview.sums import Figures, ModelSums, Total, figures_of, with_arrays
 from reliability.stats.surveillance import discovery_threshold

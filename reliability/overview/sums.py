@@ -10,9 +10,9 @@ from django.utils.translation import gettext_noop
 
 from fleet.models.catalogue import VehicleModel
 from fleet.usage import units
-from reliability import figures
 from reliability.engine.store import unpack
-from reliability.jobs.overview import MEASURES
+from reliability.history import figures
+from reliability.overview.job import MEASURES
 from reliability.stats import Estimate, rates
 
 NO_COSTS = gettext_noop("No card or action of this period gives its cost.")

@@ -11,7 +11,7 @@ from reliability.engine.store import REPORT, shown, states
 register = template.Library()
 
 
-@register.inclusion_tag("reliability/freshness.html", takes_context=True)
+@register.inclusion_tag("reliability/engine/freshness.html", takes_context=True)
 def freshness(context: template.Context, models: Any = None, *jobs: str) -> dict[str, Any]:
     """`models` is a model, an id, a list of either, or None for all."""
     jobs = jobs or (REPORT,)

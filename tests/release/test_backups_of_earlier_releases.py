@@ -10,8 +10,8 @@ from django.core.management import call_command
 from django.db import connection
 from PIL import Image
 
-from fleet.history import revisions
 from fleet.models.records import Failure
+from fleet.writes.authorship import revisions
 from meantime import __version__
 from meantime.operation.backup import MANIFEST
 from tests.installation import WORKED_FLEET

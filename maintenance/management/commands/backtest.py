@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from fleet.tables.writing import csv_chunks
-from maintenance.planning.backtest import WHATS, backtest
+from maintenance.forecast.backtest import WHATS, backtest
 from reliability.engine import Context
 from reliability.history import load_history
 from reliability.management.base import model_by_code

@@ -8,14 +8,14 @@ from fleet.codes import key_of
 from fleet.models.catalogue import VehicleModel
 from fleet.tables.simple import add_format_options, format_options
 from fleet.ui import formats
-from maintenance.jobs.repair_work import JOB
 from maintenance.models.sheets import Section, Sheet
 from maintenance.sheets.assessment import assessment
 from maintenance.sheets.definitions import DEFINITIONS
 from maintenance.sheets.files import read_sheet
 from maintenance.sheets.indicators import indicators
+from maintenance.sheets.job import JOB
 from maintenance.sheets.wording import source_of, unit_of
-from maintenance.writes.sheets import import_sheet
+from maintenance.sheets.writes import import_sheet
 from reliability.engine import bring_up_to_date
 from reliability.engine.store import encode
 

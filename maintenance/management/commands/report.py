@@ -4,13 +4,13 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from fleet.ui import formats
-from maintenance.budget import add_allowances
+from maintenance.budget.allowances import add_allowances
 from maintenance.stats.availability_budget import check_required
 from reliability.engine import bring_up_to_date
 from reliability.engine.store import encode
-from reliability.jobs.details import DETAILS, add_details
 from reliability.management.base import model_by_code
-from reliability.report import full_report
+from reliability.report.details_job import DETAILS, add_details
+from reliability.report.reading import full_report
 
 VERDICTS = {True: "met", False: "not met", None: "unknown, as some repairs are not timed"}
 

@@ -11,7 +11,7 @@ from meantime.demo.catalogue import MODIFICATION, PREMIUM, SITES
 from meantime.demo.load import Demo
 from reliability.models.conditions import MonthlyTemperature
 from reliability.models.studies import Plan, Study
-from reliability.writes.studies import enrol, save_study
+from reliability.studies.writes import enrol, save_study
 
 MONTHS_OF_WEATHER = 68
 

@@ -13,7 +13,7 @@ from fleet.models.catalogue import Parameter
 from fleet.usage.clock import to_datetime
 from fleet.writes.base import Origin
 from fleet.writes.store import store
-from maintenance.writes.condition import set_wear_rule
+from maintenance.wear.writes import set_wear_rule
 from meantime.demo.load import SEED, Demo
 from reliability.history import History, as_lives, load_history
 from reliability.stats import Weibull

@@ -3,9 +3,9 @@
 import numpy as np
 from django.utils.translation import gettext as _
 
-from maintenance.writes.life_sets import keep_life_set
+from maintenance.analyse.life_tables import DEFAULTS
+from maintenance.analyse.writes import keep_life_set
 from meantime.demo.load import Demo
-from reliability.life_tables import DEFAULTS
 from reliability.stats import Weibull
 
 PUMPS, HOURS = 60, 3000.0

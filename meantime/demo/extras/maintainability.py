@@ -8,7 +8,7 @@ from django.utils.translation import gettext_noop as _
 
 from maintenance.models.sheets import SheetLine
 from maintenance.sheets.sections import build_line
-from maintenance.writes.sheets import put_sheet
+from maintenance.sheets.writes import put_sheet
 from meantime.demo.load import Demo
 
 

@@ -6,8 +6,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fleet.kinds.base import Row
+from fleet.writes.settings import put
 from maintenance.models.strategies import Decision
-from maintenance.writes.settings import put
 from meantime.demo.catalogue import MAKES
 from meantime.demo.load import Demo
 

@@ -2,9 +2,9 @@ import pytest
 from django.urls import reverse
 from django.utils import translation
 
-from fleet.catalogues import CATALOGUES
 from fleet.models.catalogue import Component, Fitment, VehicleModel
 from fleet.models.records import Failure, Measurement
+from fleet.writes.starter_trees import CATALOGUES
 from fleet.writes.tree import install_catalogue
 from reliability.history import load_history
 

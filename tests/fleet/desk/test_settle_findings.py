@@ -3,9 +3,9 @@ from datetime import date, timedelta
 import pytest
 from django.urls import reverse
 
-from fleet.completeness import Shares, completeness
 from fleet.models.records import Failure, Reading
 from fleet.models.review import Finding
+from fleet.queries.completeness import Shares, completeness
 from reliability.engine import bring_up_to_date
 
 

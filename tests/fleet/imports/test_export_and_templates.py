@@ -27,15 +27,15 @@ from maintenance.models.sheets import Sheet, SheetLine
 from maintenance.models.strategies import Decision
 from maintenance.sheets.files import read_sheet
 from maintenance.sheets.sections import build_line
-from maintenance.writes.condition import set_wear_rule
-from maintenance.writes.sheets import import_sheet, replace_sections
+from maintenance.sheets.writes import import_sheet, replace_sections
+from maintenance.wear.writes import set_wear_rule
+from reliability.conditions.writes import set_factors
 from reliability.engine import bring_up_to_date
 from reliability.models.conditions import ConditionFactor
 from reliability.models.studies import Enrolment, Study
 from reliability.models.warnings import Acknowledgement
-from reliability.report import full_report
-from reliability.writes.conditions import set_factors
-from reliability.writes.studies import enrol, save_study, set_stopped
+from reliability.report.reading import full_report
+from reliability.studies.writes import enrol, save_study, set_stopped
 
 DATA = Path(__file__).parents[2] / "data"
 

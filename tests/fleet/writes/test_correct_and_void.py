@@ -3,10 +3,10 @@ from datetime import date
 import pytest
 from django.http import Http404
 
-from fleet.history import revisions
 from fleet.models.changes import Change
 from fleet.models.records import Failure
 from fleet.models.vehicles import Vehicle
+from fleet.writes.authorship import revisions
 from fleet.writes.base import Origin, Refused, Stale
 from fleet.writes.store import correct, reinstate, store_one, void
 

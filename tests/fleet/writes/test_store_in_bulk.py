@@ -7,13 +7,13 @@ import pytest
 from django.db import IntegrityError, connection, transaction
 from django.test.utils import CaptureQueriesContext
 
-from fleet.fetching import attach, fetch
-from fleet.history import revisions
 from fleet.kinds.base import KINDS
 from fleet.models.catalogue import Component
 from fleet.models.changes import Change
 from fleet.models.records import Failure, Reading
 from fleet.models.vehicles import Vehicle
+from fleet.queries.prepared import attach, fetch
+from fleet.writes.authorship import revisions
 from fleet.writes.background import copying_in_background
 from fleet.writes.base import Origin
 from fleet.writes.inserting import insert, reserve_ids

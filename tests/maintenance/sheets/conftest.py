@@ -4,7 +4,7 @@ import pytest
 
 from maintenance.models.sheets import Sheet
 from maintenance.sheets.files import read_sheet
-from maintenance.writes.sheets import import_sheet
+from maintenance.sheets.writes import import_sheet
 
 
 @pytest.fixture

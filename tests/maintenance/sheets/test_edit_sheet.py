@@ -3,7 +3,7 @@ from django.urls import reverse
 
 from maintenance.models.sheets import Sheet
 from maintenance.sheets.sections import build_line
-from maintenance.writes.sheets import replace_sections
+from maintenance.sheets.writes import replace_sections
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from maintenance.models.sheets import Sheet
 from maintenance.sheets.comparison import OTHER_PARAMETER, OTHER_USAGE, compare
 from maintenance.sheets.indicators import indicators
 from maintenance.sheets.overhaul import overhaul
-from maintenance.writes.sheets import copy_lines
+from maintenance.sheets.writes import copy_lines
 from reliability.engine import bring_up_to_date
 
 

@@ -6,7 +6,7 @@ from meantime.demo.catalogue import MODIFICATION, POOR_DEPOT, ROADS
 from meantime.demo.extras import comparisons
 from meantime.demo.load import load_records
 from reliability.engine import bring_up_to_date, read
-from reliability.studies import ready_to_stop
+from reliability.studies.reading import ready_to_stop
 
 
 def test_the_pages_find_the_poor_depot_the_roads_the_winter_and_the_modification(db, client):

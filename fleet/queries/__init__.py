@@ -1,0 +1,1 @@
+"""Reading records: as arrays, in one snapshot, or by what people type."""

@@ -1,0 +1,1 @@
+"""A table of lives that belongs to no fleet."""

@@ -1,0 +1,1 @@
+"""The failures to come, and how past forecasts fared."""

@@ -1,0 +1,1 @@
+"""Strategies, and when to replace each part."""

@@ -1,0 +1,81 @@
+"""When each part in service falls due, and when it will really be replaced."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from fleet.usage.clock import to_days
+from maintenance.intervals.terms import Terms
+from maintenance.models.plan import Season
+from maintenance.plan.outlook import Outlook
+from maintenance.plan.services import ServiceGrid
+from maintenance.stats.schedule import before_season, service_before
+from reliability.history import History
+from reliability.stats.arrays import Floats
+
+
+def parts_in_service(
+    history: History,
+    outlook: Outlook,
+    terms: dict[int, Terms],
+    grid: ServiceGrid,
+    *,
+    residual: pd.DataFrame | None = None,
+    seasons: Sequence[Season] = (),
+) -> pd.DataFrame:
+    """A row for each present part, with its vehicle's outlook and these columns.
+
+    age, min_age: now. interval: inf for none. due: the vehicle's usage at which it must go, by
+    its interval or by its `residual` life (then `parameter` is named), and inf for never.
+    planned: the usage at which it will go, `on_service` or for a `season`. due_day, day: as dates.
+    """
+    columns = ["vehicle", "component", "position", "age", "min_age", "first"]
+    parts = history.parts[columns].join(outlook.vehicles, on="vehicle", how="inner")
+    parts = parts.reset_index(drop=True)
+    parts["age"] += parts["gap"]
+    parts["min_age"] += parts["gap"]
+    ages = {component: each.planned_age for component, each in terms.items()}
+    parts["interval"] = parts["component"].map(ages).astype(float)
+    parts["due"] = parts["usage"] + parts["interval"] - parts["min_age"]
+    parts["parameter"] = parts["season"] = ""
+    if residual is not None and len(residual):
+        key = ["vehicle", "component", "position"]
+        worn = parts[key].merge(residual[[*key, "due", "parameter"]], on=key, how="left")
+        sooner = worn["due"] < parts["due"]
+        parts.loc[sooner, ["due", "parameter"]] = worn.loc[sooner, ["due", "parameter"]]
+
+    usage, due = parts["usage"].to_numpy(), parts["due"].to_numpy()
+    planned = np.maximum(due, usage)
+    on_service = np.zeros(len(parts), bool)
+    if grid.period:
+        service = service_before(due, grid.next_service(parts["vehicle"], usage), grid.period)
+        # A part that does not last from one service to the next cannot wait for them.
+        on_service = np.isfinite(service) & (parts["interval"].to_numpy() >= grid.period)
+        planned = np.where(on_service, service, planned)
+    parts["planned"], parts["on_service"] = planned, on_service
+    parts["due_day"], parts["day"] = day_at(parts, due), day_at(parts, planned)
+    for season in seasons:
+        _prepare_for(season, parts)
+    return parts
+
+
+def day_at(vehicles: pd.DataFrame, usage: Floats) -> Floats:
+    """The day on which each vehicle reaches that usage; one that stands never gets further."""
+    ahead, rate = usage - vehicles["usage"].to_numpy(), vehicles["rate"].to_numpy()
+    days = np.divide(ahead, rate, out=np.where(ahead > 0, np.inf, 0.0), where=rate > 0)
+    return np.asarray(np.floor(vehicles["today"].to_numpy() + days))
+
+
+def _prepare_for(season: Season, parts: pd.DataFrame) -> None:
+    start, end = to_days(season.starts_on), to_days(season.ends_on)
+    # Once the vehicles have left, there is nothing to bring forward.
+    going = parts[(parts["depot"] == season.depot_id) & (parts["today"] < start)]
+    before = going["day"].to_numpy()
+    day, pulled = before_season(going["due_day"].to_numpy(), before, start, end, season.margin_days)
+    moved = going[day != before].assign(day=day[day != before], on_service=False)
+    ahead = (moved["day"] - moved["today"]).clip(lower=0) * moved["rate"]
+    moved["planned"] = (moved["usage"] + ahead).where(pulled[day != before], moved["due"])
+    columns = ["day", "planned", "on_service"]
+    parts.loc[moved.index, columns] = moved[columns]
+    parts.loc[going.index[pulled], "season"] = season.name

@@ -1,1 +1,0 @@
-"""From a model's history and its strategies to intervals, due work and demand."""

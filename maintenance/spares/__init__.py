@@ -1,0 +1,1 @@
+"""Stock, orders and workshop capacity."""

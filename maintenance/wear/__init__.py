@@ -1,0 +1,1 @@
+"""From measurements to each part's residual life, and to the life that wear implies."""

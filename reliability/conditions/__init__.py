@@ -1,0 +1,1 @@
+"""The effect of roads, climate, load and season."""

@@ -1,0 +1,1 @@
+"""Did it work? Lives before and after a measure."""

@@ -1,0 +1,1 @@
+"""Design or depot: whose repairs last."""

@@ -1,0 +1,1 @@
+"""A model's report: its rates, and each component's life."""

@@ -1,0 +1,220 @@
+"""The model's report: rates, availability, life distributions and renewal."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from django.utils.translation import gettext_noop
+from numpy.typing import ArrayLike
+
+from fleet.usage.arrays import Floats
+from reliability.engine import Context, job, renewals
+from reliability.engine.context import DIGESTS, FAILED
+from reliability.engine.registry import FRESH, all_report_keys
+from reliability.engine.store import REPORT
+from reliability.history import History, Part, figures, hours_per_unit
+from reliability.stats import Estimate, Law, rates
+from reliability.stats.curves import curve
+
+# Above this share of removals, those for a defect get a life distribution of their own.
+MOST_REMOVED = 0.2
+CARDS_ONLY = gettext_noop(
+    "Some vehicles are known only through their failure cards. The cards that mark where their "
+    "records begin and end are left out of the rates."
+)
+OUTSIDE = gettext_noop(
+    "Some failures lie outside the usage observed on their vehicles, and are left out of the "
+    "rates. Meter readings from around their dates will bring them in."
+)
+PAST_READINGS = gettext_noop(
+    "Some failures with no meter value came after their vehicles' latest readings. They are "
+    "counted there, so the MTBF is too low until newer readings come."
+)
+NO_USAGE = gettext_noop(
+    "Some vehicles have no usage on record and count for nothing. If they ran without failing, the "
+    "MTBF is too low. Give them readings or, in days, the dates between which their records are "
+    "complete."
+)
+NOT_WHOLE = gettext_noop("A component's analysis failed, so the vehicle's sum cannot be given.")
+
+
+@job(REPORT, queue=FRESH, daily=True, version=2)
+def report(context: Context) -> dict[str, Any]:
+    history = context.history
+    ages = renewals.ages_to(renewals.horizon_of(history))
+    cards = figures.by_component(history, "vehicle", "component_failure", "downtime_hours", "cost")
+    entered = renewals.entered_laws(context.model)
+    extras: list[Callable[[int], dict[str, Any]]] = []
+    for prepare in all_report_keys():
+        with context.contained(f"preparing {prepare.__name__}"):
+            extras.append(prepare(context))
+
+    components: list[dict[str, Any]] = []
+    for part in history.components.values():
+        component, whole = _blank(part), False
+        with context.contained(f"the analysis of {part.code}"):
+            component |= _rates(history, cards[part.id])
+            component |= _lives(context, part)
+            component |= _renewal(context, part, component["failures"], entered.get(part.id), ages)
+            for extra in extras:
+                component |= extra(part.id)
+            whole = True
+        components.append(component if whole else component | {"failed": True, "reason": FAILED})
+
+    summary = _vehicle(history) | _vehicle_renewal(history, components, ages)
+    return {
+        "": summary | {"components": [_without_curves(component) for component in components]},
+        DIGESTS: {str(c["id"]): context.digests[c["id"]] for c in components if not c["failed"]},
+        **{str(component["id"]): component for component in components},
+    }
+
+
+def _blank(part: Part) -> dict[str, Any]:
+    withheld = Estimate.withheld(FAILED).to_dict()
+    life = {"failures": None, "suspensions": None, "best": None, "reason": FAILED}
+    return {
+        "id": part.id,
+        "component": part.code,
+        "name": part.name,
+        "positions": len(part.positions),
+        "safety_critical": part.safety_critical,
+        "failed": False,
+        "reason": None,
+        "failures": None,
+        "exposure": None,
+        "mtbf": withheld,
+        "availability": withheld,
+        "lives": dict.fromkeys(("all", "first", "later"), life | {"survival": [], "fits": {}}),
+        "renewal": [],
+        "renewal_basis": None,
+        "renewal_laws": {"law": None, "first": None},
+        "expected_failures": None,
+        "usage_per_failure": None,
+        "replacement": None,
+        "spares_next_year": None,
+        "repair_quality": [],
+        "restoration": {"mean_hours": None, "allowed_hours": None},
+    }
+
+
+def _mtbf(history: History, failing_vehicles: ArrayLike) -> Estimate:
+    exposure = history.vehicles["exposure"].to_numpy()
+    counts = np.bincount(history.logbook.rows_of(failing_vehicles), minlength=len(exposure))
+    return figures.mean_usage_between(counts.astype(float), exposure)
+
+
+def _restoration(hours: pd.Series) -> dict[str, Any]:
+    return {
+        "mean_hours": float(hours.mean()) if len(hours) else None,
+        "repairs": len(hours),
+        "reason": None if len(hours) else rates.NO_RESTORATIONS,
+    }
+
+
+def _rates(history: History, cards: pd.DataFrame) -> dict[str, Any]:
+    failing = cards["vehicle"].to_numpy()[cards["component_failure"].to_numpy()]
+    mtbf, hours = _mtbf(history, failing), figures.restoration_hours(cards)
+    availability = rates.inherent_availability(mtbf, hours_per_unit(history.model), hours)
+    return {
+        "failures": len(failing),
+        "exposure": history.exposure,
+        "mtbf": mtbf.to_dict(),
+        "availability": availability.to_dict(),
+        "restoration": _restoration(hours) | {"allowed_hours": None},
+        "downtime_hours": float(cards["downtime_hours"].sum()),
+        "cost": float(cards["cost"].sum()),
+    }
+
+
+def _lives(context: Context, part: Part) -> dict[str, Any]:
+    lives = context.history.lives_of(part.id)
+    removed = int(lives["removed"].sum())
+    share = removed / max(int((~lives["running"]).sum()), 1)
+    # Planned renewals do not thin the share here, so that a law which advice rests on is shown.
+    often = removed > MOST_REMOVED * (removed + int(lives["failed"].sum()))
+    kinds = ["all", "first", "later", *(["removal"] if often else [])]
+    return {
+        "lives": {which: context.life(part.id, which) for which in kinds},
+        "removed_share": share,
+        "unplaced_share": context.history.unplaced_share(part.id),
+    }
+
+
+def _renewal(
+    context: Context, part: Part, failures: int, entered: Law | None, ages: Floats
+) -> dict[str, Any]:
+    """The curve is of one position; the expected failures are of all of them."""
+    process = renewals.as_operated(context, part.id, failures, entered)
+    values = process.renewal(ages)
+    expected = renewals.at_horizon(ages[-1], values[-1] * len(part.positions))
+    # With no usage, the lack of failures says nothing.
+    unknown = process.basis == "none" and not context.history.exposure
+    return {
+        "renewal": curve(ages, values),
+        "renewal_basis": process.basis,
+        "renewal_laws": {
+            "law": process.law and process.law.to_dict(),
+            "first": process.first and process.first.to_dict(),
+        },
+        **(dict.fromkeys(expected) if unknown else expected),
+    }
+
+
+def _vehicle(history: History) -> dict[str, Any]:
+    cards, every_card = history.cards, history.logbook.cards
+    mtbf = _mtbf(history, cards["vehicle"][cards["vehicle_failure"]])
+    hours, stops = figures.restoration_hours(cards), figures.stops(cards)
+    inherent = rates.inherent_availability(mtbf, hours_per_unit(history.model), hours)
+    operational = figures.operational(
+        figures.days(history.downtime),
+        figures.days(history.service),
+        len(stops),
+        stops["known"].sum(),
+        stops["exact"].sum(),
+    )
+    last_reading = history.vehicles["end_time"].reindex(cards["vehicle"]).to_numpy()
+    late = cards["vehicle_failure"] & cards["estimated"] & (cards["time"] > last_reading + 1)
+    left_out = {
+        "marking_windows": int((cards["counted"] & cards["marks_window"]).sum()),
+        "outside_windows": int((every_card["counted"] & ~every_card["observed"]).sum()),
+    }
+    notes = {
+        CARDS_ONLY: left_out["marking_windows"],
+        OUTSIDE: left_out["outside_windows"],
+        PAST_READINGS: late.any(),
+        NO_USAGE: history.exposure and (history.vehicles["exposure"] == 0).any(),
+    }
+    return {
+        "vehicles": len(history.vehicles),
+        "exposure": history.exposure,
+        "failures": history.failures,
+        "mtbf": mtbf.to_dict(),
+        "availability": {"inherent": inherent.to_dict(), "operational": operational.to_dict()},
+        "restoration": _restoration(hours),
+        "left_out": left_out,
+        "notes": [note for note, applies in notes.items() if applies],
+    }
+
+
+def _vehicle_renewal(
+    history: History, components: list[dict[str, Any]], ages: Floats
+) -> dict[str, Any]:
+    """In series, H = Σ n·H over components; failures that name none count by their rate."""
+    horizon = {"horizon": ages[-1] or None}
+    if not all(component["renewal"] for component in components):
+        withheld = dict.fromkeys(("expected_failures", "usage_per_failure"))
+        return horizon | withheld | {"renewal": [], "renewal_reason": NOT_WHOLE}
+    total = renewals.unassigned_rate(history) * ages
+    for component in components:
+        total += component["positions"] * np.array([p["value"] for p in component["renewal"]])
+    return (
+        horizon
+        | renewals.at_horizon(ages[-1], total[-1])
+        | {"renewal": curve(ages, total), "renewal_reason": None}
+    )
+
+
+def _without_curves(component: dict[str, Any]) -> dict[str, Any]:
+    lives = {which: life | {"survival": []} for which, life in component["lives"].items()}
+    return component | {"lives": lives, "renewal": []}

@@ -1,0 +1,1 @@
+"""One vehicle's history, and what in its records needs a look."""

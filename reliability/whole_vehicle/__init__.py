@@ -1,0 +1,1 @@
+"""The block diagram, the limiting parts and what would help."""

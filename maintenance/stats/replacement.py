@@ -25,6 +25,10 @@ NOT_SHOWN = gettext_noop(
     "Not yet shown to wear out: the bounds on the Weibull shape include 1. "
     "More failures will settle it."
 )
+FEW_OF_MANY = gettext_noop(
+    "Not yet shown to wear out: most failures were of parts of unknown age, and the law rests on "
+    "the few others."
+)
 LAWS_DISAGREE = gettext_noop(
     "Not yet shown to wear out: a law with no wear fits as well. More failures will settle it."
 )
@@ -163,6 +167,8 @@ def advise_replacement(
     shape = life["fits"].get("weibull", {}).get("shape", math.inf)
     if found.reason == NOT_DEARER or (found.reason == NO_WEAR and life["pinned"]):
         return {**advice, "reason": found.reason, "verdict": "run_to_failure"}
+    if life.get("unrepresentative"):
+        return {**advice, "reason": FEW_OF_MANY, "verdict": "not_shown"}
     if shape <= 1:
         return {**advice, "reason": NO_WEAR, "verdict": "run_to_failure"}
     if not life["wears_out"]:

@@ -45,6 +45,8 @@ def pattern(life: Life | None) -> str | None:
     fit = (life or {}).get("fits", {}).get("weibull")
     if not fit:
         return None
+    if life and life.get("unrepresentative"):
+        return "unaged"
     lower, upper = fit["bounds"]["shape"]
     if lower and lower > 1:
         return "wear"
@@ -59,6 +61,7 @@ def pattern_label(life: Life | None) -> str | None:
         "early": _("Fails early"),
         "random": _("Fails at random"),
         "unclear": _("Not yet clear"),
+        "unaged": _("Ages mostly unknown"),
     }.get(pattern(life) or "")
     if label and life and life["weak"]:
         return _("%(pattern)s (few failures)") % {"pattern": label}
@@ -71,6 +74,7 @@ def pattern_sentence(life: Life) -> str:
         "early": _("It fails early: look at how it is made, fitted or repaired."),
         "random": _("It fails at random: an old part is about as good as a new one."),
         "unclear": _("It is not yet shown to wear out."),
+        "unaged": _("Most failures were of parts of unknown age, so wear-out is not shown."),
     }.get(pattern(life) or "", "")
 
 

@@ -18,6 +18,7 @@ from reliability.engine.store import REPORT, packed, unpack
 from reliability.history import History, as_lives, load_history
 from reliability.models.laws import LawChoice
 from reliability.stats import Law, Lives, analyse_lives, best_law
+from reliability.stats.analysis import few_of_many
 from reliability.stats.curves import thin
 
 logger = logging.getLogger(__name__)
@@ -25,7 +26,7 @@ logger = logging.getLogger(__name__)
 # The report keeps, under this key, a hash of what each of its life analyses was made from.
 DIGESTS = "digests"
 # Raise this when the analysis of lives changes, so that no stored one is used again.
-ANALYSIS_VERSION = 1
+ANALYSIS_VERSION = 2
 MOST_UNPLACED = 0.1
 # Survival curves are most of a report's bytes, and a chart shows no more steps than this.
 CURVE_POINTS = 250
@@ -111,6 +112,10 @@ class Context:
     def law(self, component_id: int, which: str = "all") -> Law | None:
         return best_law(self.life(component_id, which))
 
+    def wears_out(self, component_id: int) -> bool:
+        """Whether wear-out is shown: by the bounds on the shape, and for most of the failures."""
+        return bool(self.life(component_id)["wears_out"])
+
     def _analyse(self, component_id: int, which: str) -> dict[str, Any]:
         lives, choice = self.lives(component_id, which), self._choices.get(component_id)
         unplaced = self.history.unplaced_share(component_id) > MOST_UNPLACED
@@ -118,6 +123,9 @@ class Context:
             "pinned": (choice.law or None) if choice else None,
             "assumed_shape": choice.assumed_shape if choice else None,
             "withhold": NO_POSITIONS if unplaced else None,
+            "unrepresentative": few_of_many(
+                self.lives(component_id).failures, self._failures.get(component_id, 0)
+            ),
         }
         hashed = hashlib.sha256(repr((ANALYSIS_VERSION, options)).encode())
         for array in (lives.age, lives.failed, lives.entry):
@@ -134,6 +142,11 @@ class Context:
         if component_id not in self._stored:
             self._stored[component_id] = unpack(self._report[str(component_id)])["lives"]
         return self._stored[component_id].get(which)
+
+    @cached_property
+    def _failures(self) -> dict[Any, int]:
+        cards = self.history.cards
+        return cards["component"][cards["component_failure"]].value_counts().to_dict()
 
     @cached_property
     def _report(self) -> dict[str, bytes | memoryview]:

@@ -39,7 +39,7 @@ NO_USAGE = gettext_noop(
 NOT_WHOLE = gettext_noop("A component's analysis failed, so the vehicle's sum cannot be given.")
 
 
-@job(REPORT, queue=FRESH, daily=True, version=2)
+@job(REPORT, queue=FRESH, daily=True, version=3)
 def report(context: Context) -> dict[str, Any]:
     history = context.history
     ages = renewals.ages_to(renewals.horizon_of(history))

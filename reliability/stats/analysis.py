@@ -18,6 +18,8 @@ from reliability.stats.text import gettext_noop
 AICC_MARGIN = 2.0
 # Mild wear-out, for want of a shape from the engineer or from analog models.
 DEFAULT_SHAPE = 2.0
+# A law speaks for a component if it rests on half of its failures; with this many, on a quarter.
+AMPLE_FAILURES = 30
 
 NO_LIVES = gettext_noop("There are no lives of known age yet.")
 PIN_FAILED = gettext_noop("The pinned law cannot be fitted to these lives, so it is not used.")
@@ -32,11 +34,13 @@ def analyse_lives(
     withhold: str | None = None,
     level: float = 0.95,
     thorough: bool = False,
+    unrepresentative: bool = False,
 ) -> dict[str, Any]:
     """Counts, Kaplan–Meier, every law's fit and the choice among them, ready for JSON.
 
     Weibull and the chosen law get likelihood-ratio bounds. The other laws get Wald bounds, which
-    are much quicker, unless `thorough`. `withhold` is a reason to fit nothing.
+    are much quicker, unless `thorough`. `withhold` is a reason to fit nothing. Lives that are
+    `unrepresentative` (see `few_of_many`) get their laws, but show no wear-out.
     """
     names = [Weibull.name, *(LAWS if laws is None else laws), *([pinned] if pinned else [])]
     if unknown := set(names) - set(LAWS):
@@ -59,7 +63,8 @@ def analyse_lives(
         "note": PIN_FAILED if best and pinned and best != pinned else None,
         "pinned": bool(best) and best == pinned,
         "weak": lives.failures < WEAK_BELOW,
-        "wears_out": (lowest_shape or 0) > 1,
+        "wears_out": (lowest_shape or 0) > 1 and not unrepresentative,
+        "unrepresentative": unrepresentative,
         "level": level,
         "survival": survival.curve(level),
         "median": survival.median,
@@ -67,6 +72,11 @@ def analyse_lives(
         "unfitted": unfitted,
         "fallback": None if best or withhold else _fallback(lives, assumed_shape, level),
     }
+
+
+def few_of_many(of_known_age: int, failures: int) -> bool:
+    """Whether the failures that end a life of known age are too few to speak for them all."""
+    return of_known_age * (4 if of_known_age >= AMPLE_FAILURES else 2) < failures
 
 
 def fit_laws(lives: Lives, names: Iterable[str]) -> tuple[dict[str, Fit[Law]], dict[str, str]]:

@@ -1,5 +1,6 @@
 """The early warnings of the whole fleet, from each model's stored tests."""
 
+import math
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
@@ -14,6 +15,7 @@ from fleet.models.people import Actor
 from fleet.ui import formats
 from reliability.engine import read_all
 from reliability.models.warnings import Acknowledgement
+from reliability.stats import Estimate
 from reliability.stats.surveillance import discovery_threshold
 from reliability.warnings.job import RECENT_DAYS
 
@@ -38,6 +40,20 @@ class Alarm:
     mode: str
     supplier: str
     acknowledgement: Acknowledgement | None
+
+    @property
+    def excess(self) -> Estimate:
+        """The failures beyond those expected, in the `days` that the warning covers."""
+        excess, spread = self.failures - self.expected, 2 * math.sqrt(self.expected)
+        return Estimate(excess, max(excess - spread, 0.0), min(excess + spread, self.failures))
+
+    @property
+    def days(self) -> int:
+        return RECENT_DAYS
+
+    @property
+    def subject(self) -> str:
+        return str(self.component)
 
     @property
     def key(self) -> str:

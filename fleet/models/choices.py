@@ -18,6 +18,14 @@ class MeterStatus(models.TextChoices):
     REJECTED = "rejected", _("set aside")
 
 
+class ComponentStatus(models.TextChoices):
+    """How a card's text settled its component. With none, the component is as it was entered."""
+
+    INFERRED = "inferred", pgettext_lazy("component of a card", "inferred")
+    CONFIRMED = "confirmed", pgettext_lazy("component of a card", "confirmed")
+    NO_COMPONENT = "no_component", pgettext_lazy("component of a card", "no component")
+
+
 class FailureKind(models.TextChoices):
     FAILURE = "failure", pgettext_lazy("kind of card", "failure")
     BREAKAGE = "breakage", pgettext_lazy("kind of card", "breakage")

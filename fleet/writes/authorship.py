@@ -13,6 +13,7 @@ from fleet.models.people import Actor
 
 # Kept for the machinery; a change in them alone is nothing that a person did.
 INTERNAL = {"version", "updated_at", "fingerprint", "received", "key", "local_time", "precision"}
+INTERNAL |= {"remedy_given"}
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,14 @@
 """Records that name a component: failure cards, actions and measurements."""
 
 from datetime import date
+from typing import Any
 
 from django.db.models import Exists, Min, OuterRef
 from django.utils.translation import gettext as _
 
 from fleet.kinds.base import Kind, Row
 from fleet.models.catalogue import FailureMode, Fitment, Parameter, Unit
+from fleet.models.choices import ComponentStatus
 from fleet.models.records import Failure
 from fleet.models.vehicles import Vehicle
 from fleet.queries.arrays import among
@@ -59,7 +61,23 @@ class FailureWriter(ActionWriter):
         super().__init__(kind, origin)
         self.modes: dict[int, dict[str, str]] = {}
 
+    def correct(self, instance: Any, changes: Row) -> None:
+        if instance.component_status and "component" in changes:
+            named = bool(changes["component"])
+            status = ComponentStatus.CONFIRMED if named else ComponentStatus.NO_COMPONENT
+            changes = {"component_status": status.value} | changes
+        super().correct(instance, changes)
+
+    def _draft(self, row: Row) -> Draft:
+        draft, remedy, old = super()._draft(row), row.get("remedy"), self.target
+        given = old.remedy_given or remedy != old.remedy if old else remedy is not None
+        draft.values["remedy_given"] = given
+        return draft
+
     def resolve(self, values: Row, vehicle: Vehicle) -> None:
+        status = values.get("component_status")
+        if status and (status == ComponentStatus.NO_COMPONENT) == ("component" in values):
+            del values["component_status"]
         if "restored_at" in values:
             values.pop("open", None)
         if "primary" in values:
@@ -79,6 +97,18 @@ class FailureWriter(ActionWriter):
         for pk, vehicle_id, primary_id in linked.values_list("pk", "vehicle", "primary"):
             if drafts[pk].vehicle.pk == vehicle_id and drafts[pk].values.get("secondary"):
                 drafts[pk].values.setdefault("primary_id", primary_id)
+        answered = Failure.objects.filter(
+            among("pk", drafts),
+            component_status__in=[ComponentStatus.CONFIRMED, ComponentStatus.NO_COMPONENT],
+        )
+        kept = ("component_id", "component_status", "position", "remedy")
+        for card in answered.values("pk", "vehicle__model", "remedy_given", *kept):
+            draft = drafts[card["pk"]]
+            if "component_id" in draft.values or draft.vehicle.model_id != card["vehicle__model"]:
+                continue
+            stated = draft.values["remedy_given"] or card["remedy_given"]
+            for name in kept[:-1] if stated else kept:
+                draft.values.setdefault(name, card[name])
 
     def _survivors(self) -> set[int]:
         """Vehicles in days that stood beside those named, and are absent for not having failed.

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from numpy.typing import ArrayLike
 
 from fleet.codes import key_of
-from reliability.engine.context import MOST_UNPLACED, NO_POSITIONS
+from reliability.engine.context import why_withheld
 from reliability.history import History, as_lives
 from reliability.stats import NoFit
 from reliability.stats.arrays import Floats
@@ -109,8 +109,8 @@ def varying(levels: Mapping[str, Levels]) -> dict[str, Indices]:
 
 def life_model(history: History, component_id: int, levels: Mapping[str, Levels]) -> LifeModel:
     """The regression of one component's lives. Raises NoFit where they cannot support it."""
-    if history.unplaced_share(component_id) > MOST_UNPLACED:
-        raise NoFit(NO_POSITIONS)
+    if reason := why_withheld(history, component_id):
+        raise NoFit(reason)
     frame = history.lives_of(component_id)
     vehicle = history.logbook.rows_of(frame["vehicle"])
     return fit_life_model(

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from fleet.codes import key_of
 from reliability.engine import Context, job
-from reliability.engine.context import FAILED, MOST_UNPLACED, NO_POSITIONS
+from reliability.engine.context import FAILED, why_withheld
 from reliability.engine.months import day_begins
 from reliability.history import History, as_lives
 from reliability.models.measures import Measure, MeasureKind
@@ -47,8 +47,8 @@ def _assess(history: History, measure: Measure) -> dict[str, Any]:
     if measure.kind == MeasureKind.REPAIR_METHOD:
         frame = frame[~frame["first"]]
     after = _is_after(history, measure, frame)
-    if history.unplaced_share(measure.component_id) > MOST_UNPLACED:
-        result = BeforeAfter.withheld(NO_POSITIONS, np.zeros_like(after))
+    if reason := why_withheld(history, measure.component_id):
+        result = BeforeAfter.withheld(reason, np.zeros_like(after))
     else:
         runs = _runs(frame[after])
         result = before_and_after(

@@ -8,7 +8,7 @@ import numpy as np
 
 from fleet.models.depots import Depot
 from reliability.engine import Context, job, report_keys
-from reliability.engine.context import NO_POSITIONS
+from reliability.engine.context import why_withheld
 from reliability.engine.operating import life_model, life_models, vehicle_levels
 from reliability.history import as_lives
 from reliability.stats import NoFit, kaplan_meier
@@ -52,8 +52,8 @@ def compare_depots(context: Context) -> dict[str, Any]:
         if frame["failed"].any():
             first = frame[frame["first"]]
             firsts[component_id] = (
-                Homogeneity([], reason=NO_POSITIONS)
-                if reasons.get(component_id) == NO_POSITIONS
+                Homogeneity([], reason=reason)
+                if (reason := why_withheld(history, component_id))
                 else homogeneity(as_lives(first), first["depot"].to_numpy(np.intp))
             )
     tested = {key: test.p_value for key, test in firsts.items() if test.p_value is not None}

@@ -14,7 +14,7 @@ from fleet.kinds.base import Column, Kind, Type
 from fleet.tables.writing import XLSX_ROWS
 
 # These are for the product's own use: an export carries them, but nobody types them in.
-NOT_TYPED = {"meter_status", "reviewed", "source", "first_depot"}
+NOT_TYPED = {"meter_status", "component_status", "reviewed", "source", "first_depot"}
 
 
 def template_columns(kind: Kind) -> list[Column]:

@@ -118,6 +118,7 @@ record_kind(
     *columns_of(Failure, "remedy", "open", "find_hours", "fix_hours", "damage_cost", "warranty"),
     *columns_of(Failure, "temperature", "load"),
     Column.of(Failure, "symptom", type=Type.TEXT),
+    Column.of(Failure, "component_status"),
 )
 record_kind(
     "actions",

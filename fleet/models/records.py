@@ -15,6 +15,7 @@ from fleet.models.choices import (
     COUNTED_KINDS,
     ActionType,
     Cause,
+    ComponentStatus,
     FailureKind,
     MeterStatus,
     Precision,
@@ -197,6 +198,11 @@ class Failure(Work):
         verbose_name=_("primary failure"),
     )
     remedy = models.CharField(_("remedy"), max_length=8, choices=Remedy, default=Remedy.REPLACED)
+    # Without it `remedy` is only the default, and the card's text may tell better.
+    remedy_given = models.BooleanField(default=False, editable=False)
+    component_status = models.CharField(
+        _("component from the text"), max_length=12, choices=ComponentStatus, blank=True
+    )
     # A card with no `restored_at` is not thereby open: most histories never record one.
     open = models.BooleanField(_("still in repair"), default=False)
     find_hours = models.FloatField(

@@ -264,6 +264,9 @@ def _content(values: Row, depot: Depot, date: str, precision: str) -> Row:
     content = values | {"date": date}
     for name in NOT_CONTENT.intersection(values):
         del content[name]
+    # A guess is no part of what happened: the row is the same with it and without.
+    if content.pop("component_status", "") == "inferred":
+        content.pop("component", None)
     if "restored_at" in content:
         content["restored_at"] = _on_the_clock(values["restored_at"], depot)
     for name in CODES:

@@ -28,6 +28,7 @@ DIGESTS = "digests"
 # Raise this when the analysis of lives changes, so that no stored one is used again.
 ANALYSIS_VERSION = 2
 MOST_UNPLACED = 0.1
+MOST_INFERRED = 0.1
 # Survival curves are most of a report's bytes, and a chart shows no more steps than this.
 CURVE_POINTS = 250
 FAILED = gettext_noop(
@@ -37,6 +38,17 @@ NO_POSITIONS = gettext_noop(
     "Over a tenth of this component's cards name no position, so its parts cannot be told apart. "
     "Add the positions to get a life distribution."
 )
+UNCONFIRMED = gettext_noop(
+    "Over a tenth of this component's cards are only inferred from their text, and end no life. "
+    "Confirm them under “Sort by text” to get a life distribution."
+)
+
+
+def why_withheld(history: History, component_id: int) -> str | None:
+    """Why the component's lives are too doubtful to fit anything to, if they are."""
+    if history.inferred_shares.get(component_id, 0) > MOST_INFERRED:
+        return UNCONFIRMED
+    return NO_POSITIONS if history.unplaced_share(component_id) > MOST_UNPLACED else None
 
 
 class Context:
@@ -118,11 +130,10 @@ class Context:
 
     def _analyse(self, component_id: int, which: str) -> dict[str, Any]:
         lives, choice = self.lives(component_id, which), self._choices.get(component_id)
-        unplaced = self.history.unplaced_share(component_id) > MOST_UNPLACED
         options: dict[str, Any] = {
             "pinned": (choice.law or None) if choice else None,
             "assumed_shape": choice.assumed_shape if choice else None,
-            "withhold": NO_POSITIONS if unplaced else None,
+            "withhold": why_withheld(self.history, component_id),
             "unrepresentative": few_of_many(
                 self.lives(component_id).failures, self._failures.get(component_id, 0)
             ),

@@ -97,7 +97,10 @@ class History:
 
     @cached_property
     def ledger(self) -> Ledger:
-        events = part_events(self.components, self.cards, self.actions)
+        # A component that is only inferred from a card's text ends no life.
+        inferred = self.cards["inferred"]
+        cards = self.cards[~inferred] if inferred.any() else self.cards
+        events = part_events(self.components, cards, self.actions)
         return build_lives(self.components, self.vehicles, events)
 
     @property
@@ -115,7 +118,7 @@ class History:
     @cached_property
     def unplaced(self) -> pd.Series:
         """For each card, whether it names none of its component's several positions."""
-        return pd.Series(places(self.components, self.cards) == UNPLACED, index=self.cards.index)
+        return (places(self.components, self.cards) == UNPLACED) & ~self.cards["inferred"]
 
     @cached_property
     def _unplaced_shares(self) -> dict[int, float]:
@@ -123,6 +126,11 @@ class History:
 
     def unplaced_share(self, component_id: int) -> float:
         return float(self._unplaced_shares.get(component_id, 0.0))
+
+    @cached_property
+    def inferred_shares(self) -> dict[int, float]:
+        """For each component, the share of its cards that nobody has confirmed."""
+        return dict(self.cards["inferred"].groupby(self.cards["component"]).mean())
 
     @cached_property
     def _outages(self) -> pd.DataFrame:

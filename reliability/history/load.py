@@ -8,7 +8,7 @@ import pandas as pd
 from django.db.models import QuerySet
 
 from fleet.models.catalogue import Unit, VehicleModel
-from fleet.models.choices import COUNTED_KINDS
+from fleet.models.choices import COUNTED_KINDS, ComponentStatus
 from fleet.models.records import Transfer
 from fleet.models.vehicles import Vehicle
 from fleet.queries.arrays import among, read_frame
@@ -27,7 +27,7 @@ WORK_FIELDS = (
 CARD_FIELDS = (
     *WORK_FIELDS,
     *("stop", "mode", "kind", "cause", "secondary", "remedy", "open", "warranty"),
-    *("find_hours", "fix_hours", "damage_cost", "temperature", "load"),
+    *("find_hours", "fix_hours", "damage_cost", "temperature", "load", "component_status"),
 )
 ACTION_FIELDS = (*WORK_FIELDS, "type", "level", "prevented")
 # A vehicle's recent pace is taken over a year, so that seasons cancel, and never over a few days.
@@ -95,6 +95,7 @@ def _with_usage(book: Logbook, trace: Trace) -> Logbook:
     find, fix = cards["find_hours"], cards["fix_hours"]
     cards = cards.assign(
         counted=cards["kind"].isin(COUNTED_KINDS) & ~cards["secondary"],
+        inferred=cards["component_status"].to_numpy() == ComponentStatus.INFERRED.value,
         restoration_hours=find.add(fix, fill_value=0),
     )
     hours = 24 * (periods.back_in_service(cards, book.now) - cards["time"])

@@ -4,6 +4,7 @@ from reliability.models.laws import LawChoice
 from reliability.models.measures import Measure, MeasureKind
 from reliability.models.norms import Norm
 from reliability.models.results import Attempt, Result, Run
+from reliability.models.sorting import KeywordRule, SortingStep
 from reliability.models.studies import Enrolment, Plan, Study
 from reliability.models.warnings import Acknowledgement, Mailing
 
@@ -14,6 +15,7 @@ __all__ = [
     "Condition",
     "ConditionFactor",
     "Enrolment",
+    "KeywordRule",
     "LawChoice",
     "Mailing",
     "Measure",
@@ -23,5 +25,6 @@ __all__ = [
     "Plan",
     "Result",
     "Run",
+    "SortingStep",
     "Study",
 ]

@@ -10,7 +10,7 @@ import pandas as pd
 from fleet.usage.arrays import Floats, Ints, run_starts, sort_order
 from fleet.usage.clock import to_datetime
 from reliability.engine import Context, job
-from reliability.engine.context import MOST_UNPLACED
+from reliability.engine.context import why_withheld
 from reliability.history import History
 from reliability.history.periods import FAR
 from reliability.stats import Lives
@@ -124,7 +124,7 @@ class Watch:
 
     def _by_age(self, component_id: int) -> Forecast | None:
         """The laws are fitted to the time before, so that a bad batch cannot excuse itself."""
-        if self.history.unplaced_share(component_id) > MOST_UNPLACED:
+        if why_withheld(self.history, component_id):
             return None
         lives = self.history.lives_of(component_id)
         entry, age, failed, first = (

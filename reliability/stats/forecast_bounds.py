@@ -1,0 +1,75 @@
+"""Bounds of a forecast, as wide as its own past errors. A count has the variance μ + c²μ²."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import betainc, gammaincinv, nbdtrik
+
+from reliability.stats.arrays import Floats
+from reliability.stats.forecast import FIRST_SCORED, MEMORY, TINY
+
+# Until a fleet has shown otherwise, its rate is taken to stray by 20%, on two periods' evidence.
+PRIOR_DISPERSION = 0.04
+PRIOR_PERIODS = 2.0
+
+
+def dispersion(
+    outcomes: ArrayLike,
+    paths: Floats,
+    months: int,
+    *,
+    seen: ArrayLike | None = None,
+    noise: ArrayLike = 1.0,
+    prior: ArrayLike = PRIOR_DISPERSION,
+) -> Floats:
+    """c² of the total of the next `months`, [series, origin], from the errors known by then.
+
+    `noise` is the variance that chance alone gives, over the mean: 1 for a count.
+    """
+    y = np.atleast_2d(np.asarray(outcomes, dtype=float))
+    covered = np.broadcast_to(1.0 if seen is None else np.asarray(seen, dtype=float), y.shape)
+    origins = np.arange(max(y.shape[1] - months + 1, 0))
+    span = origins[:, None] + np.arange(months)
+    expected = (paths[:, origins, :months] * covered[:, span]).sum(axis=2)
+    happened = (y * (covered > 0))[:, span].sum(axis=2)
+    scored = (expected > 0) & ((covered > 0).cumsum(axis=1)[:, origins] > FIRST_SCORED)
+    excess = (happened - expected) ** 2 - np.reshape(noise, (-1, 1)) * expected
+    # An outcome is known `months` after its origin.
+    ago = np.arange(y.shape[1] + 1) - (origins[:, None] + months)
+    memory = np.where(ago >= 0, 2.0 ** (-np.abs(ago) / MEMORY), 0.0)
+    squares = (scored * expected**2) @ memory
+    found = np.maximum((scored * excess) @ memory, 0.0) / np.maximum(squares, TINY)
+    periods = scored @ memory / max(months, 3)
+    assumed = PRIOR_PERIODS * np.reshape(prior, (-1, 1))
+    return np.asarray((assumed + periods * found) / (PRIOR_PERIODS + periods))
+
+
+def _negative_binomial(mean: ArrayLike, spread: ArrayLike) -> tuple[Floats, Floats]:
+    size = 1 / np.maximum(np.asarray(spread, dtype=float), 1e-6)
+    return size, size / (size + np.maximum(np.asarray(mean, dtype=float), TINY))
+
+
+def count_bounds(mean: ArrayLike, spread: ArrayLike, level: float = 0.95) -> tuple[Floats, Floats]:
+    """Negative binomial quantiles, for the dispersion c² = `spread`; they enclose the mean."""
+    size, chance = _negative_binomial(mean, spread)
+    lower, upper = (
+        np.where(chance**size >= tail, 0.0, np.ceil(nbdtrik(tail, size, chance) - 1e-7))
+        for tail in ((1 - level) / 2, (1 + level) / 2)
+    )
+    return np.minimum(lower, np.floor(mean)), np.maximum(upper, np.ceil(mean))
+
+
+def chance_of_at_least(count: ArrayLike, mean: ArrayLike, spread: ArrayLike) -> Floats:
+    size, chance = _negative_binomial(mean, spread)
+    least = np.asarray(count, dtype=float)
+    return np.where(least > 0, betainc(np.maximum(least, TINY), size, 1 - chance), 1.0)
+
+
+def amount_bounds(
+    mean: ArrayLike, variance: ArrayLike, level: float = 0.95
+) -> tuple[Floats, Floats]:
+    """Gamma quantiles with these moments, for a sum of costs; they enclose the mean."""
+    centre = np.asarray(mean, dtype=float)
+    scale = np.maximum(variance, TINY) / np.maximum(centre, TINY)
+    shape = np.maximum(centre / scale, TINY)
+    lower, upper = (scale * gammaincinv(shape, (1 + side * level) / 2) for side in (-1, 1))
+    return np.minimum(lower, centre), np.maximum(upper, centre)

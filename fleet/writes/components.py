@@ -9,6 +9,8 @@ from fleet.models.catalogue import Component, FailureMode, Fitment, Parameter
 from fleet.writes.base import Outcome, RowWriter, Status, refuse
 from fleet.writes.lookup import FITTING
 
+OWN = ("component", "name", "aliases", "unit")
+
 
 class ComponentWriter(RowWriter):
     """A row adds models and failure modes to a component; it never takes one away."""
@@ -27,7 +29,7 @@ class ComponentWriter(RowWriter):
         found = self.find.existing(Component, row["component"])
         create = self.origin.create_missing
         models = [self.find.model(c, "models", create=create) for c in row.get("models") or []]
-        own: Row = {name: row[name] for name in ("component", "name", "aliases") if name in row}
+        own: Row = {name: row[name] for name in OWN if name in row}
         fitting = {name: row[name] for name in FITTING if name in row}
         new = self.target is None and (found is None or found.pk in self.awaited)
         if new or not models:

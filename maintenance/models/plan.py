@@ -61,6 +61,8 @@ class PlannedWork(models.Model):
     level = models.CharField(max_length=100, blank=True)
     strategy = models.CharField(max_length=14, choices=Strategy, blank=True)
     interval = models.FloatField(null=True)
+    # Of `interval` and `age`, where it is not the model's; "mo" for a service due by the months.
+    unit = models.CharField(max_length=2, blank=True)
     # The part's present age; where that is unknown, the least that it can be.
     age = models.FloatField(null=True)
     age_known = models.BooleanField(default=True)

@@ -47,6 +47,14 @@ class ServiceLevel(Versioned):
     )
     code = models.CharField(_("service level"), max_length=100)
     period = models.FloatField(pgettext_lazy("of a service", "period"), validators=USAGE)
+    # It is due at whichever of its periods ends first.
+    period_hours = models.FloatField(_("or every, hours"), null=True, blank=True, validators=USAGE)
+    period_months = models.PositiveIntegerField(
+        _("or every, months"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(1200)],
+    )
     labour_hours = models.FloatField(
         _("labour, hours"),
         null=True,

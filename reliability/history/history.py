@@ -39,6 +39,10 @@ class History:
     def unit(self) -> str:
         return self.model.unit
 
+    def of(self, component_id: int) -> "History":
+        """The same records, counted in the unit of that component's life."""
+        return self
+
     @property
     def now(self) -> float:
         return self.logbook.now

@@ -86,6 +86,9 @@ def recognise(
             for key in map(_key, wanted):
                 if name not in found and key in keys and keys.index(key) not in found.values():
                     found[name] = keys.index(key)
+    # On its own, a column of hours is no second meter: it may as well be labour.
+    if "meter" in names and "meter" not in found:
+        found.pop("hours", None)
     return found
 
 

@@ -109,7 +109,7 @@ register(
             code_column(Component, "component", _("component"), "PUMP"),
             *columns_of(Component, "name", "parent"),
             Column("models", Type.LIST, _("models"), default=[], example=["T1"]),
-            *columns_of(Component, *FITTING, "aliases"),
+            *columns_of(Component, *FITTING, "aliases", "unit"),
             Column("modes", Type.LIST, _("failure modes"), default=[], max_length=200),
         ),
         ComponentWriter,

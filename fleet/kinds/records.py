@@ -18,6 +18,8 @@ from fleet.writes.records import RecordWriter
 from fleet.writes.transfers import TransferWriter
 from fleet.writes.work import ActionWriter, FailureWriter, MeasurementWriter
 
+VERDICTS = ("meter_status", "hours_status", "reviewed")
+
 
 class RecordKind(Kind):
     is_record = True
@@ -75,7 +77,7 @@ def record_kind(name: str, label: Any, model: Any, writer: Any, order: int, *own
         *own,
         Column.of(model, "external_id"),
         Column.of(model, "notes"),
-        *columns_of(model, *([] if model is Transfer else ["meter_status"]), "reviewed"),
+        *columns_of(model, *(name for name in VERDICTS if hasattr(model, name))),
     )
     register(RecordKind(name, label, model, columns, writer, order))
 
@@ -85,7 +87,7 @@ def work_columns(model: Any) -> tuple[Column, ...]:
         Column.of(model, "meter", example=30_000),
         Column.of(model, "component", example="PUMP"),
         *columns_of(model, "position", "restored_at", "labour_hours", "extra_labour_hours"),
-        *columns_of(model, "cost", "supplier", "parts"),
+        *columns_of(model, "cost", "supplier", "parts", "hours", "part_off", "part_on"),
     )
 
 
@@ -104,7 +106,7 @@ record_kind(
     RecordWriter,
     60,
     Column.of(Reading, "meter", required=True, example=30_000),
-    Column.of(Reading, "new_meter"),
+    *columns_of(Reading, "new_meter", "hours", "new_hours"),
 )
 record_kind(
     "failures",

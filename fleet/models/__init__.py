@@ -11,6 +11,7 @@ from fleet.models.changes import Change
 from fleet.models.choices import ActionType, Cause, FailureKind, MeterStatus, Precision, Remedy
 from fleet.models.depots import Depot
 from fleet.models.imports import Import, ImportBlock, Job, SavedMapping, State
+from fleet.models.parts import PartEvent, PartEventType, SharedParts
 from fleet.models.people import IdempotentRequest, Integration, Role, Token, User
 from fleet.models.photos import Photo
 from fleet.models.records import Action, Failure, Measurement, Reading, Transfer
@@ -39,12 +40,15 @@ __all__ = [
     "Measurement",
     "MeterStatus",
     "Parameter",
+    "PartEvent",
+    "PartEventType",
     "Photo",
     "Precision",
     "Reading",
     "Remedy",
     "Role",
     "SavedMapping",
+    "SharedParts",
     "State",
     "Token",
     "Transfer",

@@ -91,6 +91,13 @@ class Component(Coded, Fitting):
     )
     # Listed with no models: it is fitted to each model whose records name it.
     any_model = models.BooleanField(default=False)
+    # What its life is counted in. Blank: whatever the vehicle's own meter counts.
+    unit = models.CharField(
+        _("life counted in"),
+        max_length=2,
+        choices=[(unit.value, unit.label) for unit in (Unit.HOURS, Unit.DAYS)],
+        blank=True,
+    )
 
     class Meta(Coded.Meta):
         ordering = ["key"]
@@ -98,6 +105,10 @@ class Component(Coded, Fitting):
         constraints = [
             models.CheckConstraint(name="component_not_own_parent", condition=~Q(parent=F("pk")))
         ]
+
+    def unit_on(self, model: VehicleModel) -> str:
+        """The unit of its lives and intervals on that model."""
+        return self.unit or model.unit
 
 
 @with_history

@@ -6,6 +6,7 @@ import pgtrigger
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import F, Q
+from django.db.models.functions import Upper
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -106,7 +107,24 @@ class MeteredRecord(Record):
         ]
 
 
-class Work(MeteredRecord):
+class TwoMeterRecord(MeteredRecord):
+    # The second meter, of a vehicle whose own `meter` does not count hours.
+    hours = models.FloatField(_("hour meter"), null=True, blank=True, validators=METER)
+    hours_status = models.CharField(
+        _("verdict on the hour meter value"), max_length=9, choices=MeterStatus, blank=True
+    )
+
+    class Meta(MeteredRecord.Meta):
+        abstract = True
+        indexes = [
+            *MeteredRecord.Meta.indexes,
+            models.Index(
+                name="%(class)s_hours", fields=["vehicle"], condition=Q(hours__isnull=False)
+            ),
+        ]
+
+
+class Work(TwoMeterRecord):
     """What failure cards and maintenance actions share."""
 
     component = models.ForeignKey(
@@ -129,11 +147,15 @@ class Work(MeteredRecord):
     supplier = models.CharField(_("supplier"), max_length=200, blank=True)
     # [{"name", "number", "supplier", "quantity", "cost"}]; each needs a name or a number.
     parts = models.JSONField(_("parts"), default=list, blank=True)
+    part_off = models.CharField(_("serial number taken off"), max_length=100, blank=True)
+    part_on = models.CharField(_("serial number fitted"), max_length=100, blank=True)
 
-    class Meta(MeteredRecord.Meta):
+    class Meta(TwoMeterRecord.Meta):
         abstract = True
         indexes = [
-            *MeteredRecord.Meta.indexes,
+            *TwoMeterRecord.Meta.indexes,
+            models.Index(Upper("part_off"), name="%(class)s_part_off", condition=~Q(part_off="")),
+            models.Index(Upper("part_on"), name="%(class)s_part_on", condition=~Q(part_on="")),
             # Every figure of a component links to its cards in one model, a set of vehicles.
             models.Index(name="%(class)s_component", fields=["component", "vehicle"]),
         ]
@@ -158,11 +180,12 @@ class Transfer(Record):
 
 
 @with_history
-class Reading(MeteredRecord):
+class Reading(TwoMeterRecord):
     # What a replacement meter shows; `meter` is then the old one's last value.
     new_meter = models.FloatField(_("new meter"), null=True, blank=True, validators=METER)
+    new_hours = models.FloatField(_("new hour meter"), null=True, blank=True, validators=METER)
 
-    class Meta(MeteredRecord.Meta):
+    class Meta(TwoMeterRecord.Meta):
         verbose_name = _("reading")
         constraints = [
             *MeteredRecord.Meta.constraints,

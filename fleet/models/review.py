@@ -15,6 +15,10 @@ class FindingKind(models.TextChoices):
     NO_COMPONENT = "no_component", _("Card with no component")
     NO_POSITION = "no_position", _("Card with no position")
     NO_RECENT_READING = "no_recent_reading", _("No recent reading")
+    HOURS_SET_ASIDE = "hours_set_aside", _("Doubtful hour meter value, set aside")
+    HOURS_DISAGREE = "hours_disagree", _("Hour meter value disagrees with its date")
+    PART_OFF = "part_off", _("Part taken off where it was not fitted")
+    PART_ON = "part_on", _("Part fitted that was elsewhere")
 
 
 class Finding(models.Model):

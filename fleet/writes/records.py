@@ -19,6 +19,7 @@ from fleet.tables.values import Moment
 from fleet.writes import identity
 from fleet.writes.authorship import author_of
 from fleet.writes.base import Origin, Outcome, Refused, Status, Writer, refuse
+from fleet.writes.hours import settle_hours
 from fleet.writes.inserting import insert, reserve_ids, update
 from fleet.writes.whereabouts import Whereabouts, aware
 
@@ -27,8 +28,17 @@ CLOCK_SLACK = timedelta(minutes=10)
 # A local time, read as UTC, is at most this far ahead.
 ZONE_SLACK = timedelta(hours=14)
 # These say where a record comes from or how it is judged; they are not what happened.
-NOT_CONTENT = {"external_id", "source", "model", "unit", "reviewed", "meter_status", "primary"}
-CODES = ("component", "position", "mode", "parameter", "depot")
+NOT_CONTENT = {
+    "external_id",
+    "source",
+    "model",
+    "unit",
+    "reviewed",
+    "meter_status",
+    "hours_status",
+    "primary",
+}
+CODES = ("component", "position", "mode", "parameter", "depot", "part_off", "part_on")
 REMEMBERED_DATES = 20_000
 
 
@@ -92,10 +102,10 @@ class RecordWriter(Writer):
         if draft.values["date"] == instance.date:
             draft.values["local_time"] = instance.local_time
         # A verdict is about one value: a corrected meter is judged anew.
-        if "meter_status" not in changes and draft.values.get("meter") != getattr(
-            instance, "meter", None
-        ):
-            draft.values["meter_status"] = ""
+        for meter in ("meter", "hours"):
+            changed = draft.values.get(meter) != getattr(instance, meter, None)
+            if changed and f"{meter}_status" not in changes:
+                draft.values[f"{meter}_status"] = ""
         self.touched(instance.vehicle)
         self._update({instance.pk: draft}, received=instance.received or instance.fingerprint)
 
@@ -138,6 +148,8 @@ class RecordWriter(Writer):
             for name, value in row.items()
             if value is not None and name in defaults and value != defaults[name]
         }
+        if "hours" in values or "new_hours" in values:
+            settle_hours(values, vehicle)
         moment: Moment = row["date"]
         values["date"], shown = self._timed(moment.value, moment.value.fold, depot.id)
         if "restored_at" in values:

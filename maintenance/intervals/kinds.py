@@ -16,7 +16,7 @@ register(
             *required_columns(ServiceLevel, model="T1"),
             Column.of(ServiceLevel, "level", "code", required=True, example="A"),
             *required_columns(ServiceLevel, period=15000.0),
-            *columns_of(ServiceLevel, "labour_hours", "overhaul"),
+            *columns_of(ServiceLevel, "labour_hours", "overhaul", "period_hours", "period_months"),
         ),
         ServiceLevelWriter,
     )

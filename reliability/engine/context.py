@@ -64,6 +64,7 @@ class Context:
         self._analyses: dict[str, dict[str, Any]] = {}
         self._stored: dict[int, Any] = {}
         self._others: dict[int, Context] = {}
+        self._by_unit: dict[str, Context] = {}
 
     @property
     def model(self) -> VehicleModel:
@@ -75,6 +76,16 @@ class Context:
         if model_id not in self._others:
             self._others[model_id] = Context(load_history(model_id), strict=self.strict)
         return self._others[model_id]
+
+    def of(self, component_id: int) -> "Context":
+        """The context in which that component's life is counted: by the hours, say, or the days."""
+        history = self.history.of(component_id)
+        if history is self.history:
+            return self
+        if history.unit not in self._by_unit:
+            twin = self._by_unit[history.unit] = Context(history, strict=self.strict)
+            twin.writes = self.writes
+        return self._by_unit[history.unit]
 
     def as_of(self, moment: datetime) -> "Context":
         """The same model, from its records up to a past time."""

@@ -58,17 +58,22 @@ def detect_delimiter(path: Path, encoding: str, known: frozenset[str]) -> str:
         start = file.read(200).lstrip("\ufeff")
     if declared := re.match(r'"?sep=([^"\n])"?\n', start, re.I):
         return declared[1]
-    if re.match(r"\s*<(?:\?xml|!doctype|html|table)", start, re.I):
+    if re.match(r"\s*<(?:\?xml|!doctype)", start, re.I):
         raise TableError(
-            _("The file is a web page or XML. Open it in a spreadsheet and save it as xlsx.")
+            _("The file is XML, not a table. Open it in a spreadsheet and save it as xlsx.")
         )
 
     def merit(delimiter: str) -> tuple[int, bool, float]:
         rows: list[Row] = []
         with suppress(TableError), closing(csv_rows(path, encoding, delimiter)) as source:
             rows.extend(islice(source, 60))
-        if not rows or len(rows[0][1]) > limits.MAX_COLUMNS:
-            return 0, bool(rows), 0
+        if not rows:
+            return 0, False, 0
+        # Read by any other separator, a table that is too wide would pass for one column.
+        if min(len(cells) for _number, cells in rows[-2:]) > limits.MAX_COLUMNS:
+            return limits.MAX_COLUMNS, True, 0
+        if len(rows[0][1]) > limits.MAX_COLUMNS:
+            return 0, True, 0
         index = find_header(rows, known)
         header, body = rows[index][1], rows[index:]
         regular = sum(len(cells) == len(header) for _number, cells in body) / len(rows)

@@ -2,17 +2,17 @@
 
 import re
 import zipfile
-from pathlib import Path, PurePosixPath
-from xml.etree import ElementTree
+from pathlib import Path
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
 from fleet.tables.limits import MEGABYTE
+from fleet.tables.xlsx_looks import sheet_parts
 
 # The text of each by row and column, both from 0.
 Errors = dict[int, dict[int, str]]
 
-_MARK = b' t="e"'
+ERROR_MARK = b' t="e"'
 _CELL = re.compile(
     rb'<c r="([A-Z]{1,3}\d{1,7})"[^<>]{0,99} t="e"[^<>]{0,99}>'
     rb"\s*(?:<f[^<]*(?:</f>)?\s*)?<v>(#[^<]{1,20})</v>"
@@ -24,19 +24,8 @@ _OVERLAP = 50_000
 def error_cells(path: Path) -> dict[str, Errors]:
     """By the name of each sheet that has any."""
     with zipfile.ZipFile(path) as archive:
-        parts = (name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+", name))
-        found = {PurePosixPath(part).name: _errors(archive, part) for part in parts}
-        if not any(found.values()):
-            return {}
-        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-        book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
-    files = {link.get("Id"): PurePosixPath(link.get("Target", "")).name for link in links}
-    return {
-        sheet.get("name", ""): found.get(files.get(value, ""), {})
-        for sheet in book.iterfind(".//{*}sheet")
-        for key, value in sheet.items()
-        if key.endswith("}id")
-    }
+        found = {name: _errors(archive, part) for name, part in sheet_parts(archive).items()}
+    return {name: errors for name, errors in found.items() if errors}
 
 
 def _errors(archive: zipfile.ZipFile, name: str) -> Errors:
@@ -45,7 +34,7 @@ def _errors(archive: zipfile.ZipFile, name: str) -> Errors:
         text = b""
         while block := part.read(MEGABYTE):
             text = text[-_OVERLAP:] + block
-            for place, shown in _CELL.findall(text) if _MARK in text else ():
+            for place, shown in _CELL.findall(text) if ERROR_MARK in text else ():
                 row, column = xl_cell_to_rowcol(place.decode())
                 errors.setdefault(row, {})[column] = shown.decode(errors="replace")
     return errors

@@ -30,7 +30,7 @@ _FORMULA_ERROR = re.compile(
     r"|(?:NAME|ИМЯ)\?|#{2,})"
 )
 # A spreadsheet saves a number of 12 digits or more to CSV as it shows it: 1.23457E+11.
-_ROUNDED = re.compile(r"[1-9](?:[.,]\d{1,5})?E\+[1-9]\d")
+_ROUNDED = re.compile(r"[1-9](?:[.,]\d{1,5})?E\+[1-9]\d\d?")
 
 
 def parse_text(cell: object) -> str | None:
@@ -66,6 +66,8 @@ def parse_list(cell: object) -> tuple[str, ...] | None:
 
 def parse_intact_code(cell: object) -> str | None:
     """A code from a file. What a spreadsheet left in a code's place would merge unlike things."""
+    if isinstance(cell, float | int) and abs(cell) >= 1e15 and _rounded(cell):
+        _check_intact(f"{abs(cell):.5E}")
     code = parse_code(cell)
     if code and (code[0] == "#" or "+" in code):
         _check_intact(code)
@@ -77,6 +79,11 @@ def parse_intact_list(cell: object) -> tuple[str, ...] | None:
     for code in codes or ():
         _check_intact(code)
     return codes
+
+
+def _rounded(number: float) -> bool:
+    """A spreadsheet keeps 15 digits and puts zeros for the rest; its numbers hold 16 at most."""
+    return abs(number) >= 2**53 or number % 10 == 0
 
 
 def _check_intact(code: str) -> None:

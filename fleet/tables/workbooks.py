@@ -6,16 +6,29 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import cast
 from xml.etree.ElementTree import ParseError
+from xml.parsers.expat import ExpatError
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from fleet.tables import limits
 from fleet.tables.cells import unguard
-from fleet.tables.error_cells import error_cells
+from fleet.tables.error_cells import ERROR_MARK, Errors, error_cells
 from fleet.tables.errors import TableError
 from fleet.tables.errors import gettext as _
 from fleet.tables.layout import Row
+from fleet.tables.looks import Looks
+from fleet.tables.ods_looks import ods_looks
+from fleet.tables.xls_looks import xls_looks
+from fleet.tables.xlsx_looks import (
+    Styles,
+    blocks,
+    column_number,
+    is_sheet_part,
+    sheet_parts,
+    xlsx_looks,
+)
 
 _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,3})\d+"[^>/]*>')
 _ROW = re.compile(rb' r="[A-Z]{1,3}(\d{1,9})"[^>/]*>')
@@ -47,6 +60,8 @@ def damage_reported() -> Iterator[None]:
             RuntimeError,
             OverflowError,
             ParseError,
+            ExpatError,
+            KeyError,  # a part that the archive lacks
         )
         if isinstance(error, expected) or re.search("calamine|pyo3", type(error).__module__):
             raise TableError(
@@ -69,18 +84,6 @@ def _too_large() -> TableError:
             "cells": limits.MAX_CELLS // 1_000_000,
         }
     )
-
-
-def _found(archive: zipfile.ZipFile, name: str, pattern: re.Pattern[bytes]) -> Iterator[bytes]:
-    with archive.open(name) as part:
-        tail = b""
-        while block := part.read(limits.MEGABYTE):
-            yield from set(pattern.findall(tail + block))
-            tail = block[-200:]
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
 def _ods_cells(archive: zipfile.ZipFile) -> int:
@@ -107,20 +110,39 @@ def _ods_cells(archive: zipfile.ZipFile) -> int:
     return largest
 
 
-def _check_unpacked(path: Path) -> None:
+def _look_over(path: Path, fmt: str) -> tuple[dict[str, Looks], dict[str, Errors]]:
+    """Refuse a workbook past the limits, and find by sheet what calamine does not tell."""
+    if fmt == "xls":
+        return xls_looks(path), {}
     with zipfile.ZipFile(path) as archive:
         if sum(part.file_size for part in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
             raise _too_large()
-        for name in archive.namelist():
-            if name == "content.xml" and _ods_cells(archive) > limits.MAX_CELLS:
+        if "content.xml" in archive.namelist():
+            if _ods_cells(archive) > limits.MAX_CELLS:
                 raise _too_large()
-            if "worksheets/" in name and name.endswith(".xml"):
-                # One stray cell in a far corner makes the reader allocate the whole rectangle.
-                width = max(map(_column_number, _found(archive, name, _FAR_COLUMN)), default=0)
-                if width:
-                    height = max(map(int, _found(archive, name, _ROW)), default=0)
-                    if width * height > limits.MAX_CELLS:
-                        raise _too_large()
+            return ods_looks(archive), {}
+        styles, dressed, has_errors = Styles(archive), set(), False
+        for part in filter(is_sheet_part, archive.namelist()):
+            far: set[bytes] = set()
+            for block in blocks(archive, part):
+                far.update(_FAR_COLUMN.findall(block))
+                has_errors = has_errors or ERROR_MARK in block
+                if part not in dressed and styles.may_matter(block):
+                    dressed.add(part)
+            if far:
+                _check_rectangle(archive, part, max(map(column_number, far)))
+        parts = sheet_parts(archive) if dressed else {}
+        looks = {
+            n: xlsx_looks(archive, part, styles) for n, part in parts.items() if part in dressed
+        }
+    return looks, error_cells(path) if has_errors else {}
+
+
+def _check_rectangle(archive: zipfile.ZipFile, part: str, width: int) -> None:
+    """One stray cell in a far corner makes the reader allocate the whole rectangle."""
+    rows = (row for block in blocks(archive, part) for row in set(_ROW.findall(block)))
+    if width * max(map(int, rows), default=0) > limits.MAX_CELLS:
+        raise _too_large()
 
 
 class Workbook:
@@ -128,16 +150,16 @@ class Workbook:
 
     def __init__(self, path: Path, fmt: str) -> None:
         with damage_reported():
-            if fmt != "xls":
-                _check_unpacked(path)
+            self._looks, self._errors = _look_over(path, fmt)
             with path.open("rb") as file:
                 self._book = CalamineWorkbook.from_filelike(file)
-            self._errors = error_cells(path) if fmt == "xlsx" else {}
-        self.names = [
-            sheet.name
+        sheets = [
+            sheet
             for sheet in self._book.sheets_metadata
             if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible != SheetVisibleEnum.VeryHidden
         ]
+        self.names = [sheet.name for sheet in sheets]
+        self.hidden = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Hidden]
         self._loaded: dict[str, CalamineSheet] = {}
 
     def _sheet(self, name: str) -> CalamineSheet:
@@ -150,6 +172,14 @@ class Workbook:
     def height(self, name: str) -> int:
         return self._sheet(name).height
 
+    def looks(self, name: str) -> Looks:
+        sheet, looks = self._sheet(name), self._looks.get(name, Looks())
+        looks.left = sheet.start[1] if sheet.start else 0
+        with damage_reported():
+            for (top, column), (bottom, _right) in sheet.merged_cell_ranges or ():
+                looks.merge(top + 1, column, bottom + 1)
+        return looks
+
     def rows(self, name: str) -> Iterator[Row]:
         sheet = self._sheet(name)
         if sheet.start is None:
@@ -159,5 +189,9 @@ class Workbook:
             for number, cells in enumerate(sheet.iter_rows(), 1):
                 if shown := errors.get(number - 1):
                     cells = [shown.get(column, cell) for column, cell in enumerate(cells, left)]
-                if any(cell != "" and not str(cell).isspace() for cell in cells):
-                    yield number, [unguard(cell) for cell in cells]
+                texts = [cell for cell in cells if type(cell) is str]
+                text = "".join(texts)
+                if "'" in text:
+                    yield number, list(map(unguard, cells))
+                elif len(texts) < len(cells) or text.strip():
+                    yield number, cast("list[object]", cells)

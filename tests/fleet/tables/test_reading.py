@@ -218,7 +218,7 @@ def test_a_file_past_a_limit_is_refused_before_it_is_read(saved, monkeypatch):
         (b"%PDF-1.7\n", "not a table"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b"\xd0\xcf\x11\xe0 cut short", "damaged"),
-        (b"<html><table></table></html>", "web page"),
+        (b"<html><p>Log in</p></html>", "web page with no table"),
         (b"x" * (limits.MAX_LINE + 1), "too long"),
     ],
     ids=range(6),

@@ -5,11 +5,13 @@ from datetime import UTC, date, datetime, timedelta
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fleet.usage.arrays import Floats, Ints
+from fleet.usage.arrays import Flags, Floats, Ints
 
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 SECONDS_A_DAY = 86_400.0
 DAYS_A_YEAR = 365.25
+# The date of a record whose source gives none. It lies in January 1970 in every time zone.
+UNDATED = date(1970, 1, 2)
 
 
 def to_days(moment: date) -> float:
@@ -21,6 +23,14 @@ def to_days(moment: date) -> float:
 
 def to_datetime(days: float) -> datetime:
     return EPOCH + timedelta(seconds=round(float(days) * SECONDS_A_DAY))
+
+
+def to_date(days: float) -> date:
+    return to_datetime(days).date()
+
+
+def is_undated(days: ArrayLike) -> Flags:
+    return np.abs(np.asarray(days, dtype=float) - to_days(UNDATED)) < 0.75
 
 
 def month_edges(start: float, end: float) -> Floats:

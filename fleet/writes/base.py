@@ -47,9 +47,9 @@ class Writer:
     def finish(self, records_from: date | None = None, complete_to: date | None = None) -> None:
         """Mark results as out of date. The dates widen the window of the vehicles named."""
         if records_from:
-            self._widen("records_from", records_from, records_from__lte=records_from)
+            self._widen("records_from", "file_from", records_from, records_from__lte=records_from)
         if complete_to:
-            self._widen("complete_to", complete_to, complete_to__gte=complete_to)
+            self._widen("complete_to", "file_to", complete_to, complete_to__gte=complete_to)
         mark_changed(self.changed)
 
     def acting(self) -> Any:
@@ -69,11 +69,11 @@ class Writer:
                 both = f"SELECT {lock.format('_shared')}, {lock.format('')}"
                 cursor.execute(both, [whole, f"{whole} {part}"])
 
-    def _widen(self, field: str, day: date, **wide_enough: date) -> None:
+    def _widen(self, field: str, of_file: str, day: date, **wide_enough: date) -> None:
         vehicles = Vehicle.objects.filter(pk__in=self.vehicle_ids).exclude(**wide_enough)
         self.changed.update(vehicles.values_list("model_id", flat=True))
         with self.acting():
-            vehicles.update(**{field: day})
+            vehicles.update(**{field: day, of_file: day})
 
 
 class Conflict(ValidationError):

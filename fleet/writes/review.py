@@ -35,6 +35,7 @@ VERDICTS: dict[str, dict[Verdict, Any]] = {
     FindingKind.ZERO_AGE: {Verdict.FIX: _("Correct"), Verdict.KEEP: _("It is right")},
     FindingKind.NO_COMPONENT: {Verdict.FIX: _("Save"), Verdict.KEEP: _("It is not known")},
     FindingKind.NO_POSITION: {Verdict.FIX: _("Save"), Verdict.KEEP: _("It is not known")},
+    FindingKind.STRAY_DATE: {Verdict.KEEP: _("It is right")},
     FindingKind.NO_RECENT_READING: {Verdict.FIX: _("Save today’s reading")},
 }
 COLUMNS: dict[str, str] = {

@@ -47,6 +47,9 @@ class VehicleModel(Coded):
         blank=True,
         validators=[MinValueValidator(1), MaxValueValidator(1200)],
     )
+    all_listed = models.BooleanField(
+        _("no vehicle of it is missing"), default=False, db_default=False
+    )
 
     class Meta(Coded.Meta):
         ordering = ["key"]

@@ -15,6 +15,7 @@ class FindingKind(models.TextChoices):
     NO_COMPONENT = "no_component", _("Card with no component")
     NO_POSITION = "no_position", _("Card with no position")
     NO_RECENT_READING = "no_recent_reading", _("No recent reading")
+    STRAY_DATE = "stray_date", _("Date far from all the others")
     HOURS_SET_ASIDE = "hours_set_aside", _("Doubtful hour meter value, set aside")
     HOURS_DISAGREE = "hours_disagree", _("Hour meter value disagrees with its date")
     PART_OFF = "part_off", _("Part taken off where it was not fitted")

@@ -32,6 +32,12 @@ class Vehicle(Coded):
     original_parts = models.BooleanField(_("parts were the original ones"), default=False)
     records_from = models.DateField(_("records complete from"), null=True, blank=True)
     complete_to = models.DateField(_("records complete to"), null=True, blank=True)
+    # While these equal the two above, those were given for a whole file, not for this vehicle.
+    file_from = models.DateField(_("its file begins on"), null=True, blank=True)
+    file_to = models.DateField(_("its file ends on"), null=True, blank=True)
+    still_in_service = models.BooleanField(
+        _("in service, however long without a record"), default=False, db_default=False
+    )
     meter_rollover = models.FloatField(
         _("meter rolls over at"), null=True, blank=True, validators=POSITIVE
     )

@@ -1,6 +1,6 @@
 """How often do the 95% bounds hold the truth, in simulations with a known law?
 
-    python benchmarks/statistics_coverage.py [--runs 1000] [--laws weibull lognormal ...]
+    python benchmarks/statistics_coverage.py [--runs 1000] [--laws weibull ...] [--failures 10 ...]
 
 Each run watches a fleet that enters service gradually until its r-th failure. Heavy censoring
 leaves 90% of lives suspended. A figure outside 93 to 97% is starred; an open side counts as held.
@@ -53,14 +53,16 @@ def one_run(truth: Law, lives: Lives, age: float, optimum: float | None) -> dict
     if isinstance(truth, Exponential):
         mtbf = rates.mtbf(lives.exposure, lives.failures)
         held["MTBF"] = holds(truth.mean, mtbf.lower, mtbf.upper)
-    if isinstance(truth, Weibull) and optimum:
-        life = analyse_lives(lives)
-        held["chosen law's b10"] = holds(truth.b10, *life["fits"][life["best"]]["bounds"]["b10"])
+    plain = fit.bounds(corrected=False)["b10"]
+    held["(uncorrected b10)"] = holds(truth.b10, *plain)
+    life = analyse_lives(lives)
+    held["chosen law's b10"] = holds(truth.b10, *life["fits"][life["best"]]["bounds"]["b10"])
+    if optimum and (advised := optimal_replacement(fit.law, 1, 5).age):
+        held["optimal age"] = holds(optimum, *age_bounds(fit, advised, 1, 5))
+    if isinstance(truth, Weibull):
         lower, upper = map(float, kaplan_meier(lives).bounds(age))
         if np.isfinite(lower):
             held["Kaplan–Meier"] = holds(alive, lower, upper)
-        if advised := optimal_replacement(fit.law, 1, 5).age:
-            held["optimal age"] = holds(optimum, *age_bounds(fit, advised, 1, 5))
     if (rejected := goodness_of_fit(fit, lives).rejected) is not None:
         held["fit accepted"] = not rejected
     return held
@@ -111,14 +113,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=1000)
     parser.add_argument("--laws", nargs="*", choices=TRUTHS, default=list(TRUTHS))
+    parser.add_argument("--failures", nargs="*", type=int, default=[10, 30, 300])
     options = parser.parse_args()
     print(f"Standard error of each figure: {100 * (0.95 * 0.05 / options.runs) ** 0.5:.1f}")
     for name in options.laws:
-        for failures in (10, 30, 300):
+        for failures in options.failures:
             for heavy in (False, True):
                 found = coverage(TRUTHS[name], failures, heavy, options.runs)
                 show(f"{name:11} {failures:3} {'90% suspended' if heavy else 'complete':13}", found)
-    for failures in (10, 30, 300):
+    for failures in options.failures:
         show(f"{'repairs':11} {failures:3}", repairs_coverage(failures, options.runs))
 
 

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from reliability.stats import Fit, Law, best_fit
 from reliability.stats.arrays import Floats
-from reliability.stats.curves import finite, z_score
+from reliability.stats.contour import bent
+from reliability.stats.curves import finite
 from reliability.stats.text import gettext_noop
 
 SMALLEST_SAVING = 0.01
@@ -121,7 +122,7 @@ def _between(low: float, high: float) -> Floats:
 def age_bounds(
     fit: Fit[Law], age: float, preventive_cost: float, failure_cost: float, level: float = 0.95
 ) -> tuple[float | None, float | None]:
-    """The optimum at the two ends of the fit's confidence ellipse that move it most.
+    """The optimum at the two ends of the fit's confidence region that move it most.
 
     No upper end means that running to failure may be as good.
     """
@@ -135,10 +136,12 @@ def age_bounds(
         return None, None
     slopes /= np.abs(slopes).max()
     shift = fit.covariance @ slopes
-    shift *= z_score(level) / math.sqrt(slopes @ shift)
+    # With few failures the optimum is far from linear in the parameters, and the two ends miss a
+    # part of its range. Simulation puts that at one more failure's worth of the correction.
+    shift *= fit.critical_root(level) * math.sqrt((1 + 1 / fit.failures) / (slopes @ shift))
     sooner, later = (
-        optimal_replacement(fit.law.from_free(point), preventive_cost, failure_cost).age
-        for point in (fit.law.free + shift, fit.law.free - shift)
+        optimal_replacement(bent(fit, move), preventive_cost, failure_cost).age
+        for move in (shift, -shift)
     )
     if sooner is None or later is None:
         return min(age, sooner or later or age), None

@@ -16,6 +16,8 @@ from reliability.stats.text import gettext_noop
 
 # Weibull stays the choice unless another law's AICc is lower by more than this.
 AICC_MARGIN = 2.0
+# A law whose log-likelihood is within this of the chosen one's might have been chosen instead.
+RULED_OUT = 3.0
 # Mild wear-out, for want of a shape from the engineer or from analog models.
 DEFAULT_SHAPE = 2.0
 # A law speaks for a component if it rests on half of its failures; with this many, on a quarter.
@@ -39,8 +41,9 @@ def analyse_lives(
     """Counts, Kaplan–Meier, every law's fit and the choice among them, ready for JSON.
 
     Weibull and the chosen law get likelihood-ratio bounds. The other laws get Wald bounds, which
-    are much quicker, unless `thorough`. `withhold` is a reason to fit nothing. Lives that are
-    `unrepresentative` (see `few_of_many`) get their laws, but show no wear-out.
+    are much quicker, unless `thorough`, which also adds `plain_bounds`, with no correction for a
+    small sample. `withhold` is a reason to fit nothing. Lives that are `unrepresentative` (see
+    `few_of_many`) get their laws, but show no wear-out.
     """
     names = [Weibull.name, *(LAWS if laws is None else laws), *([pinned] if pinned else [])]
     if unknown := set(names) - set(LAWS):
@@ -51,6 +54,11 @@ def analyse_lives(
         name: fit.to_dict(level, wald=not thorough and name not in (best, Weibull.name))
         for name, fit in fits.items()
     }
+    if best and best != pinned:
+        _allow_for_choice(stored[best], stored[Weibull.name])
+    for name, fit in fits.items() if thorough else ():
+        plain = fit.bounds(level, corrected=False)
+        stored[name]["plain_bounds"] = {key: list(ends) for key, ends in plain.items()}
     reason = None if best else withhold or (unfitted[Weibull.name] if lives.size else NO_LIVES)
     lowest_shape = stored[Weibull.name]["bounds"]["shape"][0] if Weibull.name in fits else None
     survival = kaplan_meier(lives)
@@ -98,6 +106,17 @@ def choose_law(fits: dict[str, Fit[Law]]) -> str | None:
     return (
         rival if AICC_MARGIN < fits[Weibull.name].aicc - fits[rival].aicc < math.inf else "weibull"
     )
+
+
+def _allow_for_choice(chosen: dict[str, Any], weibull: dict[str, Any]) -> None:
+    """A law that won by luck would be too sure, so its B10 and mean take in Weibull's bounds."""
+    if chosen["loglik"] - weibull["loglik"] < RULED_OUT:
+        for name in ("b10", "mean"):
+            sides = zip(chosen["bounds"][name], weibull["bounds"][name], strict=True)
+            chosen["bounds"][name] = [
+                None if None in ends else widest(ends)
+                for widest, ends in zip((min, max), sides, strict=True)
+            ]
 
 
 def _fallback(lives: Lives, shape: float | None, level: float) -> dict[str, Any] | None:

@@ -17,6 +17,10 @@ from reliability.stats.profile import Profile, Quantity
 from reliability.stats.text import gettext_noop
 
 WEAK_BELOW = 10
+# Bartlett: from r failures the likelihood ratio is about (1 + b / r) times a chi-square. b is 1/6
+# for the exponential law, and 11/6 for the normal law's sigma, which simulation bears out for the
+# other laws, censored or not.
+BARTLETT_ONE_PARAMETER, BARTLETT = 1 / 6, 11 / 6
 
 NO_B10 = gettext_noop("This law puts over a tenth of lives at age 0 or below, so it has no B10.")
 NO_MEAN = gettext_noop("This law's mean life is too large to give.")
@@ -63,14 +67,23 @@ class Fit(Generic[LawT]):
         spare = self.size - k - 1
         return 2 * k - 2 * self.loglik + 2 * k * (k + 1) / spare if spare > 0 else math.inf
 
+    def critical_root(self, level: float = 0.95) -> float:
+        """The root of the likelihood ratio at which bounds lie: 1.96, and more for few failures."""
+        excess = BARTLETT if len(self.law.domains) > 1 else BARTLETT_ONE_PARAMETER
+        return z_score(level) * math.sqrt(1 + excess / self.failures)
+
     @np.errstate(all="ignore")
-    def bounds(self, level: float = 0.95, *, wald: bool = False) -> Bounds:
+    def bounds(self, level: float = 0.95, *, wald: bool = False, corrected: bool = True) -> Bounds:
         """Likelihood-ratio bounds on each parameter, B10 and the mean; an open side is None.
 
-        Wald bounds are quicker, and are all that a fit without its lives can give.
+        Unless `corrected` for a small sample, they are the plain ones of the textbooks. Wald
+        bounds are quicker, never corrected, and all that a fit without its lives can give.
         """
-        z = z_score(level)
-        return self._wald(z) if wald or self.lives is None else self._profiled(self.lives, z)
+        if wald or self.lives is None:
+            return self._wald(z_score(level))
+        return self._profiled(
+            self.lives, self.critical_root(level) if corrected else z_score(level)
+        )
 
     def _wald(self, z: float) -> Bounds:
         law, found, neighbours = self.law, {}, self.neighbours()

@@ -31,8 +31,9 @@ def test_a_pinned_law_that_cannot_be_fitted_gives_way_and_says_so():
 
 
 def test_wear_out_is_not_claimed_for_the_bearing_cages(shared_data):
-    life = analyse_lives(public_lives(shared_data, "bearing_cage"))
-    assert life["fits"]["weibull"]["bounds"]["shape"] == pytest.approx([0.971, 3.580], abs=5e-4)
+    life = analyse_lives(public_lives(shared_data, "bearing_cage"), thorough=True)
+    plain = life["fits"]["weibull"]["plain_bounds"]["shape"]
+    assert plain == pytest.approx([0.971, 3.580], abs=5e-4)
     assert (life["wears_out"], life["weak"]) == (False, True)
 
 

@@ -55,7 +55,7 @@ def test_fits_and_bounds_match_r_survreg_and_surpyval(shared_data, name, law):
     assert fit.bounds(wald=True)["b10"] == pytest.approx(reference["b10_wald95"], rel=1e-4)
     for key, value in fit.law.parameters.items():
         assert value == pytest.approx(reference[key], rel=1e-6)
-        assert fit.bounds()[key] == pytest.approx(reference[f"{key}_lr95"], rel=1e-4)
+        assert fit.bounds(corrected=False)[key] == pytest.approx(reference[f"{key}_lr95"], rel=1e-4)
         assert fit.bounds(wald=True)[key] == pytest.approx(reference[f"{key}_wald95"], rel=1e-4)
 
 
@@ -89,7 +89,7 @@ def test_at_a_bound_the_best_fit_left_has_the_critical_deviance(truth):
     lives = awkward_lives(truth)
     fit = truth.fit(lives)
     for name in ("b10", "mean"):
-        for bound in fit.bounds()[name]:
+        for bound in fit.bounds(corrected=False)[name]:
 
             def loss(free, name=name, bound=bound):
                 law = truth.from_free(free)

@@ -57,6 +57,7 @@ class VehicleModelForm(KindForm):
     names = (
         *("model", "name", "unit", "normative_life", "mean_speed", "hours_per_day"),
         *("warranty_usage", "warranty_months"),
+        *("price", "resale_loss", "interest_rate", "downtime_cost"),
     )
     labels = {"model": _("Code")}
     help_texts = {
@@ -64,6 +65,9 @@ class VehicleModelForm(KindForm):
         "normative_life": _("The usage that it is built to last, in its unit."),
         "mean_speed": _("Distance per working hour. Availability needs it for km and miles."),
         "hours_per_day": _("For models counted in days; 24 if empty."),
+        "price": _("With it, each vehicle is advised to be kept or replaced."),
+        "resale_loss": _("0.2 means that it loses a fifth of its value a year; 0.2 if empty."),
+        "interest_rate": _("0.08 means 8% a year; none if empty."),
     }
 
     def prepare(self) -> None:

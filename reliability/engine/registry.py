@@ -10,6 +10,7 @@ FRESH, SLOW = "fresh", "slow"
 
 Compute = Callable[[Context], dict[str, Any]]
 ReportKeys = Callable[[Context], Callable[[int], dict[str, Any]]]
+AfterStoring = Callable[[int, bool], None]
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class Job:
 
 _jobs: dict[str, Job] = {}
 _report_keys: list[ReportKeys] = []
+_model_keys: list[Compute] = []
+_after_storing: list[AfterStoring] = []
 
 
 def job(
@@ -51,6 +54,26 @@ def report_keys(prepare: ReportKeys) -> ReportKeys:
     """Declare more keys for the report's components: `prepare(context)(component_id)`."""
     _report_keys.append(prepare)
     return prepare
+
+
+def model_keys(compute: Compute) -> Compute:
+    """Declare more keys for the report as a whole."""
+    _model_keys.append(compute)
+    return compute
+
+
+def after_storing(follow: AfterStoring) -> AfterStoring:
+    """Have `follow(model_id, strict)` run in the transaction that stores slow jobs' results."""
+    _after_storing.append(follow)
+    return follow
+
+
+def all_model_keys() -> list[Compute]:
+    return _model_keys
+
+
+def all_after_storing() -> list[AfterStoring]:
+    return _after_storing
 
 
 def all_jobs() -> dict[str, Job]:

@@ -22,7 +22,7 @@ from fleet.models.catalogue import VehicleModel
 from fleet.models.changes import Change
 from fleet.queries.snapshot import snapshot
 from reliability.engine.context import Context
-from reliability.engine.registry import FRESH, SLOW, Job, all_jobs
+from reliability.engine.registry import FRESH, SLOW, Job, all_after_storing, all_jobs
 from reliability.engine.store import pack, replace_results
 from reliability.history import load_history
 from reliability.models.results import Attempt, Run
@@ -88,6 +88,9 @@ def run(
             _store(model_id, outcome, strict)
         Change.objects.filter(pk__in=[pk for pk, _, _ in seen]).delete()
         Attempt.objects.filter(model=model_id, job__in=[""] if queue == FRESH else names).delete()
+        for follow in all_after_storing() if queue == SLOW else ():
+            with _contained(follow.__name__, model_id, strict):
+                follow(model_id, strict)
         if "" in names:
             _pass_on(model_id, min(at for _, _, at in seen))
 
@@ -133,7 +136,7 @@ def mark_outdated(model_ids: Iterable[int]) -> None:
 
 
 @contextmanager
-def _contained(job: Job, model_id: int, strict: bool) -> Iterator[None]:
+def _contained(job: str, model_id: int, strict: bool) -> Iterator[None]:
     """A job's error undoes only its own work. With the database lost, its changes stay pending."""
     try:
         with transaction.atomic():
@@ -143,14 +146,14 @@ def _contained(job: Job, model_id: int, strict: bool) -> Iterator[None]:
     except Exception:
         if strict:
             raise
-        logger.exception("Job %s failed on model %s", job.name, model_id)
+        logger.exception("Job %s failed on model %s", job, model_id)
 
 
 def _compute(model_id: int, jobs: list[Job], strict: bool) -> list[Outcome]:
     context, outcomes = None, [Outcome(job) for job in jobs]
     for outcome in outcomes:
         began = time.perf_counter()
-        with _contained(outcome.job, model_id, strict):
+        with _contained(outcome.job.name, model_id, strict):
             context = context or Context(load_history(model_id), strict=strict)
             context.writes = outcome.writes
             results = outcome.job.compute(context)
@@ -162,7 +165,7 @@ def _compute(model_id: int, jobs: list[Job], strict: bool) -> list[Outcome]:
 def _store(model_id: int, outcome: Outcome, strict: bool) -> None:
     job, failed = outcome.job, True
     if outcome.results is not None:
-        with _contained(job, model_id, strict):
+        with _contained(job.name, model_id, strict):
             for write in outcome.writes:
                 write()
             replace_results(model_id, job.name, outcome.results)

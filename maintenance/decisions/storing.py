@@ -1,0 +1,62 @@
+"""Keeps the stored list in step with its sources. Here, and only here, a decision is new."""
+
+import logging
+from collections.abc import Iterable
+
+from django.db import InterfaceError, OperationalError, connection, transaction
+
+from fleet.models.catalogue import VehicleModel
+from maintenance.decisions.registry import Source, announce, sources
+from maintenance.models.decisions import Advice
+
+logger = logging.getLogger(__name__)
+
+CHANGING = (
+    *("kind", "depot_id", "worth", "lower", "upper", "failures", "size"),
+    *("facts", "url", "action_url"),
+)
+
+
+@transaction.atomic
+def refresh(models: Iterable[VehicleModel] = (), *, strict: bool = False) -> None:
+    """Ask the sources of these models, and those of the whole fleet."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(hashtextextended('decisions', 0))")
+    new: list[Advice] = []
+    models = list(models)
+    for source in sources().values():
+        for model in models if source.per_model else [None]:
+            try:
+                with transaction.atomic():
+                    new += _store(source, model)
+            except (OperationalError, InterfaceError):
+                raise
+            except Exception:
+                if strict:
+                    raise
+                logger.exception("The decisions of source %s could not be listed", source.name)
+    announce(new)
+
+
+def _store(source: Source, model: VehicleModel | None) -> list[Advice]:
+    rows = Advice.objects.filter(source=source.name).order_by()
+    stored = {row.key: row for row in (rows.filter(model=model) if model else rows)}
+    new, changed = [], []
+    for row in source.find(model) if model else source.find():
+        row.source, row.kind = source.name, row.kind or source.kind
+        if model:
+            row.model = model
+        row.key = row.identity
+        if (old := stored.pop(row.key, None)) is None:
+            new.append(row)
+        elif any(getattr(row, name) != getattr(old, name) for name in CHANGING):
+            changed.append(row)
+    Advice.objects.filter(pk__in=[row.pk for row in stored.values()]).delete()
+    Advice.objects.bulk_create(
+        [*new, *changed],
+        update_conflicts=True,
+        unique_fields=["key"],
+        update_fields=[name.removesuffix("_id") for name in CHANGING],
+        batch_size=1000,
+    )
+    return new

@@ -1,0 +1,1 @@
+"""What vehicles cost, and when to replace them."""

@@ -78,6 +78,7 @@ register(
             *columns_of(VehicleModel, "name", "unit", "normative_life", "mean_speed"),
             *columns_of(VehicleModel, "hours_per_day", "warranty_usage", "warranty_months"),
             Column.of(VehicleModel, "all_listed"),
+            *columns_of(VehicleModel, "price", "resale_loss", "interest_rate", "downtime_cost"),
         ),
         ModelWriter,
         order=20,

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from fleet.models.base import NOT_NEGATIVE, Coded, Versioned, with_history
 
 POSITIVE = [MinValueValidator(0.001)]
+SHARE = [*NOT_NEGATIVE, MaxValueValidator(1)]
 
 
 class Unit(models.TextChoices):
@@ -49,6 +50,24 @@ class VehicleModel(Coded):
     )
     all_listed = models.BooleanField(
         _("no vehicle of it is missing"), default=False, db_default=False
+    )
+    price = models.FloatField(
+        _("price of a new one"),
+        null=True,
+        blank=True,
+        validators=[*POSITIVE, MaxValueValidator(1e13)],
+    )
+    resale_loss = models.FloatField(
+        _("share of its value lost each year"), null=True, blank=True, validators=SHARE
+    )
+    interest_rate = models.FloatField(
+        _("interest a year, as a share"), null=True, blank=True, validators=SHARE
+    )
+    downtime_cost = models.FloatField(
+        _("cost of an hour out of service"),
+        null=True,
+        blank=True,
+        validators=[*NOT_NEGATIVE, MaxValueValidator(1e13)],
     )
 
     class Meta(Coded.Meta):

@@ -1,4 +1,6 @@
 from maintenance.models.condition import Method, WearRule
+from maintenance.models.decisions import Advice, Response, WeeklyMail
+from maintenance.models.economics import VehicleCost
 from maintenance.models.life_sets import LifeSet
 from maintenance.models.plan import CalendarLink, PlannedWork, Season
 from maintenance.models.sheets import Section, Sheet, SheetLine, WorkClass
@@ -14,6 +16,7 @@ from maintenance.models.strategies import (
 from maintenance.models.supply import Stock, Workshop
 
 __all__ = [
+    "Advice",
     "CalendarLink",
     "Criticality",
     "Decision",
@@ -21,6 +24,7 @@ __all__ = [
     "Method",
     "PlannedWork",
     "Policy",
+    "Response",
     "Rule",
     "Season",
     "Section",
@@ -30,7 +34,9 @@ __all__ = [
     "Stock",
     "Strategy",
     "SupplierOffer",
+    "VehicleCost",
     "WearRule",
+    "WeeklyMail",
     "WorkClass",
     "Workshop",
 ]

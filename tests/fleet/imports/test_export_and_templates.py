@@ -55,6 +55,8 @@ def awkward_records(add):
 
 
 def settings_and_studies(add):
+    answer = {"decision": "vehicle", "date": "2024-03-18", "answer": "dismissed", "reason": "Sold"}
+    add("responses", answer | {"model": "T1", "vehicle": "V1", "size": 2.5})
     """Something in every table that is no record, through the functions that the pages call."""
     model, pump = VehicleModel.objects.get(code="T1"), Component.objects.get(code="PUMP")
     for kind in kinds_in_order():
@@ -166,7 +168,8 @@ def test_an_export_imported_into_an_empty_installation_gives_the_same_report(
 def test_every_table_that_people_fill_is_exported_or_known_to_need_a_backup():
     within_others = {"Fitment", "FailureMode"}
     derived = {"Change", "Finding", "Run", "Result", "Attempt", "PlannedWork", "SharedParts"}
-    personal = {"User", "CalendarLink", "LifeSet", "Mailing"}
+    derived |= {"Advice", "VehicleCost"}
+    personal = {"WeeklyMail", "User", "CalendarLink", "LifeSet", "Mailing"}
     backup = {"Photo", "Integration", "Token", "IdempotentRequest"}
     backup |= {"Import", "ImportBlock", "SavedMapping"}
     tables = {

@@ -7,8 +7,10 @@ from pathlib import Path
 from django.utils.translation import gettext as _
 
 from fleet.codes import key_of
+from fleet.guessing.names import vehicle_in_titles
 from fleet.imports.fields import (
     REASON,
+    STAND_INS,
     fields_of,
     for_new_vehicles,
     in_every_language,
@@ -16,7 +18,7 @@ from fleet.imports.fields import (
     recognise,
 )
 from fleet.imports.guide import is_guide
-from fleet.imports.plan import ALL, Plan
+from fleet.imports.plan import ALL, AUTO, Plan
 from fleet.kinds.base import KINDS, Kind
 from fleet.tables.cells import fold
 from fleet.tables.errors import TableError, quoted
@@ -55,7 +57,7 @@ def layout_of(header: Sequence[str]) -> str:
 
 
 def open_for(path: Path, plan: Plan) -> Table:
-    kinds = KINDS.values() if plan.kind == ALL else [KINDS[plan.kind]]
+    kinds = KINDS.values() if plan.kind in (ALL, AUTO) else [KINDS[plan.kind]]
     known = known_headers(column for kind in kinds for column in kind.file_columns)
     known += [header for headers in plan.columns.values() for header in headers]
     table = open_table(path, encoding=plan.encoding, delimiter=plan.delimiter, known=known)
@@ -101,13 +103,27 @@ def bind(table: Table, plan: Plan) -> list[Binding]:
     tables = [
         (sheet, kind, columns)
         for sheet, kind, columns in mapped
-        if any(column.required and column.name in columns for column in kind.columns)
+        if any(column.required and column.name in _filled(columns) for column in kind.columns)
     ]
     bindings = []
     for sheet, kind, columns in tables or mapped:
-        _check_required(sheet, kind, {*columns, *plan.constants})
+        named = ["vehicle"] if plan.vehicle_in else []
+        _check_required(sheet, kind, _filled([*columns, *plan.constants, *named]))
         bindings.append(Binding(sheet, kind, columns, _filters(sheet, columns, plan)))
     return bindings
+
+
+def vehicle_of(sheet: Sheet, plan: Plan) -> str:
+    """The vehicle that a whole sheet is about."""
+    code = sheet.name.strip() if plan.vehicle_in == "sheet" else vehicle_in_titles(sheet.titles)
+    if not code:
+        raise _on(sheet, _("No vehicle is named there. Use --set vehicle=CODE for one sheet."))
+    return code
+
+
+def _filled(names: Iterable[str]) -> set[str]:
+    given = set(names)
+    return given | {name for name, stand_in in STAND_INS.items() if stand_in in given}
 
 
 def _listing(names: Iterable[str]) -> str:
@@ -120,11 +136,14 @@ def _check_plan(plan: Plan, pairs: list[tuple[Sheet, Kind]]) -> None:
         if name not in fields:
             message = _("There is no field “%(field)s”. The fields are: %(fields)s.")
             raise TableError(message % {"field": quoted(name), "fields": ", ".join(fields)})
-    if all(layout_of(sheet.header) in plan.layouts for sheet, _kind in pairs):
-        return
+    if not all(layout_of(sheet.header) in plan.layouts for sheet, _kind in pairs):
+        check_headers([sheet for sheet, _kind in pairs], plan)
+
+
+def check_headers(sheets: Sequence[Sheet], plan: Plan) -> None:
     for headers in filter(None, plan.columns.values()):
-        if all(sheet.find(header) is None for sheet, _kind in pairs for header in headers):
-            raise _no_column(pairs[0][0], headers[0])
+        if all(sheet.find(header) is None for sheet in sheets for header in headers):
+            raise _no_column(sheets[0], headers[0])
 
 
 def _no_column(sheet: Sheet, header: str) -> TableError:

@@ -10,7 +10,8 @@ from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
-from fleet.imports.binding import Binding, word_of
+from fleet.guessing.durations import parse_duration
+from fleet.imports.binding import Binding, vehicle_of, word_of
 from fleet.imports.fields import IGNORE, SORT, SORTING, THEN_SORT, choice_words, fields_of
 from fleet.imports.plan import Plan
 from fleet.kinds.base import KINDS, Column, Row, Type
@@ -62,7 +63,7 @@ class Converter:
     """Reads the sheet once to see how its columns are written; `convert` then takes each row."""
 
     def __init__(self, binding: Binding, plan: Plan, *, comma_separated: bool) -> None:
-        self.binding = binding
+        self.binding, self.plan = binding, plan
         self.fields = fields_of(binding.kind)
         self.row_count = 0
         self._last_used = max(binding.used, default=0)
@@ -75,7 +76,11 @@ class Converter:
             plain = seen.parser(convention)
             if name.endswith("_hours") and MINUTES.intersection(fold(seen.column).split()):
                 plain = partial(_from_minutes, plain)
+            if name in ("downtime", "trip"):
+                plain = partial(parse_duration, plain)
             parser = _parser(self.fields[name], plain, plan.values.get(name, {}))
+            if name == "vehicle" and plan.prefix:
+                parser = partial(_prefixed, plan.prefix, parser)
             if name not in MOSTLY_UNIQUE:
                 parser = lru_cache(REMEMBERED, typed=True)(parser)
             parsers[name] = (binding.columns[name], parser)
@@ -87,6 +92,11 @@ class Converter:
             if name in self.fields and name not in SORTING
             if (value := constant(self.fields[name], text, given)) is not None
         }
+        if plan.vehicle_in and "vehicle" not in binding.columns:
+            self.constants["vehicle"] = vehicle_of(binding.sheet, plan)
+        if "vehicle" in self.constants:
+            self.constants["vehicle"] = plan.prefix + self.constants["vehicle"]
+        self._sheet_sort = plan.sheet_sorts.get(binding.sheet.name)
         self._action_fields = set(fields_of(KINDS["actions"]))
 
     def _survey(self) -> dict[str, Evidence]:
@@ -114,7 +124,7 @@ class Converter:
         for each in self.binding.filters:
             if (self._word(cells[each.column]) in each.words) != each.keeps:
                 return line
-        outcome = self._outcome(cells, line) if self._sorters else None
+        outcome = self._outcome(cells, line) if self._sorters else self._sheet_sort
         if outcome == IGNORE:
             return line
         row = line.row = self.constants.copy()
@@ -128,7 +138,7 @@ class Converter:
         if outcome in CARD_KINDS:
             row["kind"] = outcome
         elif outcome:
-            self._as_action(line, outcome)
+            self.as_action(line, outcome)
         return line
 
     def _outcome(self, cells: list[object], line: Line) -> Any:
@@ -144,7 +154,7 @@ class Converter:
                 break
         return outcome
 
-    def _as_action(self, line: Line, action_type: str) -> None:
+    def as_action(self, line: Line, action_type: str) -> None:
         if "symptom" in line.row:
             line.row.setdefault("notes", line.row["symptom"])
         kept = self._action_fields
@@ -187,6 +197,11 @@ def _parser(column: Column, plain: Parser, replacements: Mapping[str, str]) -> P
         return parse(cell)
 
     return replaced
+
+
+def _prefixed(prefix: str, code: Callable[[object], Any], cell: object) -> object:
+    found = code(cell)
+    return found and prefix + found
 
 
 def _from_minutes(number: Callable[[object], Any], cell: object) -> object:

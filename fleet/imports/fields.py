@@ -7,6 +7,7 @@ from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
+from fleet.guessing import durations
 from fleet.imports import words
 from fleet.kinds.base import Column, Kind, Type
 from fleet.models.choices import ActionType, FailureKind
@@ -25,11 +26,38 @@ OUTCOMES: dict[str, Any] = {
 SORT = Column("sort", Type.CHOICE, _("sort work orders by"), choices=OUTCOMES)
 THEN_SORT = Column("then_sort", Type.CHOICE, _("then sort them by"), choices=OUTCOMES)
 SORTING = (SORT.name, THEN_SORT.name)
+_TIME_UNITS = {"s": _("seconds"), "min": _("minutes"), "h": _("hours"), "d": _("days")}
+# Columns that are no field of a record, but go to make one.
+PIECES = {
+    column.name: column
+    for column in (
+        Column("time", Type.TEXT, _("time of day, in a column of its own")),
+        Column("year", Type.CODE, _("year, in a column of its own")),
+        Column("month", Type.CODE, _("month, in a column of its own")),
+        Column("day", Type.CODE, _("day, in a column of its own")),
+        Column("restored_time", Type.TEXT, _("time of day when back in service")),
+        Column("downtime", Type.NUMBER, _("downtime")),
+        Column("downtime_unit", Type.CHOICE, _("unit of the downtime"), choices=_TIME_UNITS),
+        Column("parts_cost", Type.NUMBER, _("cost of parts, with no total")),
+        Column("labour_cost", Type.NUMBER, _("cost of labour, with no total")),
+    )
+}
+_OF_WORK = ("restored_time", "downtime", "downtime_unit", "parts_cost", "labour_cost")
+TRIPS = {
+    "trip": Column("trip", Type.NUMBER, _("distance or hours of the trip")),
+    "meter_start": Column("meter_start", Type.NUMBER, _("meter at the start of the trip")),
+}
+# A required field is not missing where these stand in for it.
+STAND_INS = {"date": "year", "meter": "trip"}
 
 
 def fields_of(kind: Kind) -> dict[str, Column]:
     sorting = (SORT, THEN_SORT) if kind.name == "failures" else ()
-    return {column.name: column for column in (*kind.file_columns, *sorting)}
+    fields = {column.name: column for column in (*kind.file_columns, *sorting)}
+    if kind.is_record:
+        work = "restored_at" in fields
+        fields |= {name: each for name, each in PIECES.items() if work or name not in _OF_WORK}
+    return fields | (TRIPS if kind.name == "readings" else {})
 
 
 def for_new_vehicles(kind: Kind) -> set[str]:
@@ -67,7 +95,9 @@ def recognise(
     """Pair fields with columns by their headers. The surer match takes a column first."""
     whole = [_key(name) for name in header]
     bare = [_key(header_keys(name)[1]) for name in header]
-    plain = [column for column in columns if column.name not in SORTING]
+    # Pieces are read only when asked for, or a file would no longer give the rows that it gave.
+    asked_for = (PIECES | TRIPS).values()
+    plain = [column for column in columns if column not in (SORT, THEN_SORT, *asked_for)]
     names = {column.name: [column.name] for column in plain}
     others = {column.name: _other_names(column) for column in plain}
     rounds = [(names, whole), (others, whole), (names, bare), (others, bare)]
@@ -95,8 +125,9 @@ def recognise(
 def choice_words(column: Column) -> dict[str, str]:
     """Each folded word that names one of the column's choices, with that choice."""
     found: dict[str, str] = {}
+    spellings = durations.SPELLINGS if column.name == "downtime_unit" else words.CHOICES
     for choice in column.choices:
-        found |= dict.fromkeys(map(fold, _listed(words.CHOICES, choice)), choice)
+        found |= dict.fromkeys(map(fold, _listed(spellings, choice)), choice)
     for choice, label in column.choices.items():
         found |= dict.fromkeys(map(fold, in_every_language(label)), choice)
     return found | {fold(choice): choice for choice in column.choices}

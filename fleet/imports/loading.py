@@ -2,7 +2,7 @@
 
 import gc
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, timedelta
 from pathlib import Path
@@ -14,9 +14,12 @@ from django.utils.translation import gettext as _
 from fleet.imports.binding import Binding, bind, open_for
 from fleet.imports.cautions import cautions
 from fleet.imports.converting import Converter, Line, chunked
+from fleet.imports.namesakes import NamesakeCheck
 from fleet.imports.plan import Plan
 from fleet.imports.refusals import Refusals
+from fleet.imports.shapes import Shaper
 from fleet.imports.tally import Report, Tally
+from fleet.imports.trips import Trips
 from fleet.kinds.base import KINDS, Row
 from fleet.models.imports import Import
 from fleet.models.vehicles import Vehicle
@@ -55,15 +58,19 @@ def load(
         take_turn()
         new_rows = NewRows()
         run = _Run(plan, batch, refusals)
+        shapers = [Shaper(converter, plan) for converter in converters]
+        trips = Trips(Shaper(converter, plan) for converter in converters)
         done = 0
         with copying_in_background():
-            for converter in converters:
+            for converter, shaped in zip(converters, shapers, strict=True):
                 run.begin_sheet(converter.binding)
                 for chunk in chunked(converter.binding.sheet.rows()):
-                    run.store(converter, [converter.convert(*row) for row in chunk])
+                    lines = shaped([converter.convert(*row) for row in chunk])
+                    trips.fill(converter.binding.sheet.name, lines)
+                    run.store(converter, lines)
                     done += len(chunk)
                     progress(done, total)
-        run.finish()
+        run.finish(trips.openings)
         read = [each.sheet for each in bindings]
         report = Report(
             rows=total,
@@ -75,7 +82,11 @@ def load(
             added=dict(+run.added),
             model_ids=run.model_ids(),
             refusals=refusals.listed,
-            warnings=[*cautions(batch, bindings, run.vehicle_ids), *run.tally.warnings],
+            warnings=[
+                *cautions(batch, bindings, run.vehicle_ids),
+                *(text for shaper in shapers for text in shaper.cautions()),
+                *run.tally.warnings,
+            ],
             repeats=run.tally.repeats,
             repeat_count=run.tally.repeat_count,
             sheets=[_description(each) for each in bindings],
@@ -135,6 +146,7 @@ class _Run:
         self.tally = Tally()
         self.added: Counter[str] = Counter()
         self.vehicle_ids: set[int] = set()
+        self._namesakes = NamesakeCheck(plan, batch.pk)
         self._kind = ""
         self._writers: dict[str, Writer] = {}
 
@@ -150,18 +162,28 @@ class _Run:
             sound = [line for line in lines if line.kind == kind and not line.errors]
             outcomes = self._writer(kind).store([line.row for line in sound])
             for line, outcome in zip(sound, outcomes, strict=True):
-                line.errors, accepted[line.number] = outcome.errors, outcome
+                line.errors, accepted[id(line)] = outcome.errors, outcome
+                if self._namesakes.wanted and outcome.status == "created" and "date" in line.row:
+                    self._namesakes.note(line.row)
+        refused = 0
         for line in lines:
             if line.errors:
-                self.tally.counts["refused"] += 1
-                self.refusals.add(converter, line)
+                # The pieces of a row that was split are refused as the one row that they were.
+                if line.number != refused:
+                    self.tally.counts["refused"] += 1
+                    self.refusals.add(converter, line)
+                refused = line.number
             elif line.kind:
-                self.tally.accept(converter.binding.sheet, line, accepted[line.number])
+                self.tally.accept(converter.binding.sheet, line, accepted[id(line)])
             else:
                 self.tally.left_out += 1
 
-    def finish(self) -> None:
+    def finish(self, openings: Sequence[Row] = ()) -> None:
+        if openings:
+            opened = self._writer("readings").store(openings)
+            self.added["readings"] += sum(outcome.status == "created" for outcome in opened)
         self._finish_writers()
+        self._namesakes.finish(self.vehicle_ids)
         if self.plan.survivors:
             self._add_survivors()
         if self.plan.from_new:

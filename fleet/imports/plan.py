@@ -5,6 +5,8 @@ from typing import Any, Self
 
 # In place of a kind: a workbook whose sheets are named after kinds, as the export of all records.
 ALL = "all"
+# In place of a kind, until the file has been looked at.
+AUTO = "auto"
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,24 @@ class Plan:
 
     skip_invalid: bool = False
 
+    # "sheet" or "title", where no column names the vehicle.
+    vehicle_in: str = ""
+    # A cell may list components: "lists" splits at line breaks, bars and semicolons; "commas" too.
+    split: str = ""
+    # With no column to sort work orders by: by their descriptions, and by the name of their sheet.
+    sort_by_text: bool = False
+    sheet_sorts: dict[str, str] = field(default_factory=dict)
+    # Codes that are stored with another model or unit: put this before them, or join them.
+    prefix: str = ""
+    same_vehicles: bool = False
+
+    # The kind was left to be worked out.
+    auto: bool = False
+    # Fields whose column or value is only a guess, which must neither refuse a row nor raise doubt.
+    assumed: list[str] = field(default_factory=list)
+    # What was guessed and why, as `Note`s, until the user has seen the step that each belongs to.
+    notes: list[dict[str, str]] = field(default_factory=list)
+
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         return cls(**{each.name: stored[each.name] for each in fields(cls) if each.name in stored})
@@ -59,5 +79,6 @@ class Plan:
             sheets=[],
             complete_to=None,
             survivors=[],
+            notes=[],
             skip_invalid=False,
         )

@@ -3,14 +3,15 @@
 import json
 import tempfile
 from collections.abc import Callable, Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any, Self
 
+from fleet.imports.causes import Causes, reason_of
 from fleet.imports.converting import Converter, Line
 from fleet.imports.fields import REASON
 from fleet.imports.tally import LISTED
 from fleet.tables.cells import is_blank
-from fleet.tables.reading import located
 from fleet.tables.writing import SheetContent, csv_chunks, write_xlsx
 
 
@@ -18,7 +19,7 @@ class Refusals:
     """Keeps the rows in a temporary file, since a whole file may be refused."""
 
     def __init__(self, tell: Callable[[str], None] | None = None) -> None:
-        self.listed: list[str] = []
+        self._causes = Causes()
         self.delimiter: str | None = ","
         self._tell = tell
         self._spool = tempfile.TemporaryFile()  # noqa: SIM115 - closed on leaving the block
@@ -30,20 +31,22 @@ class Refusals:
 
     def __exit__(self, *error: object) -> None:
         self._spool.close()
+        if self._tell:
+            for message in self._causes.messages(remedies=True):
+                self._tell(message)
+
+    @property
+    def listed(self) -> list[str]:
+        return list(islice(self._causes.messages(), LISTED))
 
     def __bool__(self) -> bool:
         return bool(self._sheets)
 
     def add(self, converter: Converter, line: Line) -> None:
         sheet = converter.binding.sheet
-        reasons = [
-            located(sheet.place(line.number), converter.header_of(name), cause)
-            for name, cause in line.errors.items()
-        ]
-        self.listed += reasons[: LISTED - len(self.listed)]
-        if self._tell:
-            for reason in reasons:
-                self._tell(reason)
+        reasons = [reason_of(converter, line, name) for name in line.errors]
+        for name, reason in zip(line.errors, reasons, strict=True):
+            self._causes.add(converter, line, name, reason)
         self._sheets.setdefault(sheet.name, [sheet.header, self._spool.tell(), 0])[2] += 1
         cells = [None if is_blank(cell) else cell for cell in line.cells]
         self._spool.write(json.dumps([" ".join(reasons), *cells], default=str).encode() + b"\n")

@@ -35,14 +35,16 @@ SORTS = _patterns(
         "overhaul": r"overhaul\w*|^кр$|капремонт|капитальн\w*",
         "inspection": rf"{_INSPECTION}|^checks?$|^tests?$|^cal$|calibrat\w*|провер\w*|диагност\w*",
         "modification": rf"{_MODIFICATION}|^cp$|project|management (?:request|decision)",
-        "replacement": r"(?:planned|scheduled|preventive) (?:replace\w*|change ?out)|планов\w* замен\w*",
+        "replacement": r"(?:planned|scheduled|preventive) (?:replace\w*|change ?out)|"
+        r"планов\w* замен\w*",
         "service": rf"{_SERVICE}|^p?pm(?: [a-d])?$|^pm [a-z]{{3,}}|^pdm$|planned|scheduled|routine|"
         r"predictive|^servic\w*$|^[a-d] service|^service [a-d]$|^maintenance$|lubric\w*|oil change|"
         r"wash|washing|cleaning|prep|preparation|планов\w*|мойка|сезонн\w*",
     }
 )
 _FAILURE = re.compile(
-    r"\b(?:repairs?|fail\w*|faults?|defects?|malfunction|mechanical|rework|come ?back|wear|warranty|"
+    r"\b(?:repairs?|fail\w*|faults?|defects?|malfunction|mechanical|rework|come ?back|wear|"
+    r"warranty|"
     r"^cm|^em|^bd|^тр|ремонт\w*|отказ\w*|поломк\w*|неисправ\w*|износ\w*|гарант\w*)\b"
 )
 # Of a free text, which mentions much in passing.
@@ -56,7 +58,8 @@ _TEXTS = _patterns(
     {
         "inspection": rf"(?:annual|safety|state|dot|daily|routine|periodic) (?:{_INSPECTION})|"
         r"^inspection$|^mot|техосмотр\w*|^осмотр$",
-        "service": rf"{_SERVICE.replace('|to', '')}|^p?pm|pm service|oil (?:\w+ ){{0,2}}(?:change|replacement)|"
+        "service": rf"{_SERVICE.replace('|to', '')}|^p?pm|pm service|oil (?:\w+ ){{0,2}}(?:change|"
+        rf"replacement)|"
         r"(?:tire|tyre) rotation|rotate (?:tires|tyres)|^service$|^[a-d] service|car wash|"
         r"(?:scheduled|routine|annual|regular|major|minor|\d+ ?(?:k|km|mi|miles?|h|hrs?|hours?)) "
         r"(?:service|maintenance)|замена масла|планов\w*|мойка",
@@ -75,8 +78,10 @@ _GROUP_TEXTS = _patterns(
 _ACCIDENT = re.compile(rf"\b(?:{_DAMAGE})\b")
 STATUSES = _patterns(
     {
-        "ignore": r"cancel\w*|^can$|void\w*|reject\w*|denied|delet\w*|dlfl|отмен\w*|аннул\w*|отклон\w*",
-        "yes": r"^not? (?:\w+ )?(?:complete\w*|closed|done|fixed)|^не (?:выполн|устран|закры|заверш)\w*",
+        "ignore": r"cancel\w*|^can$|void\w*|reject\w*|denied|delet\w*|dlfl|отмен\w*|аннул\w*|"
+        r"отклон\w*",
+        "yes": r"^not? (?:\w+ )?(?:complete\w*|closed|done|fixed)|^не (?:выполн|устран|закры|"
+        r"заверш)\w*",
         "no": r"clos\w*|comp|complet\w*|finish\w*|done|resolved|fixed|paid|invoiced|teco|clsd|noco|"
         r"закры\w*|выполнен\w?|заверш\w*|устранен\w?|готов\w?",
     }

@@ -161,7 +161,7 @@ def test_an_ambiguous_date_takes_a_flag(load):
     [
         ("", "required field “date”"),
         ("--map date=Closed", "no column “Closed”. The file has: Asset, Opened"),
-        ("--map day=Opened", "no field “day”"),
+        ("--map when=Opened", "no field “when”"),
         ("--map date=Opened --only Shop=1", "no column “Shop”"),
         ("--map date=Opened --set unit=furlongs", "“furlongs” is not one of: km"),
         ("--map date=Opened --complete-to 2099-01-01", "in the future"),

@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 
 from fleet.tables.errors import TableError
-from fleet.tables.simple import add_format_options, format_options
+from fleet.tables.flags import pair, replacement
+from fleet.tables.simple import add_format_options, add_hidden_options, format_options
+from maintenance.analyse.guessing import Guesser
 from maintenance.analyse.life_tables import lives_of, read_life_table
 from maintenance.stats.life_report import report_on_lives
 from reliability.stats import LAWS
@@ -19,7 +21,8 @@ from reliability.stats.lives import LARGEST_AGE, SMALLEST_AGE
 DESCRIPTION = """\
 Fit life distributions to a CSV or xlsx table with the columns: age; failed (default yes; no for a
 life that was still running); entry (the age at which observation began); count; age_to (it failed
-between age and age_to); mode. Only age is required."""
+between age and age_to); mode. Only age is required. Other headers and words are worked out, and
+what was assumed is printed on standard error."""
 OPTIONS = ("law", "shape", "level", "norm", "horizon", "preventive_cost", "failure_cost")
 VERDICTS = {"above": "is above", "below": "is below", "consistent": "is consistent with"}
 
@@ -29,11 +32,15 @@ def main(argv: Sequence[str]) -> int:
     options = vars(parser.parse_args(argv))
     if (options["preventive_cost"] is None) != (options["failure_cost"] is None):
         parser.error("--preventive-cost and --failure-cost go together")
+    guesser = Guesser.told(options["map"], options["value"])
+    hidden = {name: options[name] for name in ("hidden_sheets", "skip_hidden_rows")}
     try:
-        table = read_life_table(options["file"], **format_options(options))
+        table = read_life_table(options["file"], guesser, **format_options(options), **hidden)
     except TableError as error:
         print(f"meantime analyse: {error}", file=sys.stderr)
         return 1
+    for sentence in guesser.assumed:
+        print(sentence, file=sys.stderr)
     report = report_on_lives(lives_of(table), table["mode"], **{k: options[k] for k in OPTIONS})
     print(json.dumps(report, allow_nan=False) if options["json"] else "\n".join(_lines(report)))
     return 0
@@ -53,6 +60,11 @@ def _parser() -> argparse.ArgumentParser:
     add, positive = parser.add_argument, _between(SMALLEST_AGE, LARGEST_AGE)
     add("file", metavar="FILE")
     add("--json", action="store_true", help="print everything, as JSON")
+    for flag, metavar, kind, text in (
+        ("--map", "field=Column", pair, "read a field from this column; with none, not at all"),
+        ("--value", "field:theirs=ours", replacement, "read their word as ours; * is any other"),
+    ):
+        add(flag, metavar=metavar, type=kind, action="append", default=[], help=text)
     add("--horizon", type=positive, metavar="L", help="give the renewal function up to this usage")
     add("--preventive-cost", type=positive, metavar="C", help="of a planned replacement")
     add("--failure-cost", type=positive, metavar="C", help="of a failure, with its damage")
@@ -61,6 +73,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--shape", type=_between(*ASSUMED_SHAPES), help="to assume if no law fits (default 2)")
     add("--level", type=_between(0.5, 0.9999), default=0.95, help="of the bounds (default 0.95)")
     add_format_options(parser)
+    add_hidden_options(parser)
     return parser
 
 

@@ -126,6 +126,11 @@ class _Page(HTMLParser):
             self._pieces.append(data.replace("\n", " "))
             self.length += len(data)
 
+    def parse_marked_section(self, i: int, report: int = 1) -> int:
+        """As a browser does, take <![…> for a comment: Python raises on one it does not know."""
+        end = self.rawdata.find(">", i)
+        return end + 1 if end >= 0 else -1
+
     def _take_text(self) -> str:
         lines = (" ".join(line.split()) for line in "".join(self._pieces).split("\n"))
         self._pieces, self.length = [], 0

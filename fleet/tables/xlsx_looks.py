@@ -86,13 +86,13 @@ class _Reader:
         self._anchor, self._since = "", 0
         self._cell: dict[str, str] = {}
         self._tag = ""
-        self._awaits_value = False
+        self._in_cell = self._awaits_value = False
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         tag = self._tag = name.rpartition(":")[2]
         if tag == "c":
             self.end_cell()
-            self._cell, self._since = attributes, self._since + 1
+            self._cell, self._in_cell, self._since = attributes, True, self._since + 1
             if "r" in attributes:
                 self._anchor, self._since = attributes["r"], 0
         elif tag == "v":
@@ -101,7 +101,7 @@ class _Reader:
             # A formula may well give an empty text.
             self._awaits_value &= self._cell.get("t") != "str"
         elif tag == "f":
-            self._awaits_value = bool(self._cell)
+            self._awaits_value = self._in_cell
         elif tag == "row":
             self.end_cell()
             number = attributes.get("r", "")
@@ -119,7 +119,7 @@ class _Reader:
     def end_cell(self) -> None:
         if self._awaits_value:
             self.looks.uncomputed.setdefault(self._column(), []).append(self._row)
-        self._cell, self._awaits_value = {}, False
+        self._in_cell = self._awaits_value = False
 
     def _column(self) -> int:
         place = _PLACE.fullmatch(self._anchor)

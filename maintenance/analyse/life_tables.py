@@ -1,6 +1,5 @@
 """Reads a table of lives from a file. It needs no database and no Django settings."""
 
-import re
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +9,7 @@ from fleet.tables.errors import TableError, gettext, quoted
 from fleet.tables.reading import located
 from fleet.tables.simple import Columns, read_columns
 from fleet.tables.values import fold, parse_number
+from maintenance.analyse.guessing import Guesser
 from reliability.stats import Lives, LivesError
 from reliability.stats.text import gettext_noop
 
@@ -30,12 +30,6 @@ ALIASES = {
     "age_to": ["наработка до"],
     "mode": ["вид отказа"],
 }
-# Such a column tells failures from suspensions, but not which way round its values go.
-OUTCOME = re.compile(
-    r"censor|suspen|status|state|event|outcome|failure$|fail$|^f (or )?s$"
-    r"|цензур|приостанов|статус|состояние|событие|исход|отказал"
-)
-OUTCOME_VALUES = range(2, 5)
 NEEDS_HEADER = gettext_noop(
     "Add a header that names the columns, or choose the comma as the decimal mark."
 )
@@ -44,17 +38,16 @@ NEEDS_HEADER = gettext_noop(
 LifeTable = dict[str, list[Any]]
 
 
-def read_life_table(path: str | Path, **formats: Any) -> LifeTable:
+def read_life_table(path: str | Path, guesser: Guesser | None = None, **formats: Any) -> LifeTable:
     """Raises TableError, which names the row, the column and the cause."""
-    columns = read_columns(path, TYPES, required=["age"], aliases=ALIASES, **formats)
-    for lacking, unread in columns.leftovers:
-        for header in unread if "failed" in lacking else ():
-            if OUTCOME.search(fold(header)) and unread[header] in OUTCOME_VALUES:
-                message = gettext(
-                    "Column “%(column)s” is not read, so every life would count as a failure. "
-                    "Add a column “failed”, with no for a part that was still working."
-                )
-                raise TableError(message % {"column": quoted(header)})
+    guesser = guesser or Guesser()
+    for name in (*guesser.columns, *guesser.values):
+        if name not in TYPES:
+            message = gettext("There is no field “%(field)s”. The fields are: %(fields)s.")
+            raise TableError(message % {"field": quoted(name), "fields": ", ".join(TYPES)})
+    aliases = ALIASES | {name: [header] for name, header in guesser.columns.items() if header}
+    columns = read_columns(path, TYPES, required=["age"], aliases=aliases, guess=guesser, **formats)
+    guesser.assumed += columns.notes
     return _checked(columns)
 
 
@@ -81,6 +74,11 @@ def _checked(columns: Columns) -> LifeTable:
         name: [default if value is None else value for value in columns[name]]
         for name, default in DEFAULTS.items()
     }
+    # Parts that worked at entry and were found failed later did not fail before their entry.
+    table["age"] = [
+        entry if end is not None and 0 <= age < entry < end else age
+        for age, entry, end in zip(table["age"], table["entry"], table["age_to"], strict=True)
+    ]
     spellings: dict[str, str] = {}
     table["mode"] = [spellings.setdefault(fold(mode), mode) for mode in table["mode"]]
     try:

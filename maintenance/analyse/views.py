@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.contrib import messages
 from django.http import Http404, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path, reverse
@@ -31,6 +32,8 @@ def analyse(request: Request) -> HttpResponseBase:
     if form.is_valid():
         data = form.cleaned_data
         kept = keep_life_set(owner=request.user, name=data["name"], table=data["table"])
+        if data["assumed"]:
+            messages.info(request, " ".join(data["assumed"]))
         return redirect(f"{reverse('analyse')}?set={kept.pk}")
     recent = LifeSet.objects.filter(owner=request.user).defer("table")
     context = {"form": form, "recent": recent, "kept": KEPT}

@@ -77,7 +77,7 @@ def test_no_failures_give_a_reason_and_no_error(analyse, options):
         ("age,entry\n5,0\n\n6,7\n", ["Row 4", "entry", "enters after"]),
         ("age\n5\nNaN\n", ["Row 3", "age"]),
         ("age,failed\n5,maybe\n", ["Row 2", "failed"]),
-        ("km\n5\n", ["no column “age”"]),
+        ("part\npump\n", ["no column “age”"]),
         ("age\n", ["no lives"]),
     ],
 )

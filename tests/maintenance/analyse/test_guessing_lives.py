@@ -67,7 +67,7 @@ def test_flags_settle_the_questions_and_what_was_assumed_is_said(saved, capsys):
     printed, said = capsys.readouterr()
     report = json.loads(printed)
     assert (report["failures"], report["suspensions"], report["exposure"]) == (2, 1, 1800)
-    assert "age=Miles, failed=Censor" in said and "Columns not read: Hours." in said
+    assert "age=Miles, failed=Censor.\nColumns not read: Hours." in said
     assert read_life_table(path, Guesser({"age": "Hours", "failed": ""}))["failed"] == [True] * 3
     for wrong, cause in (("age=Km", "no column “Km”"), ("life=Miles", "no field “life”")):
         assert main([str(path), "--map", wrong]) == 1

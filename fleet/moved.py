@@ -149,7 +149,7 @@ MOVED = {
     "reliability.kinds.requirements": "reliability.overview.kinds",
     "reliability.kinds.studies": "reliability.studies.kinds",
     "reliability.kinds.warnings": "reliability.warnings.kinds",
-    "reliability.life_tables": "maintenance.analyse.life_tables",
+    "reliability.life_tables": "maintenance.analyse.life_tables maintenance.analyse.outcomes",
     "reliability.months": "reliability.engine.months",
     "reliability.operating": "reliability.engine.operating",
     "reliability.renewals": "reliability.engine.renewals",

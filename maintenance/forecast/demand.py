@@ -14,12 +14,14 @@ from maintenance.forecast.basis import (
     position_exposure,
 )
 from maintenance.forecast.consumption import load_consumption
+from maintenance.forecast.log import NO_VEHICLES
 from maintenance.intervals.terms import Terms
 from maintenance.models.plan import Season
 from maintenance.plan.due import parts_in_service
 from maintenance.plan.outlook import Outlook
 from maintenance.plan.services import service_grid
 from maintenance.stats.demand import Demand, Positions, forecast_demand
+from maintenance.stats.lifetimes import Lifetimes
 from maintenance.stats.removals import Takes
 from maintenance.stats.schedule import interval_on_services
 from maintenance.stats.strategy import ON_CONDITION, RUN_TO_FAILURE
@@ -33,7 +35,6 @@ COLUMNS = ("vehicle", "depot", "rate", "usage", "age", "min_age", "first", "plan
 NO_BASIS = gettext_noop(
     "No failure of it is on record, on this model or on an analog, so there is no rate to go by."
 )
-NO_VEHICLES = gettext_noop("No vehicle of this model is in service.")
 NO_RATE = gettext_noop(
     "The vehicles' usage a day is not known yet. Readings at least a week apart will give it."
 )
@@ -114,7 +115,14 @@ class Forecaster:
         known = self.basis(component).lifetimes or self.consumption[component].other_spares
         return None if planned or known else NO_BASIS
 
-    def demand(self, component: int, usage: Floats, *, failures_only: bool = False) -> Demand:
+    def demand(
+        self,
+        component: int,
+        usage: Floats,
+        *,
+        failures_only: bool = False,
+        lifetimes: Lifetimes | None = None,
+    ) -> Demand:
         """A row for each of `parts_of(component)`, which run `usage` up to each horizon."""
         parts, terms = self.parts_of(component), self.terms[component]
         least_age = parts["min_age"]
@@ -129,7 +137,7 @@ class Forecaster:
         age = np.where(np.isfinite(due_in), least_age, parts["age"])
         positions = Positions(age, usage, parts["first"].astype(bool), due_in)
         interval = interval_on_services(interval, self.grid.period)
-        lifetimes, used = self.basis(component).lifetimes, self.consumption[component]
+        lifetimes, used = lifetimes or self.basis(component).lifetimes, self.consumption[component]
         if failures_only:
             return forecast_demand(positions, lifetimes, interval, Takes(planned=0))
         demand = forecast_demand(positions, lifetimes, interval, Takes(failure=used.spare_share))

@@ -5,6 +5,7 @@ from the months before it alone: origin t has seen months 0 … t − 1, and the
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,6 +24,8 @@ PRIOR_COUNT = 0.05
 # A law's forecast is scaled by observed over expected failures, at these half-lives and priors.
 LAW_PRIORS = {np.inf: 16.0, 12.0: 2.0, 3.0: 1.0}
 LAW_PRIOR_COUNT = 2.0
+# Past this factor, a sudden change of the fleet's size counts even where size has not mattered.
+ROSTER_LEAP = 1.25
 TINY = 1e-9
 
 
@@ -41,11 +44,14 @@ class Followed:
 
 def discounted(values: ArrayLike, half_life: float) -> Floats:
     """Σ 2^(−months ago / half_life)·value before each origin: one more column than `values`."""
-    months = np.moveaxis(np.asarray(values, dtype=float), -1, 0)
-    sums, keep = np.zeros((len(months) + 1, *months.shape[1:])), 2 ** (-1 / half_life)
-    for at, month in enumerate(months):
-        sums[at + 1] = keep * sums[at] + month
-    return np.moveaxis(sums, 0, -1)
+    months = np.asarray(values, dtype=float)
+    return np.asarray(months @ _discounts(months.shape[-1], half_life))
+
+
+@lru_cache(maxsize=32)
+def _discounts(months: int, half_life: float) -> Floats:
+    ago = np.arange(months + 1) - np.arange(1, months + 1)[:, None]
+    return np.where(ago >= 0, 2.0 ** (-np.abs(ago) / half_life), 0.0)
 
 
 def deviance(counts: Floats, expected: Floats) -> Floats:
@@ -104,9 +110,14 @@ def follow(
     bases = [(lengths[:months], lengths[coming], plain)]
     if fleet is not None:
         size = np.asarray(fleet, dtype=float)
-        size = size / np.maximum(size.max(axis=-1, keepdims=True), TINY)
-        known = np.concatenate([size[..., :1], size[..., : months - 1], size[..., -1:]], axis=-1)
-        bases.append((lengths[:months] * size[..., :-1], lengths[coming] * known[..., None], plain))
+        known = np.r_[size[0], size[:-2], size[-1]]
+        usual = discounted(size[:-1], 2.0) / np.maximum(discounted(np.ones(months), 2.0), TINY)
+        change = np.where(usual > 0, known / np.maximum(usual, TINY), 1.0)
+        leap = change / np.clip(change, 1 / ROSTER_LEAP, ROSTER_LEAP)
+        bases = [
+            (lengths[:months], lengths[coming] * leap[:, None], plain),
+            (lengths[:months] * size[:-1], lengths[coming] * known[:, None], plain),
+        ]
     if law is not None:
         implied = np.atleast_2d(np.asarray(law, dtype=float))
         odds = {half_life: len(bases) * prior for half_life, prior in LAW_PRIORS.items()}
@@ -115,14 +126,23 @@ def follow(
     season = seasons(y, covered * lengths[:months])
     rates, supports, priors, aheads, errors = [], [], [], [], []
     for past, ahead, half_lives in bases:
-        extra = (PRIOR_COUNT, TINY) if half_lives is plain else (LAW_PRIOR_COUNT, LAW_PRIOR_COUNT)
-        by_month = (covered * past)[:, None, :] * (np.arange(months) % YEAR == np.c_[:YEAR])
+        exposed = covered * past
         seasonal = ahead * np.take_along_axis(season, coming[None] % YEAR, axis=2)
         for half_life, prior in half_lives.items():
-            count, spent = discounted(y, half_life), discounted(by_month, half_life)
-            exposures = spent.sum(axis=1), np.einsum("smo,som->so", spent, season)
+            count, discounts = discounted(y, half_life), _discounts(months, half_life)
+            in_season = sum(
+                exposed[:, month::YEAR] @ discounts[month::YEAR] * season[..., month]
+                for month in range(YEAR)
+            )
+            exposures = exposed @ discounts, in_season
+            # The prior fades with the evidence, or it would take over during a gap.
+            fading = discounted(covered, half_life) * (1 - 2 ** (-1 / half_life))
             for exposure, future in zip(exposures, (ahead, seasonal), strict=True):
-                rate = np.where(exposure > 0, (count + extra[0]) / (exposure + extra[1]), 0.0)
+                if half_lives is plain:
+                    rate = (count + PRIOR_COUNT * fading) / np.maximum(exposure, 1e-200)
+                    rate *= exposure > 0
+                else:
+                    rate = (count + LAW_PRIOR_COUNT) / (exposure + LAW_PRIOR_COUNT)
                 errors.append(deviance(y, rate[:, :-1] * future[..., :-1, 0] * covered))
                 rates.append(rate)
                 aheads.append(future)

@@ -1,0 +1,95 @@
+"""A forecast with codes in place of ids, for the command and REST; and its reasons in words."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy
+
+from fleet.models.catalogue import Component
+from fleet.models.depots import Depot
+from fleet.models.vehicles import Vehicle
+from fleet.ui import formats
+from maintenance.forecast.reading import Forecast, count_estimate
+from maintenance.forecast.results import HORIZONS
+
+WHY = {
+    "worn": gettext_lazy("“%(component)s” wears out, and on this vehicle it is at an age to fail."),
+    "often": gettext_lazy(
+        "It keeps failing: %(year)s in the last 12 months, %(quarter)s of them in the last 3. "
+        "The model's mean is %(usual)s."
+    ),
+    "busy": gettext_lazy("It runs more than most vehicles of its model."),
+    "depot": gettext_lazy("Vehicles of its depot have lately failed more often than the others."),
+    "usual": gettext_lazy("It is about as likely to fail as most vehicles of its model."),
+    "low": gettext_lazy("It is less likely to fail than most vehicles of its model."),
+}
+# Beside the 95% bounds, the narrower ones that hold four times in five.
+LIKELY = 0.8
+
+
+def present_forecast(
+    results: Mapping[str, Any], vehicles: QuerySet[Vehicle], depots: QuerySet[Depot]
+) -> dict[str, Any]:
+    """From the job's results, naming only these vehicles and depots."""
+    head = results[""]
+    if head["reason"]:
+        withheld = count_estimate(None) | {"reason": head["reason"]}
+        nothing = {"failures": withheld, "cost": withheld}
+        nothing |= {"components": [], "depots": [], "vehicles": []}  # type: ignore[dict-item]
+        return head | {"ahead": {str(months): nothing for months in HORIZONS}}
+    whole, codes = Forecast(head), dict(vehicles.values_list("pk", "code"))
+    components = Component.objects.in_bulk(whole.components())
+    names = {pk: component.code for pk, component in components.items()}
+    parts = {d.code: Forecast(results[k]) for d in depots if (k := f"depot:{d.pk}") in results}
+    rows = [row for row in results["vehicles"] if row["id"] in codes]
+
+    def figures(of: Forecast, months: int, component: int | None = None) -> dict[str, Any]:
+        return {"failures": of.failures(months, component), "cost": of.cost(months, component)}
+
+    def ahead(months: int) -> dict[str, Any]:
+        return figures(whole, months) | {
+            "failures_80": count_estimate(whole.moments("failures", months), LIKELY),
+            "components": [
+                {"component": names.get(pk), **figures(whole, months, pk)}
+                | {"own_failures": whole.own_failures(pk, months)}
+                for pk in sorted(whole.components(), key=lambda pk: names.get(pk, ""))
+            ],
+            "depots": [{"depot": code, **figures(part, months)} for code, part in parts.items()],
+            "vehicles": [
+                {
+                    "vehicle": codes[row["id"]],
+                    "failures": row["failures"][str(months)],
+                    "cost": row["cost"] and row["cost"][str(months)],
+                }
+                for row in sorted(rows, key=lambda row: codes[row["id"]])
+            ],
+        }
+
+    left_out = [
+        (codes[int(pk)], why) for pk, why in results["left_out"].items() if int(pk) in codes
+    ]
+    return {
+        **{key: head[key] for key in ("as_of", "reason", "records_to", "gaps")},
+        "ahead": {str(months): ahead(months) for months in HORIZONS},
+        "next_to_fail": [
+            {
+                "vehicle": codes[row["id"]],
+                "chance": row["chance"],
+                "components": [names[pk] for pk in row["likeliest"] if pk in names],
+                "why": explain(row, components),
+            }
+            for row in sorted(rows, key=lambda row: (-row["chance"], codes[row["id"]]))
+        ],
+        "left_out": [{"vehicle": code, "why": why} for code, why in sorted(left_out)],
+    }
+
+
+def explain(row: Mapping[str, Any], components: Mapping[int, Component]) -> str:
+    """Why a vehicle stands where it does in the list."""
+    return WHY[row["why"]] % {
+        "component": components.get(row["worn"], ""),
+        "year": formats.integer(row["last_year"]),
+        "quarter": formats.integer(row["last_quarter"]),
+        "usual": formats.number(row["usual_year"], 2),
+    }

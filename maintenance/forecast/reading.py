@@ -1,0 +1,92 @@
+"""The stored forecast, for pages, REST and other topics. Horizons are 1, 3 and 12 months."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+from django.utils.translation import gettext_noop
+
+from maintenance.forecast.job import FORECAST
+from reliability.engine import read, read_all
+from reliability.stats.forecast import TINY
+from reliability.stats.forecast_bounds import amount_bounds, count_bounds
+
+NO_COSTS = gettext_noop("No failure card has a cost, and no component a cost of failure.")
+# Models share their winters, their staff and their ways of recording.
+CORRELATION = 0.5
+
+Estimate = dict[str, Any]
+# [mean, variance]
+Moments = Sequence[float]
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """A model's forecast, or one depot's part of it. Component 0 is the cards that name none."""
+
+    data: dict[str, Any]
+
+    @property
+    def as_of(self) -> date:
+        return date.fromisoformat(self.data["as_of"])
+
+    def components(self) -> list[int]:
+        return [int(key) for key in self.data["ahead"]["12"]["components"]]
+
+    def moments(self, what: str, months: int = 12, component: int | None = None) -> Any:
+        """[mean, variance] of `failures` or `cost`; None where there is no such figure."""
+        ahead = self.data["ahead"][str(months)]
+        row = ahead if component is None else ahead["components"].get(str(component))
+        return row and row[what]
+
+    def failures(self, months: int = 12, component: int | None = None) -> Estimate:
+        return count_estimate(self.moments("failures", months, component))
+
+    def cost(self, months: int = 12, component: int | None = None) -> Estimate:
+        return cost_estimate(self.moments("cost", months, component))
+
+    def own_failures(self, component: int, months: int = 12) -> float | None:
+        """The component's failures in full: `failures` shares a stop among its components."""
+        row = self.data["ahead"][str(months)]["components"].get(str(component))
+        return row["own"] if row else None
+
+
+def read_forecasts(
+    model_ids: Iterable[int] | None = None, depot_id: int | None = None
+) -> dict[int, Forecast]:
+    """By model, for those that have a forecast."""
+    stored = read_all(FORECAST, f"depot:{depot_id}" if depot_id else "", model_ids)
+    return {pk: Forecast(s.data) for pk, s in stored.items() if s.data and not s.data["reason"]}
+
+
+def read_vehicles(model_id: int) -> list[dict[str, Any]]:
+    """Each vehicle in service, the likeliest to fail first. Keys: `id`, `depot`, `chance` (of a
+    failure in 30 days), `failures` and `cost` (by months, as text; or None), and `likeliest`."""
+    return read(model_id, FORECAST, "vehicles").data or []
+
+
+def count_estimate(moments: Moments | None, level: float = 0.95) -> Estimate:
+    if moments is None:
+        return {"value": None, "lower": None, "upper": None}
+    mean, variance = moments
+    lower, upper = count_bounds(mean, (variance - mean) / max(mean**2, TINY), level)
+    return {"value": mean, "lower": int(lower), "upper": int(upper)}
+
+
+def cost_estimate(moments: Moments | None, level: float = 0.95) -> Estimate:
+    if moments is None:
+        return count_estimate(None) | {"reason": NO_COSTS}
+    lower, upper = amount_bounds(moments[0], moments[1], level)
+    return {"value": moments[0], "lower": float(lower), "upper": float(upper)}
+
+
+def added(figures: Iterable[Moments | None], *, counts: bool = True) -> Moments | None:
+    """The sum of several models' figures. What chance alone adds to counts is independent."""
+    if not (known := [each for each in figures if each is not None]):
+        return None
+    mean, variance = np.transpose(known)
+    errors = np.sqrt(np.maximum(variance - counts * mean, 0.0))
+    together = errors.sum() ** 2 - errors @ errors
+    return float(mean.sum()), float(variance.sum() + CORRELATION * together)

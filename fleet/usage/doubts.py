@@ -1,13 +1,14 @@
 """Which of one vehicle's meter values to trust."""
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
 
 from fleet.usage.arrays import Flags, Floats, Ints
 from fleet.usage.meters import usual_pace
+from fleet.usage.runs import DAYS, steady_run
 
 # Cards outvote a value only if it implies this many times the vehicle's usual pace.
 WILD_PACE = 3.0
@@ -20,6 +21,8 @@ class Doubt(IntEnum):
     SPIKE = 3
     BACKWARDS = 4
     LEAP = 5
+    OFF_PACE = 6
+    COPIED = 7
 
 
 # Values with this doubt or a greater one are set aside; the others are used.
@@ -42,6 +45,10 @@ class Series:
     # The usage from which the vehicle is stated to be observed; infinite if it is not.
     floor: float
 
+    def only(self, rows: Flags) -> "Series":
+        arrays = ("time", "usage", "slack", "plain", "confirmed")
+        return replace(self, **{name: getattr(self, name)[rows] for name in arrays})
+
     def reach(self, earlier: int, later: int) -> float:
         """The most that the vehicle can have run between two of its values."""
         days = self.time[later] - self.time[earlier] + max(self.slack[later] - 1, 0)
@@ -50,6 +57,33 @@ class Series:
 
 def screen(series: Series) -> tuple[Ints, Flags]:
     """Each value's doubt, and the values that form the vehicle's curve of usage against time."""
+    doubt = _against_the_run(series)
+    rest, on_curve = doubt == Doubt.NONE, np.zeros(len(doubt), dtype=bool)
+    doubt[rest], on_curve[rest] = _against_neighbours(series.only(rest))
+    return doubt, on_curve
+
+
+def _against_the_run(series: Series) -> Ints:
+    """Values at the ends have neighbours on one side only: the longest rising run judges them."""
+    usage, plain = series.usage, series.plain
+    run, pace = steady_run(series.time, usage, plain, series.confirmed)
+    doubt = np.zeros(len(usage), dtype=np.int64)
+    if np.isfinite(pace):
+        # A card may be dated a little before the work, and so lie just past the last reading.
+        margin = np.where(plain, 0, min(series.limit, pace * DAYS))
+        outside = (usage < usage[run].min() - margin) | (usage > usage[run].max() + margin)
+        last = int(np.flatnonzero(run)[-1])
+        for row in np.flatnonzero(outside).tolist():
+            leaps = usage[row] > usage[last] + series.reach(last, row)
+            doubt[row] = Doubt.LEAP if leaps else Doubt.OFF_PACE
+    _, first, same = np.unique(usage, return_index=True, return_inverse=True)
+    moved_on = np.maximum.accumulate(np.where(run, usage, -np.inf)) > usage
+    doubt[~plain & moved_on & ~moved_on[first[same]]] = Doubt.COPIED
+    doubt[series.confirmed] = Doubt.NONE
+    return doubt
+
+
+def _against_neighbours(series: Series) -> tuple[Ints, Flags]:
     doubt = np.zeros(len(series.time), dtype=np.int64)
     _screen_readings(series, doubt)
     _screen_wild_values(series, doubt)

@@ -8,6 +8,7 @@ from fleet.usage.arrays import Flags, Floats, Ints, run_ends, run_starts, sort_o
 from fleet.usage.curves import Curves
 from fleet.usage.doubts import SET_ASIDE, Doubt, Series, screen
 from fleet.usage.meters import Meter, cumulative
+from fleet.usage.runs import long_steps
 
 
 @dataclass(frozen=True)
@@ -109,6 +110,7 @@ def _trusted_values(vehicles: Vehicles, points: Records) -> tuple[Floats, Floats
     limit = np.array([meter.limit for meter in vehicles.meters])[owner[1:]]
     step = np.diff(usage[rows])
     odd = (step < 0) | (step > limit * np.maximum(np.diff(time[rows]), 1))
+    odd |= long_steps(owner, time[rows], usage[rows])
     swapped = owner[~np.isnan(points.new_meter[rows])]
     for vehicle in np.union1d(owner[1:][odd & (owner[1:] == owner[:-1])], swapped):
         own = rows[slice(*np.searchsorted(owner, [vehicle, vehicle + 1]))]

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_noop
 from fleet.models.vehicles import Vehicle
 from fleet.usage.clock import to_datetime, to_days
 from fleet.usage.doubts import Doubt
-from fleet.usage.logbook import Logbook, read_logbook
+from fleet.usage.logbook import Logbook, vehicle_logbook
 from fleet.usage.trace import Trace
 
 REASONS = {
@@ -30,6 +30,14 @@ REASONS = {
     Doubt.LEAP: gettext_noop(
         "The value is further from the known usage than a vehicle can run in that time. It is "
         "set aside until someone confirms or corrects it."
+    ),
+    Doubt.OFF_PACE: gettext_noop(
+        "The value does not fit the pace of the vehicle's other values. It is set aside until "
+        "someone confirms or corrects it."
+    ),
+    Doubt.COPIED: gettext_noop(
+        "The value repeats an earlier record's, though the meter has moved on since. It is set "
+        "aside until someone confirms or corrects it."
     ),
 }
 
@@ -91,4 +99,4 @@ class VehicleUsage:
 
 
 def vehicle_usage(vehicle: Vehicle) -> VehicleUsage:
-    return VehicleUsage(read_logbook(Vehicle.objects.filter(pk=vehicle.pk), vehicle.unit))
+    return VehicleUsage(vehicle_logbook(vehicle, vehicle.unit))

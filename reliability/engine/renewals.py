@@ -78,7 +78,7 @@ def as_operated(context: Context, component_id: int, failures: int, entered: Law
     if law:
         return Process("fitted", law)
     history = context.history
-    if not failures or not history.exposure:
+    if not failures or not history.exposure or history.only_failed:
         return Process("none")
     positions = len(history.components[component_id].positions)
     return Process("rate", rate=failures / history.exposure / positions)

@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 
 from fleet.usage.arrays import Flags, Ints, run_ends, run_starts, sort_order
+from fleet.usage.logbook import Logbook
+from fleet.usage.spans import mostly_single
 
 
 def with_stops(cards: pd.DataFrame) -> pd.DataFrame:
@@ -33,6 +35,22 @@ def with_counts(cards: pd.DataFrame, vehicles: pd.DataFrame) -> pd.DataFrame:
         component_failure=_first_of_each(by_component.to_numpy(), in_rates)
         & (cards["component"].to_numpy() != 0),
     )
+
+
+def claims_list(book: Logbook) -> tuple[bool, bool]:
+    """Whether most vehicles with cards have one and nothing else, and if the others are missing."""
+    vehicles, cards = book.vehicles, book.cards
+    failed, read, served = (
+        vehicles.index.isin(frame["vehicle"]) for frame in (cards, book.readings, book.actions)
+    )
+    in_days = book.unit == "d"
+    bare = failed & ~read & ~served & ~(in_days & book.stated("complete_to", "file_to"))
+    own = cards[cards["vehicle"].isin(vehicles.index[bare])]
+    visits = own.drop_duplicates(["vehicle", "time", "meter"])["vehicle"].value_counts()
+    singles = int((visits == 1).sum())
+    listed = (~failed & ~served & (read | in_days)).any()
+    missing = mostly_single(singles, (failed | read | served).sum()) and not listed
+    return mostly_single(singles, failed.sum()), bool(missing)
 
 
 def _window_markers(cards: pd.DataFrame, vehicles: pd.DataFrame) -> Ints:

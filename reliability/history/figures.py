@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 from django.utils.translation import gettext_noop
 
+from fleet.models.catalogue import Unit
 from fleet.models.choices import FailureKind
 from fleet.usage.arrays import Flags, Floats
+from fleet.usage.doubts import SET_ASIDE
 from reliability.history import History
 from reliability.stats import Estimate, rates
 from reliability.stats.recurrent import Histories
@@ -18,6 +20,11 @@ NO_DOWNTIME = gettext_noop(
 SOME_DOWNTIME = gettext_noop(
     "Some cards do not say when the vehicle was back in service, so the true figure may be lower."
 )
+ONLY_FAILED = gettext_noop(
+    "Most vehicles have one card and no other record, so those that never failed seem to be "
+    "missing. Without them the fleet would look far worse than it is."
+)
+NO_DATES = gettext_noop("The records have no dates, and this needs them.")
 # With times of return on this share of the stops, the few that lack one are not worth a note.
 MOSTLY = 0.95
 
@@ -57,12 +64,53 @@ def by_component(history: History, *columns: str) -> dict[int, pd.DataFrame]:
 
 
 def stops(cards: pd.DataFrame, *columns: str) -> pd.DataFrame:
-    """Each stop of a vehicle: whether its downtime is `known`, and `exact` too."""
+    """Each stop of a vehicle: whether its downtime is `known`, and `exact` too.
+
+    Open repairs say nothing of a fleet whose finished ones mostly have no time of return.
+    """
     stopped = cards["kind"] != FailureKind.DEFECT.value
     flags = cards[list(columns)].assign(
-        known=cards["downtime_hours"].notna(), exact=cards["open"] | cards["restored_time"].notna()
+        known=cards["downtime_hours"].notna(),
+        exact=cards["open"] | (cards["restored_time"] > cards["time"]),
+        running=cards["open"],
     )
-    return flags[stopped].groupby(cards["stop_number"][stopped]).max()
+    found = flags[stopped].groupby(cards["stop_number"][stopped]).max()
+    running = found.pop("running")
+    if mostly_unknown((~running).sum(), found["known"][~running].sum()):
+        found.loc[running, ["known", "exact"]] = False
+    return found
+
+
+def mostly_unknown(stopped: float, known: float) -> bool:
+    return bool(2 * known < stopped)
+
+
+def withheld(history: History, *, needs_dates: bool = False) -> str | None:
+    """Why the records can give no rate at all, if they cannot."""
+    if history.only_failed:
+        return ONLY_FAILED
+    return NO_DATES if needs_dates and history.undated else None
+
+
+def left_out(history: History) -> dict[str, int]:
+    """The cards that would count as failures and do not, by cause."""
+    cards, every = history.cards, history.logbook.cards
+    outside = (every["counted"] & ~every["observed"]).to_numpy()
+    stray = np.zeros(len(every), dtype=bool)
+    if history.unit == Unit.DAYS and outside.any():
+        stray = history.logbook.each_kind(history.logbook.presence.stray)[1]
+    return {
+        "marking_windows": int((cards["counted"] & cards["marks_window"]).sum()),
+        "outside_windows": int((outside & ~stray).sum()),
+        "stray_dates": int((outside & stray).sum()),
+    }
+
+
+def set_aside(history: History) -> int:
+    """The meter values that await someone's verdict."""
+    book = history.logbook
+    frames = book.readings, book.cards, book.actions
+    return sum(int((frame["doubt"] >= SET_ASIDE).sum()) for frame in frames)
 
 
 def unassigned(history: History) -> pd.Series:
@@ -83,7 +131,7 @@ def operational(
     down: float, calendar: float, stopped: float, known: float, exact: float
 ) -> Estimate:
     """Operational availability, unless the downtime of most stops is unknown."""
-    if 2 * known < stopped:
+    if mostly_unknown(stopped, known):
         return Estimate.withheld(NO_DOWNTIME)
     estimate = rates.operational_availability(down, calendar)
     return replace(estimate, note=SOME_DOWNTIME) if exact < MOSTLY * stopped else estimate

@@ -5,7 +5,6 @@ from datetime import datetime
 
 import numpy as np
 import pandas as pd
-from django.db.models import QuerySet
 
 from fleet.models.catalogue import Unit, VehicleModel
 from fleet.models.choices import COUNTED_KINDS, ComponentStatus
@@ -13,10 +12,10 @@ from fleet.models.records import Transfer
 from fleet.models.vehicles import Vehicle
 from fleet.queries.arrays import among, read_frame
 from fleet.usage import units
-from fleet.usage.logbook import Logbook, read_logbook
+from fleet.usage.logbook import Logbook, read_logbook, vehicle_logbook
 from fleet.usage.trace import Trace
 from reliability.history import periods
-from reliability.history.counting import with_counts, with_stops
+from reliability.history.counting import claims_list, with_counts, with_stops
 from reliability.history.history import History
 from reliability.history.tree import Part, read_tree
 
@@ -37,11 +36,18 @@ FEWEST_DAYS = 7
 
 def load_history(model_id: int, as_of: datetime | None = None) -> History:
     model = VehicleModel.objects.get(pk=model_id)
-    return _load(model, Vehicle.objects.filter(model=model), as_of)
+    vehicles = Vehicle.objects.filter(model=model)
+    book = read_logbook(
+        vehicles, model.unit, as_of=as_of, card_fields=CARD_FIELDS, action_fields=ACTION_FIELDS
+    )
+    return _load(model, book)
 
 
 def vehicle_history(vehicle: Vehicle) -> History:
-    return _load(vehicle.model, Vehicle.objects.filter(pk=vehicle.pk), None)
+    book = vehicle_logbook(
+        vehicle, vehicle.model.unit, card_fields=CARD_FIELDS, action_fields=ACTION_FIELDS
+    )
+    return _load(vehicle.model, book)
 
 
 def present_ages(vehicle: Vehicle, component_id: int) -> dict[str, float | None]:
@@ -55,10 +61,7 @@ def present_ages(vehicle: Vehicle, component_id: int) -> dict[str, float | None]
     }
 
 
-def _load(model: VehicleModel, vehicles: QuerySet[Vehicle], as_of: datetime | None) -> History:
-    book = read_logbook(
-        vehicles, model.unit, as_of=as_of, card_fields=CARD_FIELDS, action_fields=ACTION_FIELDS
-    )
+def _load(model: VehicleModel, book: Logbook) -> History:
     moves = Transfer.objects.live().filter(among("vehicle", book.vehicles.index))
     transfers = read_frame(moves, "vehicle", "depot", time="date")
     named = np.union1d(book.cards["component"].unique(), book.actions["component"].unique())
@@ -70,8 +73,10 @@ def build_history(
 ) -> History:
     held = periods.holdings(book.vehicles, transfers[transfers["time"] <= book.now])
     trace = book.trace()
+    claims, others_missing = claims_list(book)
+    only_failed = others_missing and not model.all_listed
+    frame = _vehicles(book, trace, held).assign(**_markers(book, claims, only_failed))
     book = _with_usage(book, trace)
-    frame = _vehicles(book, trace, held)
     return History(
         model=model,
         components=tree,
@@ -81,6 +86,7 @@ def build_history(
         cards=with_counts(book.cards, frame),
         actions=book.actions[book.actions["observed"]].sort_values(["vehicle", "usage", "time"]),
         holdings=held,
+        only_failed=only_failed,
     )
 
 
@@ -103,27 +109,30 @@ def _with_usage(book: Logbook, trace: Trace) -> Logbook:
     return replace(book, readings=readings, cards=cards, actions=actions)
 
 
+def _markers(book: Logbook, claims: bool, only_failed: bool) -> dict[str, np.ndarray]:
+    """Whose first and last cards only mark where the usage on record begins and ends."""
+    given = book.vehicles
+    others = np.r_[book.readings["vehicle"], book.actions["vehicle"]]
+    only_cards = given.index.isin(book.cards["vehicle"]) & ~given.index.isin(others)
+    only_cards &= book.unit != Unit.DAYS and not only_failed
+    opens = only_cards & given["observed_from"].isna().to_numpy()
+    # A vehicle watched from a known start up to its one claim did fail: without it none would.
+    closes = opens if claims else only_cards
+    return {"cards_only": opens | closes, "card_opens": opens, "card_closes": closes}
+
+
 def _vehicles(book: Logbook, trace: Trace, held: pd.DataFrame) -> pd.DataFrame:
     given = book.vehicles
-    has = {
-        name: given.index.isin(frame["vehicle"])
-        for name, frame in (("reading", book.readings), ("action", book.actions))
-    }
-    only_cards = given.index.isin(book.cards["vehicle"]) & ~has["reading"] & ~has["action"]
     in_days = book.unit == Unit.DAYS
+    gone, dated = np.zeros(len(given), dtype=bool), np.ones(len(given), dtype=bool)
     if in_days:
-        begins = given["records_from"].notna() | (
-            given["observed_from"].notna() & given["in_service_on"].notna()
-        )
-    else:
-        begins = given["observed_from"].notna()
-    opens = only_cards & ~begins.to_numpy()
-    closes = only_cards & ~(in_days & given["complete_to"].notna().to_numpy())
-    # In days, the age of an original part is known only if the vehicle's own age is.
-    dated = given["in_service_on"].notna() | given["observed_from"].notna() | (not in_days)
-    from_new = (given["observed_from"] == 0) & (trace.start == 0)
+        gone = book.presence.gone
+        # The age of an original part is known only if the vehicle's own age is.
+        aged = given["observed_from"].notna() & given["records_from"].notna() & ~book.presence.came
+        dated = (given["in_service_on"].notna() | aged).to_numpy()
+    from_new = (given["observed_from"] == 0) & (trace.start == 0) & dated
     in_service = book.midnight("in_service_on")
-    retired_time = book.midnight("retired_on", "depot") + 1
+    retired_time = np.where(gone, trace.end_time, book.midnight("retired_on", "depot") + 1)
     return given[["code", "first_depot", "road_class", "climate", "load_factor"]].assign(
         depot=held.groupby("vehicle")["depot"].last().reindex(given.index).to_numpy(np.int64),
         start=trace.start,
@@ -135,9 +144,7 @@ def _vehicles(book: Logbook, trace: Trace, held: pd.DataFrame) -> pd.DataFrame:
         retired_time=retired_time,
         retired=retired_time - 1 <= book.now,
         original_parts=(given["original_parts"] & dated) | from_new,
-        cards_only=opens | closes,
-        card_opens=opens,
-        card_closes=closes,
+        gone=gone,
         daily_usage=1.0 if in_days else _recent_pace(trace),
     )
 

@@ -65,11 +65,12 @@ def split(periods: pd.DataFrame, edges: Floats) -> pd.DataFrame:
 def back_in_service(cards: pd.DataFrame, now: float) -> Floats:
     """When each card's vehicle ran again: NaN if unknown, or if a defect never stopped it.
 
-    With no time of return on the card, the time to find and fix stands in for it.
+    With no time of return on the card, the time to find and fix stands in for it. So it does for a
+    return at the very time of the failure, which says only that the repair was done that day.
     """
     time, restored = cards["time"].to_numpy(), cards["restored_time"].to_numpy()
     worked = time + cards["restoration_hours"].to_numpy() / 24
-    until = np.where(cards["open"], now, np.where(np.isnan(restored), worked, restored))
+    until = np.where(cards["open"], now, np.where(restored > time, restored, worked))
     return np.where(
         cards["kind"].to_numpy() == FailureKind.DEFECT.value, np.nan, np.clip(until, time, now)
     )

@@ -15,6 +15,7 @@ from reliability.engine.api import EstimateSerializer, code_field, json_response
 from reliability.overview.norms import check_norms
 from reliability.overview.overview import Overview
 from reliability.overview.scope import EARLIEST, LATEST, Scope
+from reliability.overview.sums import Figures
 
 
 class ScopeSerializer(serializers.Serializer[Any]):
@@ -44,6 +45,7 @@ class PeriodFiguresSerializer(serializers.Serializer[Any]):
     mtbf = EstimateSerializer()
     cost = serializers.FloatField()
     cost_per_1000 = EstimateSerializer()
+    partial = serializers.BooleanField(help_text="Too little of it is on record to compare it.")
 
 
 class ModelFiguresSerializer(PeriodFiguresSerializer):
@@ -59,6 +61,7 @@ class BurdenSerializer(serializers.Serializer[Any]):
     failures = serializers.IntegerField()
     downtime_hours = serializers.FloatField()
     cost = serializers.FloatField()
+    planned_cost = serializers.FloatField(help_text="The part of the cost spent on planned work.")
 
 
 class OddVehicleSerializer(serializers.Serializer[Any]):
@@ -87,12 +90,19 @@ class OverviewSerializer(serializers.Serializer[Any]):
     date_to = serializers.DateField()
     figures = PeriodFiguresSerializer()
     previous = PeriodFiguresSerializer(help_text="Of the period of the same length just before.")
+    direction = serializers.CharField(
+        allow_null=True, help_text="The MTBF against the previous one: worse, better or steady."
+    )
     models = ModelFiguresSerializer(many=True)
     trend = TrendPointSerializer(many=True)
     components = BurdenSerializer(many=True)
     causes = serializers.DictField(child=serializers.IntegerField())
     vehicles = OddVehicleSerializer(many=True, help_text="They fail more than their age explains.")
     norms = NormCheckSerializer(many=True)
+
+
+def _fields(figures: Figures) -> dict[str, Any]:
+    return vars(figures) | {"partial": figures.partial}
 
 
 class OverviewView(APIView):
@@ -110,11 +120,13 @@ class OverviewView(APIView):
                 given[name] = by_code(rows, given[name])
         actor: Any = request.user
         overview = Overview(Scope(**given), actor)
-        same = ("stale", "date_from", "date_to", "figures", "previous", "causes")
+        same = ("stale", "date_from", "date_to", "figures", "previous", "direction", "causes")
         data = {name: getattr(overview, name) for name in same} | {
-            "models": [vars(f) | {"model": model.code} for model, f in overview.by_model.items()],
+            "models": [
+                _fields(f) | {"model": model.code} for model, f in overview.by_model.items()
+            ],
             "trend": [
-                vars(point.figures) | {"date_from": point.date_from} for point in overview.trend
+                _fields(point.figures) | {"date_from": point.date_from} for point in overview.trend
             ],
             "components": overview.burdens,
             "vehicles": overview.odd_vehicles,

@@ -5,11 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fleet.models.catalogue import Unit
 from fleet.models.choices import Cause
 from fleet.usage.arrays import Floats, Ints
 from fleet.usage.clock import month_edges, month_numbers
 from reliability.engine import Context, job
 from reliability.history import History, figures, periods
+from reliability.overview import coverage
 from reliability.stats import rates
 from reliability.stats.recurrent import mean_cumulative
 from reliability.stats.surveillance import FALSE_DISCOVERY_RATE, poisson_excess
@@ -19,21 +21,26 @@ CAUSES = [*Cause.values, "unstated"]
 MEASURES = [
     *("exposure", "calendar_days", "down_days", "failures", "cost", "costed"),
     *("stops", "known_stops", "exact_stops", *CAUSES),
+    *("works", "present_days", "recorded_days", "silent_days"),
 ]
-COMPONENT_MEASURES = ["failures", "downtime_hours", "cost"]
+COMPONENT_MEASURES = ["failures", "downtime_hours", "cost", "planned_cost"]
 
 
-@job("overview", daily=True)
+@job("overview", daily=True, version=2)
 def overview(context: Context) -> dict[str, Any]:
     """Key "" has the vehicle's sums, "depot/ID" the components' there, and "depot/0" at all."""
     history = context.history
-    cards = _dated(history, history.cards[~history.cards["marks_window"]])
+    every = _dated(history, history.cards)
+    cards, stops = every[~every["marks_window"]], figures.stops(every, "month", "depot")
     actions = _dated(history, history.actions)
     parts = _by_component(history, cards, actions)
     scopes: dict[Any, pd.DataFrame] = {0: parts} | dict(iter(parts.groupby("depot")))
     return {
+        coverage.KEY: coverage.gone_vehicles(history),
         "": {
-            "sums": _columns(_by_depot(history, cards, actions), KEYS, MEASURES),
+            "sums": _columns(_by_depot(history, cards, actions, stops), KEYS, MEASURES),
+            "untimed": figures.mostly_unknown(len(stops), stops["known"].sum()),
+            "coverage": coverage.summary(history),
             "spread": _spread(history),
             **odd_vehicles(history),
         },
@@ -47,7 +54,9 @@ def overview(context: Context) -> dict[str, Any]:
 def _dated(history: History, records: pd.DataFrame) -> pd.DataFrame:
     time = records["time"].to_numpy()
     local = time + history.logbook.offsets(records["depot"], time)
-    return records.assign(month=month_numbers(local), costed=records["cost"].notna())
+    return records.assign(
+        month=month_numbers(local), costed=records["cost"].fillna(0) != 0, works=1
+    )
 
 
 def _columns(rows: pd.DataFrame, keys: list[str], measures: list[str]) -> dict[str, Floats | Ints]:
@@ -64,21 +73,36 @@ def _columns(rows: pd.DataFrame, keys: list[str], measures: list[str]) -> dict[s
     return dict(zip(keys, np.divmod(cells, width), strict=True)) | sums
 
 
-def _by_depot(history: History, cards: pd.DataFrame, actions: pd.DataFrame) -> pd.DataFrame:
-    edges = month_edges(np.nanmin([history.now, *history.vehicles["start_time"]]), history.now + 1)
+def _by_depot(
+    history: History, cards: pd.DataFrame, actions: pd.DataFrame, stops: pd.DataFrame
+) -> pd.DataFrame:
+    presence = coverage.present(history)
+    began = np.nanmin([history.now, *history.vehicles["start_time"], *presence["start_time"]])
+    edges = month_edges(began - 1, history.now + 1)
     first = month_numbers(edges)[0]
+    # On the clock of most of its vehicles, as the cards' months are.
+    usual = np.resize(history.vehicles["depot"].mode().to_numpy(np.int64)[:1], len(edges))
+    edges = edges - history.logbook.offsets(usual, edges)
     usage = history.exposure_by(edges)
     frames = [usage.assign(month=first + usage["period"])]
-    for name, spans in (("calendar_days", history.service), ("down_days", history.downtime)):
+    stretches = {
+        "calendar_days": history.service,
+        "down_days": history.downtime,
+        "present_days": coverage.in_whole_months(presence, edges),
+        "recorded_days": coverage.recorded(history, presence),
+    }
+    for name, spans in stretches.items():
         pieces = periods.split(spans, edges)
         days = pieces["end_time"] - pieces["start_time"]
         frames.append(pieces.assign(month=first + pieces["period"], **{name: days})[days > 0])
+    if history.unit == Unit.DAYS:
+        silent = coverage.silent_months(frames[-1], np.r_[cards["month"], actions["month"]])
+        frames.append(silent.rename(columns={"recorded_days": "silent_days"}))
     failing = cards["vehicle_failure"]
     cause = cards["cause"].where(cards["cause"] != "", "unstated")
     causes = {name: failing & (cause == name) for name in CAUSES}
-    frames.append(cards[[*KEYS, "cost", "costed"]].assign(failures=failing, **causes))
-    frames.append(actions[[*KEYS, "cost", "costed"]])
-    stops = figures.stops(cards, "month", "depot")
+    frames.append(cards[[*KEYS, "cost", "costed", "works"]].assign(failures=failing, **causes))
+    frames.append(actions[[*KEYS, "cost", "costed", "works"]])
     frames.append(stops.assign(stops=1, known_stops=stops["known"], exact_stops=stops["exact"]))
     return pd.concat([pd.DataFrame(_columns(frame, KEYS, MEASURES)) for frame in frames])
 
@@ -90,7 +114,7 @@ def _by_component(history: History, cards: pd.DataFrame, actions: pd.DataFrame) 
     return pd.concat(
         [
             cards[[*shared, "downtime_hours"]].assign(failures=failures.astype(float)),
-            actions[shared][actions["component"] != 0],
+            actions[shared].assign(planned_cost=actions["cost"])[actions["component"] != 0],
         ]
     )
 
@@ -116,6 +140,8 @@ def _spread(history: History) -> dict[int, float]:
 
 def odd_vehicles(history: History) -> dict[str, Any]:
     """Each vehicle's failures against the fleet's mean over the same stretch of usage."""
+    if history.only_failed:
+        return {"vehicles_tested": 0, "suspects": []}
     vehicles = history.vehicles
     recurrences = figures.recurrences(history, history.cards["vehicle_failure"])
     mean = mean_cumulative(recurrences)

@@ -1,7 +1,7 @@
 """Everything that the overview and the printed report say."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 
@@ -14,13 +14,25 @@ from fleet.models.vehicles import Vehicle
 from fleet.usage import units
 from fleet.usage.clock import first_day, month_numbers, to_days
 from reliability.engine import read_all
+from reliability.history.figures import NO_DATES
 from reliability.overview.job import CAUSES, COMPONENT_MEASURES
 from reliability.overview.scope import Scope
-from reliability.overview.sums import Figures, ModelSums, Total, figures_of, with_arrays
+from reliability.overview.sums import (
+    ON_RECORD,
+    UNDATED_MONTH,
+    Figures,
+    ModelSums,
+    Total,
+    figures_of,
+    with_arrays,
+)
+from reliability.stats import Estimate
 from reliability.stats.surveillance import discovery_threshold
 
 # A longer period's trend goes by quarters or years, to stay within this many points.
 MOST_POINTS = 60
+# Two periods are not compared on fewer failures than this in either.
+FEWEST_COMPARED = 5
 
 
 @dataclass(frozen=True)
@@ -38,6 +50,12 @@ class Burden:
     failures: int
     downtime_hours: float
     cost: float
+    # The part of `cost` that went on services and preventive work.
+    planned_cost: float = 0.0
+
+    @property
+    def repair_cost(self) -> float:
+        return self.cost - self.planned_cost
 
 
 @dataclass(frozen=True)
@@ -68,13 +86,26 @@ class Overview:
 
     def _period(self) -> tuple[int, int]:
         scope, now = self.scope, _month(timezone.localdate())
-        active = [month for sums in self.models for month in sums.active_months()] or [now]
+        active = [month for sums in self.models for month in sums.active_months()]
+        if not active and self.with_undated and not (scope.date_from or scope.date_to):
+            return UNDATED_MONTH, UNDATED_MONTH
+        active = active or [now]
         start = None if scope.date_from is None else _month(scope.date_from)
         last = _month(scope.date_to) if scope.date_to else max(*active, start or min(active))
         if start is None:
             whole = scope.date_to or scope.months is None
             start = min(active) if whole else last - (scope.months or 0) + 1
         return min(start, last), last
+
+    @property
+    def with_undated(self) -> list[VehicleModel]:
+        """The models that have records with no date."""
+        return [sums.model for sums in self.models if UNDATED_MONTH in sums.months]
+
+    @property
+    def undated(self) -> bool:
+        """Whether it shows records with no date, in place of a period."""
+        return self.last == UNDATED_MONTH
 
     @property
     def date_from(self) -> date:
@@ -96,9 +127,9 @@ class Overview:
     def by_model(self) -> dict[VehicleModel, Figures]:
         """The models that were in use in the period."""
         return {
-            model: figures_of([total], model.unit)
+            model: self._figures([total], model.unit)
             for model, total in self.totals.items()
-            if any(total.sums.values())
+            if total.in_use
         }
 
     @cached_property
@@ -113,9 +144,13 @@ class Overview:
     def apart(self) -> list[VehicleModel]:
         return [model for model in self.by_model if not units.factor(model.unit, self.unit)]
 
+    def _figures(self, totals: list[Total], unit: str) -> Figures:
+        found = figures_of(totals, unit)
+        return replace(found, availability=Estimate.withheld(NO_DATES)) if self.undated else found
+
     @cached_property
     def figures(self) -> Figures:
-        return figures_of(list(self.totals.values()), self.unit)
+        return self._figures(list(self.totals.values()), self.unit)
 
     @cached_property
     def previous(self) -> Figures:
@@ -123,7 +158,35 @@ class Overview:
         return figures_of(self._totals(2 * self.first - self.last - 1, self.first - 1), self.unit)
 
     @cached_property
+    def direction(self) -> str | None:
+        """The MTBF against the period before: worse, better or steady. None if they cannot tell."""
+        now, before = self.figures, self.previous
+        fewest = min(now.rated_failures, before.rated_failures)
+        if now.partial or before.partial or fewest < FEWEST_COMPARED:
+            return None
+        if not (now.mtbf.value and before.mtbf.value and self._both_periods_have_records()):
+            return None
+        # Bounds that do not overlap: a stricter test than 5%, fit for a headline.
+        if (now.mtbf.upper or np.inf) < (before.mtbf.lower or 0):
+            return "worse"
+        return "better" if (now.mtbf.lower or 0) > (before.mtbf.upper or np.inf) else "steady"
+
+    def _both_periods_have_records(self) -> bool:
+        months: set[int] = set()
+        for sums in self.models:
+            if units.factor(sums.model.unit, self.unit):
+                here = sums.month[sums.depot == self.depot_id] if self.depot_id else sums.month
+                months.update(np.intersect1d(sums.months, here).tolist())
+        length = self.last - self.first + 1
+        return all(
+            len(months.intersection(range(first, first + length))) >= ON_RECORD * length
+            for first in (self.first, self.first - length)
+        )
+
+    @cached_property
     def trend(self) -> list[Point]:
+        if self.undated:
+            return []
         length = self.last - self.first + 1
         step = next((n for n in (1, 3, 12) if length <= n * MOST_POINTS), -(-length // MOST_POINTS))
         spans = ((m, min(m + step - 1, self.last)) for m in range(self.first, self.last + 1, step))
@@ -143,7 +206,7 @@ class Overview:
 
     @cached_property
     def component_sums(self) -> dict[tuple[int, int], list[float]]:
-        """Failures, downtime and cost, by model and component."""
+        """Failures, downtime, cost and planned cost, by model and component."""
         found = {}
         key, models = f"depot/{self.depot_id}", [model.pk for model in self.by_model]
         stored = read_all("overview", key, models, decode=with_arrays)
@@ -154,9 +217,8 @@ class Overview:
                 ids, place = np.unique(
                     np.array(result.data["component"])[rows], return_inverse=True
                 )
-                sums = [
-                    np.bincount(place, np.array(result.data[n])[rows]) for n in COMPONENT_MEASURES
-                ]
+                columns = (result.data.get(name, 0 * month) for name in COMPONENT_MEASURES)
+                sums = [np.bincount(place, np.array(column)[rows]) for column in columns]
                 for pk, values in zip(ids.tolist(), np.transpose(sums).tolist(), strict=True):
                     found[model_id, pk] = values
         return found
@@ -169,7 +231,7 @@ class Overview:
             sums[pk] = sums.get(pk, 0) + np.array(values)
         components = Component.objects.only("code", "name").in_bulk(list(sums))
         burdens = [
-            Burden(components.get(pk), round(values[0]), float(values[1]), float(values[2]))
+            Burden(components.get(pk), round(values[0]), *values[1:].tolist())
             for pk, values in sums.items()
             if values.any()
         ]

@@ -1,5 +1,6 @@
 """The overview's sentence, charts and tables, which the printed report shares."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,13 +15,18 @@ from fleet.access import Request
 from fleet.models.choices import Cause
 from fleet.ui import formats
 from fleet.ui.charts import Chart
+from fleet.ui.sparse import filled
 from fleet.ui.tables import Column, Table
 from reliability.displays.words import awaits_readings
 from reliability.engine import read_all
 from reliability.overview.norms import Check, check_norms
-from reliability.overview.overview import Burden, Overview
+from reliability.overview.overview import FEWEST_COMPARED, Burden, Overview
+from reliability.stats import Estimate
+from reliability.stats.fitting import FEWEST_FAILURES
 
 PARETO_BARS = 8
+PARTIAL_NAMED = 4
+CAVEATS = ("gone", "set_aside", "only_failed")
 MTBF_HELP = gettext_lazy("The mean usage between two failures of a vehicle.")
 AVAILABILITY_HELP = gettext_lazy("The share of calendar time in which vehicles were fit to run.")
 INDICATORS = {
@@ -75,24 +81,51 @@ class Panels:
         reports = read_all("report", model_ids=list(models))
         return any(awaits_readings(models[pk], stored.data) for pk, stored in reports.items())
 
+    @cached_property
+    def named(self) -> list[Burden]:
+        return [burden for burden in self.overview.burdens if burden.component]
+
+    @property
+    def _timed(self) -> bool:
+        """Where most stops give no downtime, the few that do say nothing of the components."""
+        return self.overview.figures.availability.value is not None
+
+    def _worst(self) -> Burden | None:
+        """None is named in a tie, or on the strength of a failure or two."""
+        most, second, *_rest = *(burden.failures for burden in self.named), 0, 0
+        return self.named[0] if most >= FEWEST_FAILURES and most > second else None
+
+    def _caveats(self) -> dict[str, Any]:
+        """What the rules have left out or assumed, over the models shown."""
+        totals: Counter[str] = Counter()
+        left_out: Counter[str] = Counter()
+        concerned = []
+        for sums in self.overview.models:
+            counts = {key: sums.coverage.get(key, 0) for key in CAVEATS}
+            cards = sums.coverage.get("left_out", {})
+            if sums.model in self.overview.by_model and any([*counts.values(), *cards.values()]):
+                totals.update(counts)
+                left_out.update(cards)
+                concerned.append(sums.model)
+        several = reverse("model-reliability")
+        link = reverse("coverage", args=[concerned[0].pk]) if len(concerned) == 1 else several
+        return {"caveats": {**totals, "left_out": dict(left_out)}, "coverage_url": link}
+
     def headline(self) -> dict[str, Any]:
         overview = self.overview
-        now, before = overview.figures, overview.previous
-        direction = None
-        if now.mtbf.value and before.mtbf.value:
-            # Bounds that do not overlap: a stricter test than 5%, fit for a headline.
-            falls = (now.mtbf.upper or float("inf")) < (before.mtbf.lower or 0)
-            rises = (now.mtbf.lower or 0) > (before.mtbf.upper or float("inf"))
-            direction = "worse" if falls else "better" if rises else "steady"
-        named = [burden for burden in overview.burdens if burden.component and burden.failures]
+        now, currency = overview.figures, _("In the currency of your records")
         return {
             "overview": overview,
             "figures": now,
-            "previous": before,
-            "direction": direction,
+            "previous": overview.previous,
+            "direction": overview.direction,
+            "few": now.rated_failures < FEWEST_COMPARED,
             "uncounted": not now.failures and self._awaits_readings(),
-            "worst": named[0] if named else None,
+            "worst": self._worst(),
+            "mostly_unnamed": 2 * sum(burden.failures for burden in self.named) < now.failures,
+            **self._caveats(),
             "cost_label": cost_label(overview.unit),
+            "cost_note": formats.translated(now.cost_per_1000.note) or currency,
             "usage_note": _("Usage: %(usage)s") % {"usage": formats.usage(now.exposure, now.unit)},
             "mtbf_help": MTBF_HELP,
             "availability_help": AVAILABILITY_HELP,
@@ -103,6 +136,11 @@ class Panels:
     def trends(self) -> list[Chart]:
         unit, points = self.overview.unit, self.overview.trend
         months = [point.date_from for point in points]
+        partial = [formats.month(point.date_from) for point in points if point.figures.partial]
+        more = "…" if len(partial) > PARTIAL_NAMED else ""
+        note = _("Left out, as their records are partial: %(months)s") % {
+            "months": ", ".join(partial[::-1][:PARTIAL_NAMED]) + more
+        }
         # Around a level line at 100%, Plotly would draw an axis up to 200%.
         never_down = {point.figures.availability.value for point in points} <= {None, 1}
         charts = {
@@ -118,9 +156,13 @@ class Panels:
         }
         drawn = []
         for name, chart in charts.items():
-            series = [getattr(point.figures, name) for point in points]
+            series = [
+                Estimate(None) if point.figures.partial else getattr(point.figures, name)
+                for point in points
+            ]
             known = [estimate.value is not None for estimate in series]
-            if sum(known) > 1:
+            if sum(known) > 1 and getattr(self.overview.figures, name).value is not None:
+                chart.note = note if partial else ""
                 # A month of two or three failures has an upper bound that would flatten the rest.
                 upper = [
                     e.upper if e.value and (e.upper or 0) < 3 * e.value else None for e in series
@@ -139,18 +181,21 @@ class Panels:
     def paretos(self) -> list[Chart]:
         def pareto(title: str, axis: str, size: Callable[[Burden], float], **query: Any) -> Chart:
             rows = sorted((b for b in self.overview.burdens if size(b) > 0), key=size, reverse=True)
-            top = rows[:PARETO_BARS]
+            top = rows[:PARETO_BARS] if any(burden.component for burden in rows) else []
             share = sum(map(size, top)) / sum(map(size, rows)) if rows else None
             note = _("These make up %(share)s of the whole.") % {"share": formats.percent(share)}
             chart = Chart(title, x=axis, note=note if len(rows) > len(top) else "")
             links = [self._cards_of(burden, **query) for burden in top]
             return chart.bars(axis, _labels(top), map(size, top), horizontal=True, links=links)
 
-        return [
+        planned = any(burden.planned_cost for burden in self.named)
+        cost = _("Cost of repairs and planned work") if planned else _("Cost")
+        charts = [
             pareto(_("Most failures"), _("Failures"), lambda b: b.failures, counted=1),
-            pareto(_("Most downtime"), _("Downtime, h"), lambda b: b.downtime_hours),
-            pareto(_("Most cost"), _("Cost"), lambda b: b.cost),
+            pareto(_("Most downtime"), _("Downtime, h"), lambda b: self._timed * b.downtime_hours),
+            pareto(_("Most cost"), cost, lambda b: b.cost),
         ]
+        return [chart for chart in charts if chart]
 
     def models_table(self) -> Table:
         rows = [{"model": model, "figures": f} for model, f in self.overview.by_model.items()]
@@ -177,6 +222,7 @@ class Panels:
             ),
             Column("figures.cost_per_1000", _("Cost per 1,000"), "number", link=every, wide=True),
         ]
+        columns = filled(columns, rows)
         return Table(self.request, rows, columns, name="models", sort="model", title=_("Models"))
 
     def components_table(self, per_page: int) -> Table:
@@ -185,12 +231,19 @@ class Panels:
             Column(
                 "failures", _("Failures"), "integer", link=lambda b: self._cards_of(b, counted=1)
             ),
-            Column("downtime_hours", _("Downtime, h"), "integer", link=self._cards_of),
-            Column("cost", _("Cost"), "money", link=self._cards_of),
         ]
+        rows = self.overview.burdens if self.named else []
+        optional = [
+            Column("downtime_hours", _("Downtime, h"), "integer", link=self._cards_of),
+            Column("repair_cost", _("Cost of repairs"), "money", link=self._cards_of),
+            Column("planned_cost", _("Cost of planned work"), "money", wide=True),
+        ]
+        for column in optional if self._timed else optional[1:]:
+            if any(column.get(row) for row in rows):
+                columns.append(column)
         return Table(
             self.request,
-            self.overview.burdens,
+            rows,
             columns,
             name="components",
             sort="-failures",
@@ -204,7 +257,7 @@ class Panels:
         rows = [
             {"cause": cause, "failures": count, "share": count / total}
             for cause, count in causes.items()
-            if count
+            if count and total > causes["unstated"]
         ]
 
         def link(row: dict[str, Any]) -> str | None:
@@ -247,7 +300,7 @@ class Panels:
             ),
             Column(
                 "expected",
-                _("Expected at its age"),
+                _("Expected"),
                 "fixed",
                 digits=1,
                 help=_(
@@ -260,7 +313,7 @@ class Panels:
             self.overview.odd_vehicles,
             columns,
             name="vehicles",
-            title=_("Vehicles that fail more than their age explains"),
+            title=_("Vehicles that fail more than others of their model, over all records"),
             empty=_("No vehicle stands out."),
             per_page=per_page,
         )

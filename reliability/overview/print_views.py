@@ -14,6 +14,7 @@ from fleet.models.catalogue import VehicleModel
 from fleet.tables.writing import workbook_response
 from fleet.ui import formats, menu
 from fleet.ui.pages import render_page
+from fleet.ui.sparse import filled
 from fleet.ui.tables import Column, Table
 from reliability.engine import read
 from reliability.overview.forms import ScopeForm
@@ -71,10 +72,11 @@ def _summary_sheet(
         _("Availability"): figures.availability,
         cost_label(model.unit): figures.cost_per_1000,
     }
+    period = f"{overview.date_from} – {overview.date_to}"
     rows: list[list[Any]] = [
         [_("Model"), str(model)],
         [_("Depot"), str(overview.scope.depot or _("all depots"))],
-        [_("Period"), f"{overview.date_from} – {overview.date_to}"],
+        [_("Period"), _("No dates") if overview.undated else period],
         [formats.with_unit(_("Usage"), model.unit), figures.exposure],
         [_("Failures"), figures.failures],
         *(
@@ -102,10 +104,20 @@ def _months_table(request: Request, overview: Overview) -> Table:
         Column("figures.mtbf", _("MTBF"), "estimate", unit=unit, help=MTBF_HELP),
         Column("figures.availability", _("Availability"), "percent", digits=2),
         Column("figures.cost_per_1000", cost_label(unit), "number", wide=True),
+        Column(
+            "records", _("Records"), value=lambda p: _("partial") if p.figures.partial else None
+        ),
     ]
+    if overview.figures.availability.value is None:
+        columns = [column for column in columns if column.key != "figures.availability"]
     rows = overview.trend if overview.by_model else []
     return Table(
-        request, rows, columns, name="months", title=_("Over the period"), per_page=ALL_ROWS
+        request,
+        rows,
+        filled(columns, rows),
+        name="months",
+        title=_("Over the period"),
+        per_page=ALL_ROWS,
     )
 
 

@@ -14,6 +14,7 @@ from fleet.models.catalogue import VehicleModel
 from fleet.ui import formats, menu
 from fleet.ui.charts import Chart
 from fleet.ui.pages import render_page
+from fleet.ui.sparse import filled
 from fleet.ui.tables import Column, Table
 from reliability.displays import words
 from reliability.displays.lives import b10_help, shape_help
@@ -30,7 +31,7 @@ menu.add_item(
     order=12,
     also=["model", "component"],
 )
-menu.add_model_tab(gettext_lazy("Summary"), "model", order=10, also=["component"])
+menu.add_model_tab(gettext_lazy("Summary"), "model", order=10, also=["component", "coverage"])
 
 MTBF_HELP = gettext_lazy("The mean usage of a vehicle between two failures.")
 INHERENT_HELP = gettext_lazy(
@@ -129,7 +130,8 @@ def model_page(request: Request, model_id: int) -> HttpResponseBase:
         "table": _components_table(request, model, rows, report.get("horizon")),
         "limiting_chart": _limiting_chart(model, rows, report.get("horizon")),
     }
-    found = read(model.pk, DETAILS).data or {}
+    # With the unfailed vehicles missing, a curve of failures against age would mislead too.
+    found = {} if report.get("only_failed") else read(model.pk, DETAILS).data or {}
     context |= repair_sections(request, found, report.get("renewal", []), model.unit)
     return render_page(request, "reliability/report/model.html", context)
 
@@ -241,6 +243,7 @@ def _components_table(
         ),
     ]
     empty = _("This model has no components yet. Add them in its component tree, or import a list.")
+    columns = filled(columns, rows)
     return Table(request, rows, columns, name="components", sort="-share", empty=empty)
 
 

@@ -6,25 +6,33 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from django.utils.translation import gettext_noop
 
+from fleet.codes import key_of
 from fleet.models.catalogue import Unit
+from fleet.models.records import Action, Failure
 from fleet.models.review import Finding, FindingKind
-from fleet.usage.clock import to_datetime
+from fleet.queries.arrays import among
+from fleet.usage.clock import is_undated, to_datetime
 from fleet.usage.doubts import SET_ASIDE
 from fleet.usage.vehicle import REASONS
 from reliability.engine import Context, job
 from reliability.history import History
 
 SILENT_DAYS = 60
+STRAY = gettext_noop(
+    "It lies far from all the model's other records, so it does not set their span. Open the "
+    "record to correct its date, or let it stand."
+)
 
 # Kind, vehicle, depot, record kind, record id, date and detail.
 Entry = tuple[Any, ...]
 
 
-@job("review", daily=True)
+@job("review", daily=True, version=2)
 def review(context: Context) -> dict[str, Any]:
     history = context.history
-    entries = [*_meters(history), *_cards(history), *_silent_vehicles(history)]
+    entries = [*_meters(history), *_cards(history), *_strays(history), *_silent_vehicles(history)]
     context.on_store(partial(_replace_findings, history.model.pk, entries))
     return {"": {"findings": len(entries)}}
 
@@ -52,9 +60,18 @@ def _meters(history: History) -> Iterator[Entry]:
         yield from _entries(FindingKind.METER_DISAGREES, name, frame[~aside], **details)
 
 
+def _strays(history: History) -> Iterator[Entry]:
+    book = history.logbook
+    _, cards, actions = book.each_kind(book.presence.stray)
+    for name, frame in (("failures", book.cards[cards]), ("actions", book.actions[actions])):
+        yield from _entries(
+            FindingKind.STRAY_DATE, name, frame.assign(reason=STRAY), reason="reason"
+        )
+
+
 def _cards(history: History) -> Iterator[Entry]:
     every, cards = history.logbook.cards, history.cards
-    repeats = _repeats(every, ["component", "position", "kind", "mode"])
+    repeats = _same_work(every, ["kind", "mode"], Failure, "symptom", "notes")
     # Cards of one stop are meant to be alike, and cards with no component say too little.
     repeats = repeats[every["stop_number"][repeats["other"]].to_numpy() != repeats["stop_number"]]
     same_meter = every["meter"][repeats["other"]].fillna(-1).to_numpy() == repeats["meter"].fillna(
@@ -63,7 +80,7 @@ def _cards(history: History) -> Iterator[Entry]:
     same_cost = every["cost"][repeats["other"]].fillna(0).to_numpy() == repeats["cost"].fillna(0)
     repeats = repeats[(repeats["component"] != 0) | (same_meter & same_cost)]
     yield from _entries(FindingKind.DUPLICATE, "failures", repeats, other="other")
-    actions = _repeats(history.logbook.actions, ["component", "position", "type", "level", "cost"])
+    actions = _same_work(history.logbook.actions, ["type", "level", "cost"], Action, "notes")
     yield from _entries(FindingKind.DUPLICATE, "actions", actions, other="other")
     readings = _repeats(history.logbook.readings, ["meter", "new_meter", "time"])
     yield from _entries(FindingKind.DUPLICATE, "readings", readings, other="other")
@@ -77,10 +94,34 @@ def _cards(history: History) -> Iterator[Entry]:
     yield from _entries(FindingKind.NO_POSITION, "failures", cards[history.unplaced])
 
 
+def _same_work(records: pd.DataFrame, alike: list[str], model: Any, *texts: str) -> pd.DataFrame:
+    """Repeats that their texts do not tell apart. Only the texts of those in doubt are read."""
+    alike = ["component", "position", *alike]
+    near = _repeats(records, alike)
+    if near.empty:
+        return near
+    ids = np.union1d(near.index, near["other"])
+    rows = model.objects.filter(among("pk", ids)).values_list("pk", "source", "external_id", *texts)
+    words = {pk: key_of(" ".join(" ".join(text).split())) for pk, _, _, *text in rows}
+    numbered = {pk: source for pk, source, number, *_ in rows if number}
+    worded = records.loc[[pk for pk in ids if words[pk]]]
+    same = _repeats(worded.assign(words=worded.index.map(words)), [*alike, "words"])
+
+    def may_repeat(pk: int, other: int, component: int) -> bool:
+        # Two orders of one system that name no component have nothing in common but their day.
+        two_orders = pk in numbered and numbered[pk] == numbered.get(other) and not component
+        return not (words[pk] and words[other]) and not two_orders
+
+    unworded = list(map(may_repeat, near.index, near["other"], near["component"]))
+    return pd.concat([same[near.columns], near[unworded].drop(same.index, errors="ignore")])
+
+
 def _repeats(records: pd.DataFrame, alike: list[str]) -> pd.DataFrame:
     """Records like one of their vehicle less than a day before, whose id is in `other`."""
     records = records.sort_values("time", kind="stable")
     keys = [records[name] for name in ("vehicle", *dict.fromkeys(alike))]
+    # Records with no date are told apart by their meters.
+    keys.append(records["meter"].where(is_undated(records["time"])))
     earlier = pd.DataFrame({"other": records.index, "when": records["time"]}, index=records.index)
     earlier = earlier.groupby(keys, dropna=False, sort=False).shift()
     close = records["time"] - earlier["when"] < 0.95
@@ -88,7 +129,7 @@ def _repeats(records: pd.DataFrame, alike: list[str]) -> pd.DataFrame:
 
 
 def _silent_vehicles(history: History) -> Iterator[Entry]:
-    if history.unit == Unit.DAYS:
+    if history.unit == Unit.DAYS or history.undated:
         return
     vehicles = history.vehicles[~history.vehicles["retired"]]
     vehicles = vehicles[~(vehicles["end_time"] > history.now - SILENT_DAYS)]

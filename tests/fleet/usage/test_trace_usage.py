@@ -154,3 +154,32 @@ def test_any_values_in_any_order_give_one_window_and_a_rising_curve(rows, observ
     assert (np.diff(forward.curves.usage) >= 0).all()
     assert (forward.usage[forward.observed] <= forward.end[0]).all()
     assert forward.start_time[0] <= forward.end_time[0]
+
+
+@pytest.mark.parametrize("record", [reading, card])
+@pytest.mark.parametrize(("place", "wrong"), [(0, 0), (0, 9999), (-1, 29_000), (-1, 0)])
+@pytest.mark.parametrize("count", [4, 12])
+def test_a_wrong_first_or_last_value_is_set_aside(record, place, wrong, count):
+    values = [20_000 + 300 * month for month in range(count)]
+    values[place] = wrong
+    result = trace(*(record(30 * month, value) for month, value in enumerate(values)))
+    assert set_aside(result) == [place % count]
+    assert result.end[0] - result.start[0] == 300 * (count - 2)
+
+
+def test_a_value_keyed_again_and_again_does_not_outvote_the_true_ones():
+    result = trace(*monthly(0, 50_000, 0, 0, 52_000, 0, 53_000, 0, 54_000, 0))
+    assert (result.start[0], result.end[0]) == (50_000, 54_000)
+
+
+def test_a_vehicle_that_stood_for_years_and_then_ran_keeps_its_values():
+    assert set_aside(trace(*monthly(*[7000] * 30, 10_000, 13_000))) == []
+    assert set_aside(trace(*monthly(*range(7000, 7300, 10), 10_000, 13_500, 16_000))) == []
+
+
+def test_a_card_that_copies_an_earlier_value_gets_its_usage_from_its_date():
+    rows = card(0, 5000), card(100, 15_000), card(200, 25_000), card(300, 35_000)
+    result = trace(*rows, card(250, 15_000))
+    assert (result.doubt.tolist(), result.usage[-1]) == ([0, 0, 0, 0, Doubt.COPIED], 30_000)
+    assert trace(*rows, card(250, 15_000, confirmed=True)).usage[-1] == 15_000
+    assert not trace(*rows, card(110, 15_000)).doubt.any()

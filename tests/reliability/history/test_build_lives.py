@@ -181,7 +181,7 @@ def test_days_run_on_the_depots_clock_between_the_dates_given(add):
     add("vehicles", {"vehicle": "A", "model": "M", "depot": "N", "unit": "d"})
     days = date(2019, 12, 1), date(2020, 3, 1), date(2020, 4, 1), date(2020, 12, 31)
     add("failures", *({"vehicle": "A", "date": day, "component": "PUMP"} for day in days))
-    assert (history().exposure, history().failures) == (396, 2)
+    assert (history().exposure, history().failures) == (397, 4)
     Vehicle.objects.update(records_from=START, complete_to=date(2020, 12, 31))
     assert (history().exposure, history().failures) == (366, 3)
     assert lives("PUMP") == [(31, True), (274, True), (1, False)]

@@ -231,7 +231,16 @@ def test_first_cards_that_do_not_count_yet_ask_for_readings(first_cards, add, cl
     assert client.get(reverse("overview")).context["figures"].failures == 2
 
 
-def test_full_availability_is_not_drawn_on_an_axis_to_200_percent(first_cards, client, manager):
+def test_availability_that_the_report_withholds_is_not_shown_as_full(first_cards, client, manager):
+    client.force_login(manager)
+    context = client.get(reverse("overview")).context
+    assert (context["figures"].availability.value, context["trends"]) == (None, [])
+
+
+def test_full_availability_is_not_drawn_on_an_axis_to_200_percent(add, client, manager):
+    add("vehicles", {"vehicle": "A", "model": "M", "depot": "N"})
+    add("readings", *({"vehicle": "A", "date": date(2024, m, 1), "meter": 1e3 * m} for m in (1, 9)))
+    bring_up_to_date(jobs=["report", "overview"])
     client.force_login(manager)
     [availability] = client.get(reverse("overview")).context["trends"]
     assert availability.layout["yaxis"]["range"][1] < 1.01

@@ -80,11 +80,12 @@ class VehicleForm(KindForm):
     names = (
         *("vehicle", "model", "depot", "in_service_on", "plate", "vin"),
         *("observed_from", "retired_on", "original_parts", "records_from", "complete_to"),
+        "still_in_service",
         *("unit", "meter_rollover", "road_class", "climate", "load_factor"),
     )
     folds = (
-        (_("What its records cover"), names[6:11]),
-        (_("Meter and working conditions"), names[11:]),
+        (_("What its records cover"), names[6:12]),
+        (_("Meter and working conditions"), names[12:]),
     )
     labels = {"vehicle": _("Fleet number")}
     help_texts = {

@@ -16,6 +16,7 @@ from fleet.models.catalogue import VehicleModel
 from fleet.usage.arrays import Flags
 from reliability.engine.store import REPORT, packed, unpack
 from reliability.history import History, as_lives, load_history
+from reliability.history.figures import ONLY_FAILED
 from reliability.models.laws import LawChoice
 from reliability.stats import Law, Lives, analyse_lives, best_law
 from reliability.stats.analysis import few_of_many
@@ -46,6 +47,8 @@ UNCONFIRMED = gettext_noop(
 
 def why_withheld(history: History, component_id: int) -> str | None:
     """Why the component's lives are too doubtful to fit anything to, if they are."""
+    if history.only_failed:
+        return ONLY_FAILED
     if history.inferred_shares.get(component_id, 0) > MOST_INFERRED:
         return UNCONFIRMED
     return NO_POSITIONS if history.unplaced_share(component_id) > MOST_UNPLACED else None

@@ -34,6 +34,8 @@ class History:
     cards: pd.DataFrame
     actions: pd.DataFrame
     holdings: pd.DataFrame
+    # The records name only vehicles that failed, so no rate or law can be given.
+    only_failed: bool = False
 
     @property
     def unit(self) -> str:
@@ -42,6 +44,10 @@ class History:
     def of(self, component_id: int) -> "History":
         """The same records, counted in the unit of that component's life."""
         return self
+
+    @property
+    def undated(self) -> bool:
+        return self.logbook.undated
 
     @property
     def now(self) -> float:

@@ -39,7 +39,7 @@ NO_USAGE = gettext_noop(
 NOT_WHOLE = gettext_noop("A component's analysis failed, so the vehicle's sum cannot be given.")
 
 
-@job(REPORT, queue=FRESH, daily=True, version=3)
+@job(REPORT, queue=FRESH, daily=True, version=4)
 def report(context: Context) -> dict[str, Any]:
     history = context.history
     ages = renewals.ages_to(renewals.horizon_of(history))
@@ -99,6 +99,8 @@ def _blank(part: Part) -> dict[str, Any]:
 
 
 def _mtbf(history: History, failing_vehicles: ArrayLike) -> Estimate:
+    if history.only_failed:
+        return Estimate.withheld(figures.ONLY_FAILED)
     exposure = history.vehicles["exposure"].to_numpy()
     counts = np.bincount(history.logbook.rows_of(failing_vehicles), minlength=len(exposure))
     return figures.mean_usage_between(counts.astype(float), exposure)
@@ -149,7 +151,9 @@ def _renewal(
     values = process.renewal(ages)
     expected = renewals.at_horizon(ages[-1], values[-1] * len(part.positions))
     # With no usage, the lack of failures says nothing.
-    unknown = process.basis == "none" and not context.history.exposure
+    unknown = process.basis == "none" and (
+        context.history.only_failed or not context.history.exposure
+    )
     return {
         "renewal": curve(ages, values),
         "renewal_basis": process.basis,
@@ -162,7 +166,7 @@ def _renewal(
 
 
 def _vehicle(history: History) -> dict[str, Any]:
-    cards, every_card = history.cards, history.logbook.cards
+    cards = history.cards
     mtbf = _mtbf(history, cards["vehicle"][cards["vehicle_failure"]])
     hours, stops = figures.restoration_hours(cards), figures.stops(cards)
     inherent = rates.inherent_availability(mtbf, hours_per_unit(history.model), hours)
@@ -173,17 +177,16 @@ def _vehicle(history: History) -> dict[str, Any]:
         stops["known"].sum(),
         stops["exact"].sum(),
     )
+    if reason := figures.withheld(history, needs_dates=True):
+        operational = Estimate.withheld(reason)
     last_reading = history.vehicles["end_time"].reindex(cards["vehicle"]).to_numpy()
     late = cards["vehicle_failure"] & cards["estimated"] & (cards["time"] > last_reading + 1)
-    left_out = {
-        "marking_windows": int((cards["counted"] & cards["marks_window"]).sum()),
-        "outside_windows": int((every_card["counted"] & ~every_card["observed"]).sum()),
-    }
+    left_out, watched = figures.left_out(history), history.vehicles[~history.vehicles["gone"]]
     notes = {
         CARDS_ONLY: left_out["marking_windows"],
-        OUTSIDE: left_out["outside_windows"],
+        OUTSIDE: left_out["outside_windows"] and history.unit != "d",
         PAST_READINGS: late.any(),
-        NO_USAGE: history.exposure and (history.vehicles["exposure"] == 0).any(),
+        NO_USAGE: history.exposure and (watched["exposure"] == 0).any(),
     }
     return {
         "vehicles": len(history.vehicles),
@@ -193,6 +196,9 @@ def _vehicle(history: History) -> dict[str, Any]:
         "availability": {"inherent": inherent.to_dict(), "operational": operational.to_dict()},
         "restoration": _restoration(hours),
         "left_out": left_out,
+        "set_aside": figures.set_aside(history),
+        "gone": int(history.vehicles["gone"].sum()),
+        "only_failed": history.only_failed,
         "notes": [note for note, applies in notes.items() if applies],
     }
 
@@ -202,9 +208,10 @@ def _vehicle_renewal(
 ) -> dict[str, Any]:
     """In series, H = Σ n·H over components; failures that name none count by their rate."""
     horizon = {"horizon": ages[-1] or None}
-    if not all(component["renewal"] for component in components):
+    if history.only_failed or not all(component["renewal"] for component in components):
         withheld = dict.fromkeys(("expected_failures", "usage_per_failure"))
-        return horizon | withheld | {"renewal": [], "renewal_reason": NOT_WHOLE}
+        reason = figures.withheld(history) or NOT_WHOLE
+        return horizon | withheld | {"renewal": [], "renewal_reason": reason}
     total = renewals.unassigned_rate(history) * ages
     for component in components:
         total += component["positions"] * np.array([p["value"] for p in component["renewal"]])

@@ -28,7 +28,7 @@ PAGES = {
         warnings warranty warranty-component whole-vehicle
     """,
     ("clerk", "engineer"): """
-        component model-tree norms sheet-lines study
+        component coverage model-tree norms sheet-lines study
     """,
     ("clerk", "manager"): """
         interval

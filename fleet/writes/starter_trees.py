@@ -3,7 +3,7 @@
 An assembly is made once and shared, so that two models that start from here pool their parts.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -65,6 +65,10 @@ ENGINE = Assembly(
         Part("water-pump", _("Water pump"), (LEAK, WEAR), aliases=(_("coolant pump"),)),
         Part("radiator", _("Radiator"), (LEAK, CLOG)),
         Part("drive-belt", _("Drive belt"), (WEAR, BURST)),
+        Part("cooling-fan", _("Cooling fan"), (BREAK, SEIZE)),
+        Part("air-intake", _("Air intake"), (CLOG, LEAK)),
+        Part("exhaust", _("Exhaust system"), (CRACK, LEAK, CLOG)),
+        Part("fuel-supply", _("Fuel tank and lines"), (LEAK, CLOG)),
     ),
 )
 TRANSMISSION = Assembly(
@@ -128,10 +132,43 @@ WIRING = Assembly(
     _("Wiring and lights"),
     (Part("wiring", _("Wiring"), (WIRE, RUST)), Part("lights", _("Lights"), (WIRE,))),
 )
+CONTROLS = Assembly(
+    "electronics",
+    _("Instruments and electronics"),
+    (
+        Part("instruments", _("Gauges and alarms"), (WIRE,)),
+        Part("sensors", _("Sensors and switches"), (WIRE,)),
+        Part("control-unit", _("Control unit"), (WIRE,)),
+        Part("radio", _("Radio and cameras"), (WIRE,)),
+    ),
+)
+CLIMATE = Assembly(
+    "air-conditioning",
+    _("Air conditioning"),
+    (
+        Part("refrigerant-compressor", _("Refrigerant compressor"), (LEAK, SEIZE)),
+        Part("condenser", _("Condenser and evaporator"), (LEAK, CLOG)),
+    ),
+)
+GREASING = Assembly(
+    "greasing",
+    _("Greasing system"),
+    (
+        Part("grease-pump", _("Grease pump"), (WEAR, SEIZE)),
+        Part("grease-lines", _("Grease lines and injectors"), (BREAK, CLOG, LEAK)),
+    ),
+)
+FIRE = Assembly("fire-suppression", _("Fire suppression"), ())
 CAB = Assembly(
     "cab",
     _("Cab"),
-    (Part("heater", _("Heater"), (LEAK, WIRE)), Part("wipers", _("Wipers"), (WEAR, WIRE))),
+    (
+        Part("heater", _("Heater"), (LEAK, WIRE)),
+        Part("wipers", _("Wipers"), (WEAR, WIRE)),
+        Part("seat", _("Seat and belt"), (WEAR, BREAK)),
+        Part("glazing", _("Glass and mirrors"), (CRACK,)),
+        Part("doors", _("Doors and locks"), (BREAK, SEIZE)),
+    ),
 )
 FRAME = Assembly(
     "frame",
@@ -173,6 +210,9 @@ HYDRAULICS = Assembly(
         Part("arm-cylinder", _("Arm cylinder"), (LEAK,)),
         Part("bucket-cylinder", _("Bucket cylinder"), (LEAK,)),
         Part("hoses", _("Pressure hoses"), (BURST, LEAK)),
+        Part("oil-cooler", _("Hydraulic oil cooler"), (LEAK, CLOG)),
+        Part("hydraulic-tank", _("Hydraulic tank and filters"), (LEAK, CLOG)),
+        Part("pilot-controls", _("Pilot controls"), (LEAK, SEIZE)),
     ),
 )
 ATTACHMENT = Assembly(
@@ -191,17 +231,61 @@ UNDERCARRIAGE = Assembly(
     (
         Part("track", _("Track chain"), (WEAR, BREAK), SIDES),
         Part("travel-motor", _("Travel motor"), (LEAK, WEAR), SIDES),
+        Part("idler", _("Idler and track adjuster"), (WEAR, LEAK), SIDES),
+        Part("rollers", _("Track rollers"), (WEAR, LEAK), SIDES),
+        Part("sprocket", _("Sprocket"), (WEAR, BREAK), SIDES),
         Part("slewing-drive", _("Slewing drive"), (WEAR, LEAK)),
         Part("slewing-ring", _("Slewing ring"), (PLAY, CRACK), safety_critical=True),
     ),
 )
+PUMP_DRIVE = Assembly("pump-drive", _("Pump drive"), ())
+ACCESS = Assembly("access", _("Ladders, rails and guards"), ())
+BODY = Assembly("bodywork", _("Bodywork"), ())
 
-ON_THE_ROAD = (ENGINE, TRANSMISSION, STEERING, BRAKES, AIR_SUPPLY, RUNNING_GEAR, POWER, WIRING, CAB)
-CATALOGUES = {
-    "truck": Catalogue(_("Truck"), (*ON_THE_ROAD, FRAME)),
-    "trailer": Catalogue(_("Trailer"), (FRAME, COUPLING, PLATFORM, BRAKES, RUNNING_GEAR, WIRING)),
-    "bus": Catalogue(_("Bus"), (*ON_THE_ROAD, SALOON)),
-    "excavator": Catalogue(
-        _("Excavator"), (ENGINE, HYDRAULICS, ATTACHMENT, UNDERCARRIAGE, POWER, WIRING, CAB)
+# A light vehicle shares these assemblies with a heavy one, and has parts of its own in them.
+LIGHT_ENGINE = replace(
+    ENGINE,
+    parts=(
+        *ENGINE.parts,
+        Part("ignition", _("Spark plugs and coils"), (WEAR, WIRE)),
+        Part("timing-drive", _("Timing belt or chain"), (WEAR, BURST)),
     ),
+)
+LIGHT_TRANSMISSION = replace(
+    TRANSMISSION,
+    parts=(*TRANSMISSION.parts, Part("cv-joint", _("CV joint"), (WEAR, PLAY), SIDES)),
+)
+LIGHT_BRAKES = replace(
+    BRAKES,
+    parts=(
+        BRAKES.parts[0],
+        Part("brake-disc", _("Brake disc or drum"), (WEAR, CRACK), CORNERS, safety_critical=True),
+        Part("brake-caliper", _("Brake caliper"), (SEIZE, LEAK), CORNERS, safety_critical=True),
+        Part("master-cylinder", _("Brake master cylinder"), (LEAK,), safety_critical=True),
+        Part("parking-brake", _("Parking brake"), (SEIZE, WEAR), safety_critical=True),
+    ),
+)
+LIGHT_RUNNING_GEAR = replace(
+    RUNNING_GEAR,
+    parts=(
+        *RUNNING_GEAR.parts,
+        Part("suspension-arm", _("Suspension arm"), (PLAY,), CORNERS, safety_critical=True),
+        Part("anti-roll-bar", _("Anti-roll bar"), (PLAY, BREAK)),
+    ),
+)
+
+COMMON = (POWER, WIRING, CONTROLS, CAB)
+HEAVY = (ENGINE, TRANSMISSION, STEERING, BRAKES, AIR_SUPPLY, RUNNING_GEAR)
+LIGHT = (LIGHT_ENGINE, LIGHT_TRANSMISSION, STEERING, LIGHT_BRAKES, LIGHT_RUNNING_GEAR)
+ON_THE_ROAD = (*HEAVY, *COMMON, BODY)
+DIGGING = (ENGINE, PUMP_DRIVE, HYDRAULICS, ATTACHMENT, UNDERCARRIAGE, FRAME, ACCESS)
+CATALOGUES = {
+    "truck": Catalogue(_("Truck"), (*ON_THE_ROAD, FRAME, CLIMATE, GREASING)),
+    "trailer": Catalogue(
+        _("Trailer"), (FRAME, COUPLING, PLATFORM, BRAKES, RUNNING_GEAR, WIRING, BODY)
+    ),
+    "bus": Catalogue(_("Bus"), (*ON_THE_ROAD, SALOON, FIRE)),
+    "excavator": Catalogue(_("Excavator"), (*DIGGING, *COMMON, CLIMATE, GREASING, FIRE)),
+    "car": Catalogue(_("Car"), (*LIGHT, *COMMON, CLIMATE, BODY)),
+    "van": Catalogue(_("Van"), (*LIGHT, *COMMON, CLIMATE, BODY, PLATFORM)),
 }

@@ -30,7 +30,7 @@ class KeywordRule(Versioned):
 
 
 class SortingStep(models.Model):
-    """One answer about a group of cards, with what it takes to undo it."""
+    """One answer about a group of cards, or one addition of components, and how to undo it."""
 
     model = models.ForeignKey(VehicleModel, models.CASCADE, related_name="sorting_steps")
     author = models.CharField(max_length=150, blank=True)
@@ -40,8 +40,8 @@ class SortingStep(models.Model):
     right = models.BooleanField(null=True)
     # By card id, {"before": …, "after": …}. No foreign key: undoing an import may delete a card.
     cards = models.JSONField(default=dict)
-    # The id of the component that the answer made, if it did.
-    made = models.BigIntegerField(null=True)
+    # The ids of the components that it "fitted" to the model, and of those that it "created".
+    components = models.JSONField(default=dict)
 
     def __str__(self) -> str:
         return self.text

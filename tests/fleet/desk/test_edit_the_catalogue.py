@@ -19,7 +19,7 @@ def edit(client, as_shown, url, **typed):
 
 
 @pytest.mark.parametrize(
-    ("name", "language"), list(zip(CATALOGUES, ["en", "ru", "ru", "en"], strict=True))
+    ("name", "language"), list(zip(CATALOGUES, ["en", "ru", "ru", "en", "ru", "en"], strict=True))
 )
 def test_a_built_in_catalogue_is_fitted_whole_and_only_once(db, name, language):
     model = VehicleModel.objects.create(code="New")

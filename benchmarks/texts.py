@@ -1,0 +1,177 @@
+"""Components from text, on the public sets in ../shared/data/texts and on a simulated pile.
+
+    python -m benchmarks.texts [accuracy] [money] [scale] [--texts 1000000]
+
+The sets' labels stand in for the user. `accuracy` learns from the first 70% by date and is scored
+on the rest, beside two baselines: the commonest label, and a label's name found in the text.
+`money` gives 100 answers to the sorting page's own questions, each for the whole group and by its
+first text alone, beside answering for the 100 costliest cards. `scale` runs the slow queue's job.
+"""
+
+import argparse
+import resource
+import tempfile
+import time
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from meantime.cli.project import migrate_if_needed, opened
+from reliability.stats.texts.sorter import learn
+from reliability.stats.texts.words import read_line, words_of
+from tests.installation import ROOT
+
+TEXTS = ROOT.parent / "shared" / "data" / "texts"
+ANSWERS = 100
+
+
+def read(name):
+    return pd.read_csv(TEXTS / name, keep_default_na=False, na_values={"cost": ["", "NA"]})
+
+
+def scores(rows, column, answers):
+    from reliability.sorting.asking import worth_asking
+    from reliability.sorting.learning import Knowledge
+    from reliability.sorting.pile import Card, heaps_of
+    from reliability.sorting.seeds import seeds
+
+    labels, names = pd.factorize(rows[column])
+    cut, texts = int(0.7 * len(rows)), rows["text"].tolist()
+    costs = rows["cost"].fillna(0) if "cost" in rows else np.zeros(len(rows))
+    known = range(cut)
+    if answers:
+        heaps = heaps_of(Card(row, texts[row], costs[row], None) for row in known)
+        asked = worth_asking(heaps, Knowledge(learn({}), []), answers)
+        known = [heaps[row].cards[0].id for row in asked]
+    examples = Counter(seeds({label: [name] for label, name in enumerate(names)}))
+    examples.update((words_of(texts[row]), labels[row]) for row in known)
+    found = Knowledge(learn(examples), []).suggest(texts[cut:])
+    right = found.labels == labels[cut:, None]
+    commonest = Counter(labels[known]).most_common(1)[0][0]
+    named = [
+        next((label for label, name in enumerate(names) if name in text.lower()), commonest)
+        for text in texts[cut:]
+    ]
+    shares = (right[:, 0], right.any(axis=1), found.sure, right[found.sure, 0])
+    return [np.mean(one) for one in (*shares, labels[cut:] == commonest, labels[cut:] == named)]
+
+
+def accuracy(_options):
+    print("| set | answers | right | in three | sure | right if sure | commonest | by name |")
+    print("|---|---|---|---|---|---|---|---|")
+    sets = ("excavators.csv", "system"), ("excavators.csv", "part"), ("can-filler-ru.csv", "part")
+    for name, column in sets:
+        for answers in (ANSWERS, None):
+            shares = " | ".join(f"{one:.1%}" for one in scores(read(name), column, answers))
+            print(f"| {name}, {column} | {answers or 'all'} | {shares} |")
+    rows = read("excavators.csv").query("side != ''")
+    sides = [read_line(text).sides & {"left", "right"} for text in rows["text"]]
+    right = [side in found for side, found in zip(rows["side"], sides, strict=True) if found]
+    print(f"\nSide: found in {len(right) / len(rows):.1%}, and right in {np.mean(right):.1%}.")
+    rows = read("maintie.csv")
+    read_as = np.array([read_line(text).remedy for text in rows["text"]])
+    for remedy, action in (("replaced", "replace"), ("repaired", "repair")):
+        found, true = read_as == remedy, (rows["action"] == action).to_numpy()
+        print(f"{action}: found in {found[true].mean():.1%}, right in {true[found].mean():.1%}.")
+
+
+def load(code, texts, costs, components=()):
+    from fleet.models.catalogue import VehicleModel
+    from fleet.writes.base import Origin
+    from fleet.writes.store import store
+
+    origin, ids = Origin(from_file=True, create_missing=True), []
+    same = {"model": code, "depot": "D", "unit": "d"}
+    for start in range(0, len(texts), 20_000):
+        rows = [
+            same
+            | {"vehicle": f"{code}-{row % 500}", "date": f"{2000 + row // 500 % 20}-01-01"}
+            | {"external_id": f"{code}-{row}", "symptom": texts[row], "cost": costs[row]}
+            | {"component": components[row] if row < len(components) else None}
+            for row in range(start, min(start + 20_000, len(texts)))
+        ]
+        ids += [outcome.id for outcome in store(kind="failures", rows=rows, origin=origin)]
+    return VehicleModel.objects.get(code=code), ids
+
+
+def money(_options):
+    from reliability.sorting import asking, pile, writes
+    from reliability.sorting.learning import knowledge_of
+
+    rows = read("excavators.csv")
+    spent = rows["cost"].fillna(0).clip(lower=0)
+    model, ids = load("EX", rows["text"].tolist(), spent.tolist())
+    truth, spent = rows["system"].set_axis(ids), spent.set_axis(ids)
+    writes.start_from_names(model=model, names=sorted(set(truth)), actor=None)
+    print("\n| answers | money under a system | under the right one | cards | CPU s an answer |")
+    print("|---|---|---|---|---|")
+    began = time.process_time()
+    for number in range(1, ANSWERS + 1):
+        group = asking.next_group(pile.pile_of(model.pk), knowledge_of(model.pk))
+        cards = [card.id for heap in group.heaps for card in heap.cards]
+        writes.answer(model=model, cards=cards, component=truth[cards[0]], actor=None)
+        if number % 25 == 0:
+            given = pd.Series(dict(pile.cards_of(model.pk).values_list("pk", "component__code")))
+            given, seconds = given[ids], (time.process_time() - began) / number
+            placed, right = (
+                spent[one].sum() / spent.sum() for one in (given.notna(), given == truth)
+            )
+            share = given.notna().mean()
+            print(f"| {number} | {placed:.1%} | {right:.1%} | {share:.1%} | {seconds:.2f} |")
+    print(
+        f"\nThe {ANSWERS} costliest cards hold {spent.nlargest(ANSWERS).sum() / spent.sum():.1%}."
+    )
+
+
+def scale(options):
+    """Real lines, each with a word of another and a made-up one, so that few are alike."""
+    from django.db import connection
+    from django.test import RequestFactory
+
+    from fleet.models.people import User
+    from reliability.engine import bring_up_to_date
+    from reliability.models.results import Run
+    from reliability.sorting import pile
+    from reliability.sorting.hint_views import by_symptom
+
+    rows, rng = read("excavators.csv"), np.random.default_rng(1)
+    lines, words = rows["text"].to_numpy(), " ".join(rows["text"]).split()
+    noise = ["".join(word) for word in rng.choice(list("abcdefghiklmnoprstu"), (50_000, 4))]
+    picks = rng.integers([len(lines), len(words), len(noise)], size=(options.texts, 3))
+    texts = [f"{lines[line]} {words[word]} {noise[made]}" for line, word, made in picks]
+    labels = rows["part"].to_numpy()[picks[: options.texts // 20, 0]].tolist()
+    model, _ids = load("BIG", texts, [None] * len(texts), labels)
+    del texts, picks
+    connection.cursor().execute("ANALYZE")
+    began, cpu = time.perf_counter(), time.process_time()
+    bring_up_to_date([model.pk], jobs=["sorting"])
+    seconds, cpu = time.perf_counter() - began, time.process_time() - cpu
+    runs = dict(Run.objects.filter(model=model).values_list("job", "seconds"))
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    inferred = pile.cards_of(model.pk).filter(pile.INFERRED).count()
+    print(
+        f"\n{options.texts:,} texts, {inferred:,} inferred: {seconds:.0f} s with the report and "
+        f"the storing ({cpu:.0f} s of Python's CPU), {runs['sorting']:.0f} s to learn and sort; "
+        f"the report alone {runs['report']:.0f} s. Peak memory {peak:.0f} MB."
+    )
+    times, user = [], User.objects.create(username="clerk", role="clerk", all_depots=True)
+    for text in lines[:50]:
+        request = RequestFactory().get("/", {"vehicle": "BIG-1", "q": text})
+        request.user, began = user, time.perf_counter()
+        by_symptom(request)
+        times.append(1000 * (time.perf_counter() - began))
+    print(f"A suggestion on the form: {np.median(times):.0f} ms; the first, {times[0]:.0f} ms.")
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (accuracy, money, scale)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", default=list(parts))
+    parser.add_argument("--texts", type=int, default=1_000_000)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder, opened(Path(folder) / "data"):
+        migrate_if_needed()
+        for name in options.parts:
+            parts[name](options)

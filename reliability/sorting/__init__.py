@@ -1,0 +1,1 @@
+"""Components from the mechanic's own words."""

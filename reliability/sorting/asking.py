@@ -1,0 +1,88 @@
+"""What to put before a person: the next group of like texts, or ways to begin."""
+
+from collections.abc import Set
+from dataclasses import dataclass
+
+import numpy as np
+from django.db.models import QuerySet
+
+from fleet.models.records import Failure
+from fleet.writes.starter_trees import CATALOGUES
+from reliability.sorting.learning import Knowledge
+from reliability.sorting.pile import INFERRED, UNSORTED, Card, Heap, heaps_of, sample, sizes
+from reliability.sorting.seeds import seeds
+from reliability.stats.texts.phrases import repeated_phrases
+from reliability.stats.texts.questions import alike, most_worth_asking, worth_of
+from reliability.stats.texts.sorter import learn
+
+# The weight of a text's cost against the number of its cards.
+MONEY = 0.5
+MOST_TEXTS = 15
+MOST_TO_CONFIRM = 50
+# One step changes no more cards than this, and the rest of a large group comes again.
+MOST_CARDS = 1000
+PHRASES = 30
+
+
+@dataclass(frozen=True)
+class Group:
+    """The first heap is the one asked about, and `labels` are the suggestions for it."""
+
+    heaps: list[Heap]
+    labels: list[int]
+
+
+def worth_asking(heaps: list[Heap], knowledge: Knowledge, count: int) -> list[int]:
+    lines = [heap.words for heap in heaps]
+    return most_worth_asking(lines, worth_of(*sizes(heaps), MONEY), knowledge.answered, count)
+
+
+def next_group(
+    pile: QuerySet[Failure], knowledge: Knowledge, skipped: Set[int] = frozenset()
+) -> Group | None:
+    """It is chosen among the cards with no component, and takes in the inferred ones like it."""
+    heaps = heaps_of(sample(pile.filter(UNSORTED)))
+    heaps = [heap for heap in heaps if skipped.isdisjoint(card.id for card in heap.cards)]
+    if not heaps:
+        return None
+    [asked] = worth_asking(heaps, knowledge, 1)
+    heaps.insert(0, heaps.pop(asked))
+    unsorted = [card for heap in heaps for card in heap.cards]
+    heaps = heaps_of([*unsorted, *sample(pile.filter(INFERRED))])
+    labels = knowledge.suggest([heap.text for heap in heaps]).labels
+    rows = alike([heap.words for heap in heaps], 0, labels[:, 0])[:MOST_TEXTS]
+    return Group(_within_limit([heaps[row] for row in rows]), labels[0].tolist())
+
+
+def group_to_confirm(pile: QuerySet[Failure], component_id: int) -> Group | None:
+    heaps = heaps_of(sample(pile.filter(INFERRED, component=component_id)))
+    heaps.sort(key=lambda heap: (-len(heap.cards), -heap.cost))
+    return Group(_within_limit(heaps[:MOST_TO_CONFIRM]), [component_id]) if heaps else None
+
+
+def _within_limit(heaps: list[Heap]) -> list[Heap]:
+    kept, room = [], MOST_CARDS
+    for heap in heaps:
+        if room > 0:
+            kept.append(Heap(heap.words, heap.cards[:room]))
+            room -= len(heap.cards)
+    return kept
+
+
+def phrases_in(cards: list[Card], count: int = PHRASES) -> list[str]:
+    heaps = heaps_of(cards)
+    numbers, costs = sizes(heaps)
+    worth = worth_of(numbers, costs, MONEY)
+    return repeated_phrases([heap.words for heap in heaps], numbers, worth, count)
+
+
+def catalogue_shares(cards: list[Card]) -> dict[str, float]:
+    """The share of the cards that each built-in catalogue is sure of, the best first."""
+    heaps = heaps_of(cards)
+    lines, numbers, shares = [heap.words for heap in heaps], sizes(heaps)[0], {}
+    for key, catalogue in CATALOGUES.items():
+        entries = [one for each in catalogue.assemblies for one in (each, *each.parts)]
+        names = {number: [one.code, str(one.name)] for number, one in enumerate(entries)}
+        sure = learn(seeds(names)).suggest(lines).sure
+        shares[key] = float(np.dot(numbers, sure)) / max(len(cards), 1)
+    return dict(sorted(shares.items(), key=lambda item: -item[1]))

@@ -1,0 +1,1 @@
+"""Tells from a mechanic's line of text which component it is about."""

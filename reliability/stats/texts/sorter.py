@@ -17,7 +17,7 @@ SUGGESTIONS = 3
 # Scores are near 1 for a line's own component, and near 0 for the others.
 SURE_LEAD = 0.5
 WEAKEST = 0.001
-PENALTY = 0.7
+PENALTY = 0.5
 TOLERANCE = 0.01
 MOST_ITERATIONS = 60
 CHUNK = 20_000

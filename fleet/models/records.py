@@ -251,6 +251,11 @@ class Failure(Work):
         indexes = [
             *Work.Meta.indexes,
             models.Index(name="failure_depot", fields=["depot", "date"]),
+            models.Index(
+                name="failure_inferred",
+                fields=["vehicle"],
+                condition=Q(component_status=ComponentStatus.INFERRED),
+            ),
             models.Index(name="failure_open", fields=["date"], condition=Q(open=True)),
             models.Index(
                 name="failure_primary", fields=["primary"], condition=Q(primary__isnull=False)

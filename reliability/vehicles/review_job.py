@@ -18,6 +18,7 @@ from fleet.usage.doubts import SET_ASIDE
 from fleet.usage.vehicle import REASONS
 from reliability.engine import Context, job
 from reliability.history import History
+from reliability.sorting.pile import HAS_TEXT, UNSORTED, cards_of
 
 SILENT_DAYS = 60
 STRAY = gettext_noop(
@@ -90,7 +91,9 @@ def _cards(history: History) -> Iterator[Entry]:
     listed = instant.index.isin(repeats.index)
     yield from _entries(FindingKind.ZERO_AGE, "failures", instant[~shares_stop & ~listed])
     if history.components:
-        yield from _entries(FindingKind.NO_COMPONENT, "failures", every[every["component"] == 0])
+        # Cards with text are sorted by the group, on a page of their own.
+        mute = cards_of(history.model.pk).filter(UNSORTED, ~HAS_TEXT).values_list("pk", flat=True)
+        yield from _entries(FindingKind.NO_COMPONENT, "failures", every[every.index.isin(mute)])
     yield from _entries(FindingKind.NO_POSITION, "failures", cards[history.unplaced])
 
 

@@ -26,6 +26,7 @@ PAGES = {
         spares-component start strategies studies temperatures transfer transfer-edit transfer-new
         transfer-reinstate transfer-void transfers vehicle vehicle-labels vehicle-retire vehicles
         warnings warranty warranty-component whole-vehicle
+        lookup-symptom sorting
     """,
     ("clerk", "engineer"): """
         component coverage model-tree norms sheet-lines study

@@ -1,6 +1,6 @@
 """What became of each row, with counts and totals to reconcile against the source."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import asdict, dataclass, field
 from datetime import date
 from typing import Any
@@ -60,10 +60,10 @@ class Tally:
         self.repeats: list[str] = []
         self.warnings: list[str] = []
         self._groups: dict[tuple[str, str], Group] = {}
-        self._spans: dict[tuple[str, str], set[date]] = {}
+        self._spans: dict[tuple[str, str], set[date]] = defaultdict(set)
 
     def accept(self, sheet: Sheet, line: Line, outcome: Outcome) -> None:
-        row, status = line.row, outcome.status.value
+        row, status = line.row, outcome.status
         key = (line.kind, row.get("kind") or row.get("type") or "")
         if key == ("failures", ""):
             key = ("failures", "failure")
@@ -74,7 +74,7 @@ class Tally:
             if name in row:
                 group.totals[name] = group.totals.get(name, 0) + row[name]
         if "date" in row:
-            self._spans.setdefault(key, set()).add(row["date"].value.date())
+            self._spans[key].add(row["date"].value.date())
         if outcome.repeated:
             self.repeat_count += 1
             if len(self.repeats) < LISTED:

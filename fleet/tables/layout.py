@@ -93,11 +93,13 @@ def is_subheader(cells: Sequence[object]) -> bool:
     return all(_UNIT.fullmatch(text) for text in texts)
 
 
+def may_sum(first: object) -> bool:
+    """Whether a row that opens with this cell could be a total or a subtotal. Few can."""
+    return isinstance(first, str) and (not first or first[0] in _TOTAL_OPENS or " " in first)
+
+
 def is_total(cells: Sequence[object]) -> bool:
     """A row that opens with a word such as Total and goes on with numbers alone."""
-    first = cells[0]
-    if type(first) is str and first and first[0] not in _TOTAL_OPENS:
-        return False
     index, text = _opening(cells)
     if not _TOTAL.match(text):
         return False
@@ -107,9 +109,6 @@ def is_total(cells: Sequence[object]) -> bool:
 
 def is_subtotal(cells: Sequence[object], above: Sequence[object]) -> bool:
     """A spreadsheet ends the rows of vehicle A with one that opens with “A Total”."""
-    first = cells[0]
-    if type(first) is str and first and " " not in first:
-        return False
     index, text = _opening(cells)
     return (
         text.endswith((" Total", " Итог"))

@@ -82,7 +82,9 @@ class Sheet:
         for number, cells in self._source():
             if number <= self._start or cells == self._header_cells:
                 continue
-            if layout.is_total(cells) or layout.is_subtotal(cells, above):
+            if layout.may_sum(cells[0]) and (
+                layout.is_total(cells) or layout.is_subtotal(cells, above)
+            ):
                 self.totals_skipped += 1
             elif len(cells) > 1 or not str(cells[0]).startswith("```"):
                 above = cells

@@ -10,6 +10,8 @@ from typing import Any
 import psycopg
 from django.db import connection
 
+from fleet.writes.keys import Keys, checked_at_once
+
 # Checked chunk by chunk, foreign keys neither pile up in memory nor hold up the commit.
 CHECK_KEYS = "SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED"
 
@@ -19,12 +21,13 @@ class _Sender:
         self._pool = pool
         self._sending: Future[None] | None = None
 
-    def send(self, statement: str, data: bytes) -> None:
+    def send(self, statement: str, data: bytes, keys: Keys | None) -> None:
         self.wait()
         raw = connection.connection
 
         def copy_and_check() -> None:
-            _copy(raw, statement, data)
+            with checked_at_once(raw, keys):
+                _copy(raw, statement, data)
             raw.execute(CHECK_KEYS)
 
         self._sending = self._pool.submit(copy_and_check)
@@ -71,9 +74,9 @@ def _quick_turns() -> Iterator[None]:
         sys.setswitchinterval(usual)
 
 
-def copy_in(statement: str, data: bytes) -> None:
+def copy_in(statement: str, data: bytes, keys: Keys | None = None) -> None:
     if sender := _sender.get():
-        sender.send(statement, data)
+        sender.send(statement, data, keys)
         return
     connection.ensure_connection()
     with connection.wrap_database_errors:

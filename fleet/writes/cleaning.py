@@ -5,6 +5,8 @@ import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import date, datetime, time
+from math import isfinite
+from operator import not_
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -60,10 +62,40 @@ class Cleaner:
             raise ValidationError(errors)
         return cleaned
 
+    def passes(self, rows: list[Row]) -> bool:
+        """Whether cleaning would leave all the rows as they are, and none has a blank."""
+        for name in set(self.required).union(*rows):
+            values = [row[name] for row in rows if name in row]
+            if name not in self.columns or (name in self.required and len(values) < len(rows)):
+                return False
+            check, column = self._checks[name]
+            try:
+                for value in _telling(values, column):
+                    if value is None or value == "" or repr(check(value, column)) != repr(value):
+                        return False
+            except Unfit:
+                return False
+        return True
+
     def codes(self, rows: Iterable[Row], name: str) -> set[str]:
         """The distinct codes in a column of rows not yet cleaned, to look them all up at once."""
         texts = {value for row in rows if isinstance(value := row.get(name), str)}
         return {text for text in texts if not UNSTORABLE.search(text)}
+
+
+def _telling(values: list[Any], column: Column) -> Iterable[Any]:
+    """As few of a column's values as show whether all of them are clean."""
+    types = set(map(type, values))
+    if types == {float} and column.type is Type.NUMBER and isfinite(sum(values)):
+        return [min(values), max(values), *filter(not_, values)]
+    if types == {str} and column.type in (Type.CODE, Type.TEXT):
+        # An empty value, or a space at either end of one, shows here as two spaces.
+        text = " ".join(["", *values, ""])
+        if text.isprintable() and "  " not in text:
+            return [max(values, key=len)]
+    if types == {Moment} and column.type is Type.MOMENT:
+        return {moment.value.year: moment for moment in values}.values()
+    return dict(zip(map(id, values), values, strict=True)).values()
 
 
 def _text(value: Any, column: Column) -> str | None:

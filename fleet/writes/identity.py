@@ -1,10 +1,11 @@
 """Tells whether a record is stored already: by its external id, or else by its content."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from hashlib import blake2b
+from struct import Struct
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,9 @@ AS wanted (source, external_id) CROSS JOIN LATERAL (
     OFFSET 0
 ) AS found"""
 
+_EMPTY_HASH = blake2b(digest_size=8)
+_SIGNED = Struct(">q").unpack
+
 
 @dataclass(frozen=True, slots=True)
 class Known:
@@ -39,8 +43,23 @@ class Known:
 
 def fingerprint(content: dict[str, Any]) -> int:
     """Hash a row's content. Stored records depend on it: it must stay the same for good."""
-    text = _template(tuple(content)) % content
-    return int.from_bytes(blake2b(text.encode(), digest_size=8).digest(), "big", signed=True)
+    return _hashed(_template(tuple(content)) % content)
+
+
+def fingerprinter(content: dict[str, Any], varying: Collection[str]) -> Callable[[Any], int]:
+    """`fingerprint` for contents that differ from this one only in the `varying` values."""
+    items = (
+        f"({name!a}, %({name})a)" if name in varying else ascii((name, value)).replace("%", "%%")
+        for name, value in sorted(content.items())
+    )
+    template = f"[{', '.join(items)}]"
+    return lambda varied: _hashed(template % varied)
+
+
+def _hashed(text: str) -> int:
+    state = _EMPTY_HASH.copy()
+    state.update(text.encode())
+    return _SIGNED(state.digest())[0]  # type: ignore[no-any-return]
 
 
 @lru_cache(1024)
@@ -80,12 +99,12 @@ class Occurrences:
     def number(self, prints: list[int]) -> list[int]:
         """Return for each the number of identical rows before it."""
         chunk = np.array(prints, np.int64)
-        earlier = self._seen.searchsorted(chunk, "right") - self._seen.searchsorted(chunk, "left")
-        within: dict[int, int] = defaultdict(int)
-        numbers = []
-        for print_, before in zip(prints, earlier.tolist(), strict=True):
-            numbers.append(before + within[print_])
-            within[print_] += 1
-        chunk.sort()
-        self._seen = np.insert(self._seen, self._seen.searchsorted(chunk), chunk)
-        return numbers
+        order = chunk.argsort(kind="stable")
+        rising = chunk[order]
+        places = self._seen.searchsorted(rising, "right")
+        within = np.arange(len(rising)) - rising.searchsorted(rising, "left")
+        numbers = np.empty_like(order)
+        numbers[order] = places - self._seen.searchsorted(rising, "left") + within
+        if len(rising):
+            self._seen = np.insert(self._seen, places, rising)
+        return list(numbers.tolist())

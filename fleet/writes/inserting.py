@@ -1,16 +1,15 @@
 """Inserts and updates many rows at once, with no model instance for each."""
 
 import json
-from collections.abc import Iterable
 from datetime import datetime
 from functools import cache
-from itertools import repeat
 from typing import Any
 
 from django.db import connection, models
 
 from fleet.models.base import Coded
 from fleet.writes.background import copy_in
+from fleet.writes.keys import Keys
 
 # How COPY's text format writes what would otherwise end a value or a row.
 ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
@@ -43,22 +42,43 @@ def _plain(field: Any) -> Any:
 
 def insert(model: Any, rows: list[dict[str, Any]]) -> None:
     """Insert values by column name. Each row brings its own reserved `id`."""
-    defaults, given = defaults_of(model), set[str]().union(*rows)
-    columns: dict[str, Iterable[str]] = {}
-    for name in sorted(given & defaults.keys()):
+    _copy(model, _columns(model, rows), {})
+
+
+def insert_new(model: Any, rows: list[dict[str, Any]], shared: dict[str, Any]) -> list[int]:
+    """Insert values by column name, each row with the `shared` ones too, and return their ids."""
+    # Written out first: the ids must wait for any chunk that is still being stored.
+    columns = _columns(model, rows)
+    ids = reserve_ids(model, len(rows))
+    _copy(model, columns | {"id": list(map(str, ids))}, shared)
+    return ids
+
+
+def _columns(model: Any, rows: list[dict[str, Any]]) -> dict[str, list[str]]:
+    defaults, columns = defaults_of(model), {}
+    for name in sorted(set[str]().union(*rows) & defaults.keys()):
         default = defaults[name]
         if name == "parts":
             values = [json.dumps(row[name]) if name in row else default for row in rows]
         else:
             values = [row.get(name, default) for row in rows]
         columns[name] = _texts(values)
+    return columns
+
+
+def _copy(model: Any, columns: dict[str, list[str]], shared: dict[str, Any]) -> None:
     # Most columns hold their default in every row, and are written out only once.
-    others = [name for name in defaults if name not in given]
-    constant = ["\t".join(_texts([defaults[name]])[0] for name in others)] if others else []
-    cells = zip(*columns.values(), *map(repeat, constant), strict=False)
+    others = {n: value for n, value in (defaults_of(model) | shared).items() if n not in columns}
+    ending = "".join(f"\t{_texts([value])[0]}" for value in others.values()) + "\n"
+    data = ending.join([*map("\t".join, zip(*columns.values(), strict=True)), ""])
     names = ", ".join(map(connection.ops.quote_name, [*columns, *others]))
-    data = "\n".join([*map("\t".join, cells), ""]) if rows else ""
-    copy_in(f"COPY {model._meta.db_table} ({names}) FROM STDIN", data.encode())
+    table = model._meta.db_table
+    keys = [
+        (field.related_model._meta.db_table, columns[field.attname])
+        for field in model._meta.concrete_fields
+        if field.is_relation and field.attname in columns
+    ]
+    copy_in(f"COPY {table} ({names}) FROM STDIN", data.encode(), Keys(table, keys))
 
 
 def insert_coded(instance: Coded) -> None:
@@ -87,11 +107,14 @@ def _texts(values: list[Any]) -> list[str]:
         distinct = dict(zip(map(id, values), values, strict=True))
         written = {key: NULL if day is None else str(day) for key, day in distinct.items()}
         return list(map(written.__getitem__, map(id, values)))
-    texts = list(map(str, values))
+    types = set(map(type, values))
+    if types <= {int, float}:
+        return list(map(repr, values))
+    texts = values if types == {str} else list(map(str, values))
     joined = "".join(texts)
     if any(chr(special) in joined for special in ESCAPES):
         texts = [text.translate(ESCAPES) for text in texts]
-    if None in values:
+    if type(None) in types:
         return [NULL if value is None else text for value, text in zip(values, texts, strict=True)]
     return texts
 

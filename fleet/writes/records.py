@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -20,7 +21,9 @@ from fleet.writes import identity
 from fleet.writes.authorship import author_of
 from fleet.writes.base import Origin, Outcome, Refused, Status, Writer, refuse
 from fleet.writes.hours import settle_hours
-from fleet.writes.inserting import insert, reserve_ids, update
+from fleet.writes.inserting import insert_new, update
+from fleet.writes.patterns import Pattern, Shapes
+from fleet.writes.twins import twins
 from fleet.writes.whereabouts import Whereabouts, aware
 
 # A phone's clock may run a little ahead of the server's.
@@ -51,6 +54,8 @@ class Draft:
     outcome: Outcome
     # Its source and its external id.
     key: tuple[str, str]
+    # What its fingerprint was taken of.
+    content: Row | None = None
 
 
 class RecordWriter(Writer):
@@ -66,6 +71,10 @@ class RecordWriter(Writer):
         # The record being corrected.
         self.target: Any = None
         self._has_turn = False
+        # For a file, the date of the last record stored before it; None if there was none.
+        self._stored_until: datetime | None = None
+        self._shapes = Shapes()
+        self._vehicles: dict[str, Vehicle] = {}
         self._timed = lru_cache(REMEMBERED_DATES)(self._time)
 
     def store(self, rows: Iterable[Row]) -> list[Outcome]:
@@ -74,11 +83,16 @@ class RecordWriter(Writer):
         if not self._has_turn and (self.origin.from_file or len(rows) != 1):
             self.lock(self.origin.source)
             self._has_turn = True
+            if self.origin.from_file:
+                self._stored_until = self.kind.model.objects.aggregate(last=Max("date"))["last"]
         self._preload(rows)
         outcomes, drafts = [], []
+        # A transfer's own depot decides its zone and its fingerprint.
+        plain = len(rows) > 1 and "depot" not in self.defaults and self.clean.passes(rows)
+        self._shapes.trim()
         for row in rows:
             try:
-                drafts.append(self._draft(self.clean(row)))
+                drafts.append(self._draft_alike(row) if plain else self._draft(self.clean(row)))
                 outcomes.append(drafts[-1].outcome)
             except ValidationError as error:
                 outcomes.append(Outcome.refused(error))
@@ -132,11 +146,13 @@ class RecordWriter(Writer):
     def _preload(self, rows: list[Row]) -> None:
         """Look up what the rows name in a few queries, however many rows there are."""
         codes = self.clean.codes(rows, "vehicle")
-        self.find.preload(Vehicle, codes)
-        vehicles = [found for code in codes if (found := self.find.existing(Vehicle, code))]
-        self.whereabouts.preload(vehicle.pk for vehicle in vehicles)
-        self.find.preload_depots(vehicle.first_depot_id for vehicle in vehicles)
-        models = {vehicle.model_id for vehicle in vehicles}
+        new = codes - self._vehicles.keys()
+        self.find.preload(Vehicle, new)
+        vehicles = {code: found for code in new if (found := self.find.existing(Vehicle, code))}
+        self.whereabouts.preload(vehicle.pk for vehicle in vehicles.values())
+        self.find.preload_depots(vehicle.first_depot_id for vehicle in vehicles.values())
+        self._vehicles |= vehicles
+        models = {self._vehicles[code].model_id for code in codes & self._vehicles.keys()}
         self.find.preload_fitments(models, self.clean.codes(rows, "component"))
 
     def _draft(self, row: Row) -> Draft:
@@ -167,6 +183,32 @@ class RecordWriter(Writer):
             fingerprint=identity.fingerprint(content),
             source=row.get("source") or self.origin.source,
         )
+        key = values["source"], values.get("external_id", "")
+        return Draft(values, vehicle, Outcome(Status.CREATED), key, content)
+
+    def _draft_alike(self, row: Row) -> Draft:
+        """What `_draft` gives, for a clean row with no blanks."""
+        shape, vehicle = self._shapes[tuple(row)], self._vehicles.get(row["vehicle"])
+        if vehicle is None or not shape.is_plain:
+            return self._draft(row)
+        written, precision = row["date"]
+        depot = self.depot_of(row, vehicle)
+        setting = shape.settled(row), vehicle.model_id, depot.id, precision, not written.tzinfo
+        pattern = shape.patterns.get(setting)
+        if pattern is None:
+            draft = self._draft(row)
+            shape.patterns[setting] = Pattern(draft.values, draft.content or {})
+            return draft
+        values, varied = pattern.values.copy(), row.copy()
+        for name in shape.free:
+            values[name] = row[name]
+        values["date"], varied["date"] = self._timed(written, written.fold, depot.id)
+        if "restored_at" in row:
+            values["restored_at"] = self._restored(row["restored_at"], values["date"], depot)
+            varied["restored_at"] = _on_the_clock(values["restored_at"], depot)
+        values["vehicle_id"] = varied["vehicle"] = vehicle.id
+        values["fingerprint"] = pattern.fingerprint(varied)
+        self.vehicle_ids.add(vehicle.id)
         key = values["source"], values.get("external_id", "")
         return Draft(values, vehicle, Outcome(Status.CREATED), key)
 
@@ -205,18 +247,49 @@ class RecordWriter(Writer):
         if self.may_repeat and not from_file:
             return
         prints = [draft.values["fingerprint"] for draft in drafts]
-        stored = identity.by_content(self.kind.model, prints, live=not from_file)
-        numbers = self.occurrences.number(prints)
-        for draft, print_, number in zip(drafts, prints, numbers, strict=True):
+        stored = (
+            {}
+            if self._is_first
+            else identity.by_content(self.kind.model, prints, live=not from_file)
+        )
+        unknown = []
+        for draft, print_, number in zip(
+            drafts, prints, self.occurrences.number(prints), strict=True
+        ):
             draft.outcome.repeated = number > 0
             if number < len(stored.get(print_, ())):
                 draft.outcome.status, draft.outcome.id = Status.UNCHANGED, stored[print_][number]
+            elif self._may_have_twins(draft):
+                unknown.append((draft, number))
+        for (draft, number), ids in zip(unknown, self._twins(d for d, _n in unknown), strict=True):
+            ids = list(dict.fromkeys([*stored.get(draft.values["fingerprint"], ()), *ids]))
+            if number < len(ids):
+                draft.outcome.status, draft.outcome.id = Status.UNCHANGED, ids[number]
+
+    @property
+    def _is_first(self) -> bool:
+        """Whether this is a file and its table was empty, so that it can repeat only itself."""
+        return self.origin.from_file and self._stored_until is None
+
+    def _may_have_twins(self, draft: Draft) -> bool:
+        until = self._stored_until
+        if until is None or draft.values["date"] > until:
+            return False
+        return draft.vehicle.batch is None or draft.vehicle.batch != self.origin.batch
+
+    def _twins(self, drafts: Iterable[Draft]) -> list[list[int]]:
+        return twins(self.kind, [draft.values for draft in drafts], NOT_CONTENT, self.origin.batch)
 
     def _match_by_external_id(self, drafts: list[Draft]) -> list[tuple[Draft, Draft]]:
         """Settle the drafts whose id is known. Return each repeat of a new one, with the first."""
-        stored = identity.by_external_id(self.kind.model, (draft.key for draft in drafts))
         # In a file, an id that came in an earlier chunk must not be taken for an update.
-        earlier = self.occurrences.number([hash(draft.key) for draft in drafts])
+        keys = [draft.key for draft in drafts]
+        earlier = self.occurrences.number(list(map(hash, keys)))
+        if self._is_first and not any(earlier):
+            return []
+        stored = identity.by_external_id(self.kind.model, keys)
+        if self._stored_until:
+            self._add_twins(drafts, stored)
         firsts: dict[tuple[str, str], Draft] = {}
         repeats, changed = [], {}
         for draft, came_before in zip(drafts, earlier, strict=True):
@@ -246,15 +319,30 @@ class RecordWriter(Writer):
             self._update(changed, received=None)
         return repeats
 
+    def _add_twins(
+        self, drafts: list[Draft], stored: dict[tuple[str, str], identity.Known]
+    ) -> None:
+        """Make a record that holds a draft's very values known by that draft's fingerprint."""
+        unlike = [
+            draft
+            for draft in drafts
+            if draft.values["fingerprint"] != getattr(stored.get(draft.key), "fingerprint", None)
+            and self._may_have_twins(draft)
+        ]
+        for draft, ids in zip(unlike, self._twins(unlike), strict=True):
+            if ids:
+                print_ = draft.values["fingerprint"]
+                stored[draft.key] = identity.Known(ids[0], draft.values["depot_id"], print_, None)
+
     def _insert(self, drafts: list[Draft]) -> None:
         if not drafts:
             return
         stamp = {"author": author_of(self.origin.actor), "batch": self.origin.batch}
-        for draft, pk in zip(drafts, reserve_ids(self.kind.model, len(drafts)), strict=True):
-            draft.values.update(stamp, id=pk)
+        ids = insert_new(self.kind.model, [draft.values for draft in drafts], stamp)
+        for draft, pk in zip(drafts, ids, strict=True):
             draft.outcome.id = pk
-            self.touched(draft.vehicle)
-        insert(self.kind.model, [draft.values for draft in drafts])
+        for vehicle in {draft.vehicle.id: draft.vehicle for draft in drafts}.values():
+            self.touched(vehicle)
 
     def _update(self, drafts: dict[int, Draft], received: int | None) -> None:
         """Give the records of these ids the drafts' values."""

@@ -7,7 +7,6 @@ from contextlib import closing, suppress
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import cast
 
 from fleet.tables import limits
 from fleet.tables.cells import unguard
@@ -17,35 +16,46 @@ from fleet.tables.layout import Row, find_header, known_count
 
 # In the order that wins a tie: a comma is the likeliest to stand inside a value.
 DELIMITERS = ("\t", ";", ",", "|")
+_EMPTY = " \t\u00a0\x00\x1a"
 
 
 def csv_rows(path: Path, encoding: str, delimiter: str) -> Generator[Row, None, None]:
     """Non-empty rows, numbered as a spreadsheet would show them."""
     record: list[str] = []
     number = 0
-
-    def lines() -> Iterator[str]:
-        with path.open(encoding=encoding, newline="") as file:
-            for line in iter(partial(file.readline, limits.MAX_LINE), ""):
-                if len(line) == limits.MAX_LINE:
-                    raise csv.Error
-                if not record:
-                    line = line.lstrip("\ufeff")
-                record.append(line)
-                yield line
-
     reader = partial(csv.reader, delimiter=delimiter, skipinitialspace=True)
+    longest, spaced, empty = csv.field_size_limit(), f"{delimiter} ", f"{_EMPTY}{delimiter}"
+
+    waiting: list[str] = []
+
+    def recorded(lines: Iterator[str]) -> Iterator[str]:
+        """The line that waits, and those after it while a quoted cell goes on."""
+        while line := waiting.pop() if waiting else next(lines, ""):
+            if len(line) == limits.MAX_LINE:
+                raise csv.Error
+            record.append(line if record else line.lstrip("\ufeff"))
+            yield record[-1]
+
     try:
-        for cells in reader(lines()):
-            if len(record) > 1:
-                # A quote left open would swallow the rows below it without a word.
-                list(reader(record, strict=True))
-            record.clear()
-            number += 1
-            text = "".join(cells)
-            if text.strip(" \t\u00a0\x00\x1a"):
-                guarded = "'" in text
-                yield number, list(map(unguard, cells)) if guarded else cast("list[object]", cells)
+        with path.open(encoding=encoding, newline="") as file:
+            lines = iter(partial(file.readline, limits.MAX_LINE), "")
+            records = reader(recorded(lines))
+            for line in lines:
+                if '"' in line or spaced in line or line[0] in " \ufeff" or len(line) > longest:
+                    waiting.append(line)
+                    cells = next(records, [])
+                    if len(record) > 1:
+                        # A quote left open would swallow the rows below it without a word.
+                        list(reader(record, strict=True))
+                    record.clear()
+                    text = "".join(cells)
+                    filled = text.strip(_EMPTY)
+                else:  # a plain line is split in half the time
+                    text = line.rstrip("\r\n")
+                    cells, filled = text.split(delimiter), text.strip(empty)
+                number += 1
+                if filled:
+                    yield number, list(map(unguard, cells)) if "'" in text else cells  # type: ignore[misc]
     except csv.Error:
         raise TableError(
             _("Row %(row)d has a quotation mark that is never closed, or a cell too long to read.")

@@ -32,6 +32,8 @@ class Reread(list[object]):
         self.stored = stored
         # The columns whose value comes from a merged cell that begins in a row above.
         self.repeated: list[int] = []
+        # By column, the number that is shown with leading zeros.
+        self.padded: dict[int, object] = {}
 
 
 @dataclass
@@ -60,7 +62,7 @@ class Looks:
 
     def shown(self, rows: Iterable[Row]) -> Iterator[Row]:
         """A merged value holds down its first column; across, it is one value and stays one."""
-        running: dict[int, tuple[int, object]] = {}
+        running: dict[int, tuple[int, object, object]] = {}
         for number, stored in rows:
             if not (self.formats or running or number in self.merges):
                 yield number, stored
@@ -70,14 +72,18 @@ class Looks:
                 index = column - self.left
                 if number < len(looks) and looks[number] and 0 <= index < len(cells):
                     cells[index] = _formatted(cells[index], looks[number])
+                    if looks[number] != MONTH and cells[index] is not stored[index]:
+                        cells.padded[index] = stored[index]
             running = {index: merge for index, merge in running.items() if merge[0] >= number}
-            for index, (_last, value) in running.items():
+            for index, (_last, value, bare) in running.items():
                 cells.extend([""] * (index + 1 - len(cells)))
                 cells[index] = value
                 cells.repeated.append(index)
+                if bare is not None:
+                    cells.padded[index] = bare
             for column, last in self.merges.get(number, {}).items():
                 if 0 <= (index := column - self.left) < len(cells):
-                    running[index] = last, cells[index]
+                    running[index] = last, cells[index], cells.padded.get(index)
             yield number, cells if cells.repeated or cells != stored else stored
 
 

@@ -9,18 +9,22 @@ from fleet.tables.reading import Sheet, Table, located
 _NAMED = 10
 
 
-def hidden_notes(table: Table, read: Iterable[Sheet]) -> list[str]:
-    """Ask after the sheets have been `read` to their ends."""
+def hidden_notes(table: Table, read: Iterable[Sheet], *, flags: bool = True) -> list[str]:
+    """Ask after the sheets have been `read` to their ends. `flags`: say how to change it."""
     notes = []
     opened = {sheet.name for sheet in table.sheets}
     if left_out := [name for name in table.hidden_sheets if name not in opened]:
-        message = _("Hidden sheets left out: %(sheets)s. To read them: --hidden-sheets.")
-        notes.append(message % {"sheets": _listing(left_out)})
+        note = _("Hidden sheets left out: %(sheets)s.") % {"sheets": _listing(left_out)}
+        notes.append(note + " " + _("To read them: --hidden-sheets.") if flags else note)
+    if taken := [name for name in table.hidden_sheets if name in opened]:
+        notes.append(_("Hidden sheets read: %(sheets)s.") % {"sheets": _listing(taken)})
     for sheet in read:
         if not sheet.hidden_rows:
             continue
         if sheet.keeps_hidden_rows:
-            message = _("Hidden rows kept: %(rows)s. To leave them out: --skip-hidden-rows.")
+            message = _("Hidden rows kept: %(rows)s.")
+            if flags:
+                message += " " + _("To leave them out: --skip-hidden-rows.")
         else:
             message = _("Hidden rows left out: %(rows)s.")
         note = message % {"rows": _listing(sheet.hidden_rows)}

@@ -15,7 +15,7 @@ from fleet.tables.encodings import detect_encoding
 from fleet.tables.errors import TableError, quoted
 from fleet.tables.errors import gettext as _
 from fleet.tables.layout import Row
-from fleet.tables.looks import Looks
+from fleet.tables.looks import Looks, Reread
 from fleet.tables.shifts import ShiftCheck
 from fleet.tables.values import parse_text
 from fleet.tables.web_pages import count_rows, page_encoding, page_rows
@@ -40,6 +40,8 @@ class Sheet:
         self.name = name
         self.looks = looks
         self.keeps_hidden_rows = hidden_rows
+        # Whoever knows what the columns mean may take back some of what the sheet shows.
+        self.mend: Callable[[Reread], None] | None = None
         self._source = source
         index = layout.find_header(top, known)
         self.header_row, self._header_cells = top[index]
@@ -69,6 +71,8 @@ class Sheet:
                 self.hidden_rows.append(row[0])
                 if not self.keeps_hidden_rows:
                     continue
+            if self.mend and type(row[1]) is Reread:
+                self.mend(row[1])
             yield row
 
     def uncomputed(self, column: int) -> list[int]:

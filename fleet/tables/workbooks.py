@@ -172,13 +172,13 @@ class Workbook:
     def height(self, name: str) -> int:
         return self._sheet(name).height
 
-    def looks(self, name: str) -> Looks:
+    def looks(self, name: str) -> Looks | None:
         sheet, looks = self._sheet(name), self._looks.get(name, Looks())
         looks.left = sheet.start[1] if sheet.start else 0
         with damage_reported():
             for (top, column), (bottom, _right) in sheet.merged_cell_ranges or ():
                 looks.merge(top + 1, column, bottom + 1)
-        return looks
+        return None if looks == Looks(looks.left) else looks
 
     def rows(self, name: str) -> Iterator[Row]:
         sheet = self._sheet(name)

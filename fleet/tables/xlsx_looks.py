@@ -10,6 +10,8 @@ from xml.parsers import expat
 from fleet.tables import limits
 from fleet.tables.looks import BUILT_IN_FORMATS, Looks, look_of
 
+# Each opens with a rare letter, which makes the search quick.
+_FORMULA = re.compile(rb"f(?<=[<:]f)[ >/]")
 _HIDDEN = re.compile(rb"hidden=.[1t]")
 _PLACE = re.compile(r"([A-Z]{1,3})(\d{1,9})")
 
@@ -64,9 +66,7 @@ class Styles:
 
     def may_matter(self, block: bytes) -> bool:
         """Most large sheets are plain, and a search is many times quicker than parsing them."""
-        if self.looks or b"<f" in block or b":f" in block:
-            return True
-        return _HIDDEN.search(block) is not None
+        return bool(self.looks or _FORMULA.search(block) or _HIDDEN.search(block))
 
 
 def xlsx_looks(archive: zipfile.ZipFile, part: str, styles: Styles) -> Looks:

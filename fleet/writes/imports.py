@@ -88,4 +88,5 @@ def with_saved_mapping(plan: Plan, survey: dict[str, Any]) -> Plan:
     saved = alike.order_by("-updated_at").first()
     if saved is None:
         return plan
-    return replace(Plan.from_json(saved.plan), encoding=plan.encoding, delimiter=plan.delimiter)
+    of_file = ("encoding", "delimiter", "hidden_sheets", "skip_hidden_rows")
+    return replace(Plan.from_json(saved.plan), **{name: getattr(plan, name) for name in of_file})

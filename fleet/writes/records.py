@@ -1,9 +1,11 @@
 """Stores dated records in bulk, and knows those that it has stored before."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -75,6 +77,8 @@ class RecordWriter(Writer):
         self._stored_until: datetime | None = None
         self._shapes = Shapes()
         self._vehicles: dict[str, Vehicle] = {}
+        # By a vehicle's id, the depot that it has never left.
+        self._homes: dict[int, Depot] = {}
         self._timed = lru_cache(REMEMBERED_DATES)(self._time)
 
     def store(self, rows: Iterable[Row]) -> list[Outcome]:
@@ -123,6 +127,34 @@ class RecordWriter(Writer):
         self.touched(instance.vehicle)
         self._update({instance.pk: draft}, received=instance.received or instance.fingerprint)
 
+    def recognises(self, rows: list[Row], excepted: Collection[int | None]) -> list[bool]:
+        """Whether each of a file's rows is stored, other than by these batches. Stores nothing."""
+        self._preload(rows)
+        sought: dict[int, tuple[int, tuple[str, str]]] = {}
+        for index, raw in enumerate(rows):
+            with suppress(ValidationError):
+                row = self.clean(raw)
+                if vehicle := self.find.existing(Vehicle, row["vehicle"]):
+                    content = self._described(row, vehicle, self.depot_of(row, vehicle))[1]
+                    key = row.get("source") or self.origin.source, row.get("external_id") or ""
+                    sought[index] = identity.fingerprint(content), key
+        prints = [print_ for print_, _key in sought.values()]
+        alike = identity.by_content(self.kind.model, prints, live=False)
+        records = self.kind.model.objects.filter(among("pk", {*chain(*alike.values())}))
+        keys = {
+            pk: (source, name)
+            for pk, batch, source, name in records.values_list(
+                "pk", "batch", "source", "external_id"
+            )
+            if batch is None or batch not in excepted
+        }
+        known = [False] * len(rows)
+        numbers = self.occurrences.number(prints)
+        for (index, (print_, key)), number in zip(sought.items(), numbers, strict=True):
+            found = [keys[pk] for pk in alike.get(print_, ()) if pk in keys]
+            known[index] = key in found if key[1] else number < len(found)
+        return known
+
     def resolve(self, values: Row, vehicle: Vehicle) -> None:
         """Replace the kind's own codes in `values` with ids, and check what ties them together."""
 
@@ -157,21 +189,8 @@ class RecordWriter(Writer):
 
     def _draft(self, row: Row) -> Draft:
         vehicle = self.find.existing(Vehicle, row["vehicle"]) or self._missing_vehicle(row)
-        depot = self.depot_of(row, vehicle)
-        defaults = self.defaults
-        values = {
-            name: value
-            for name, value in row.items()
-            if value is not None and name in defaults and value != defaults[name]
-        }
-        if "hours" in values or "new_hours" in values:
-            settle_hours(values, vehicle)
-        moment: Moment = row["date"]
-        values["date"], shown = self._timed(moment.value, moment.value.fold, depot.id)
-        if "restored_at" in values:
-            values["restored_at"] = self._restored(values["restored_at"], values["date"], depot)
-        values["vehicle"] = vehicle.id
-        content = _content(values, depot, shown, moment.precision)
+        depot, moment = self.depot_of(row, vehicle), row["date"]
+        values, content = self._described(row, vehicle, depot)
         self.resolve(values, vehicle)
         self.vehicle_ids.add(values.pop("vehicle"))
         values.pop("depot", None)
@@ -186,13 +205,33 @@ class RecordWriter(Writer):
         key = values["source"], values.get("external_id", "")
         return Draft(values, vehicle, Outcome(Status.CREATED), key, content)
 
+    def _described(self, row: Row, vehicle: Vehicle, depot: Depot) -> tuple[Row, Row]:
+        """The row's values, its codes not yet resolved, and its content."""
+        defaults = self.defaults
+        values = {
+            name: value
+            for name, value in row.items()
+            if value is not None and name in defaults and value != defaults[name]
+        }
+        if "hours" in values or "new_hours" in values:
+            settle_hours(values, vehicle)
+        moment: Moment = row["date"]
+        values["date"], shown = self._timed(moment.value, moment.value.fold, depot.id)
+        if "restored_at" in values:
+            values["restored_at"] = self._restored(values["restored_at"], values["date"], depot)
+        values["vehicle"] = vehicle.id
+        return values, _content(values, depot, shown, moment.precision)
+
     def _draft_alike(self, row: Row) -> Draft:
         """What `_draft` gives, for a clean row with no blanks."""
         shape, vehicle = self._shapes[tuple(row)], self._vehicles.get(row["vehicle"])
         if vehicle is None or not shape.is_plain:
             return self._draft(row)
         written, precision = row["date"]
-        depot = self.depot_of(row, vehicle)
+        if (depot := self._homes.get(vehicle.id)) is None:
+            depot = self.depot_of(row, vehicle)
+            if self.whereabouts.has_stayed(vehicle):
+                self._homes[vehicle.id] = depot
         setting = shape.settled(row), vehicle.model_id, depot.id, precision, not written.tzinfo
         pattern = shape.patterns.get(setting)
         if pattern is None:

@@ -43,6 +43,10 @@ class Whereabouts:
         """A vehicle that has just been created has no transfers to ask about."""
         self._moves[vehicle.pk] = []
 
+    def has_stayed(self, vehicle: Vehicle) -> bool:
+        """Of a vehicle that has been preloaded."""
+        return not self._moves[vehicle.id]
+
     def depot_at(self, vehicle: Vehicle, moment: datetime) -> Depot:
         if vehicle.id not in self._moves:
             self.preload([vehicle.id])

@@ -88,16 +88,19 @@ class FormatForm(forms.Form):
         required=False,
         choices=[("", _("detect")), *((name, label) for name, (_c, label) in DELIMITERS.items())],
     )
+    hidden_sheets = forms.BooleanField(label=_("Read hidden sheets"), required=False)
+    skip_hidden_rows = forms.BooleanField(label=_("Leave out hidden rows"), required=False)
 
     def __init__(self, data: Any, plan: Plan) -> None:
         named = next((n for n, (mark, _label) in DELIMITERS.items() if mark == plan.delimiter), "")
-        super().__init__(data, initial={"encoding": plan.encoding, "delimiter": named})
+        super().__init__(data, initial=plan.to_json() | {"delimiter": named})
         self._plan = plan
 
     def plan(self) -> Plan:
         delimiter = DELIMITERS.get(self.cleaned_data["delimiter"], (None,))[0]
         encoding = self.cleaned_data["encoding"] or None
-        return replace(self._plan, encoding=encoding, delimiter=delimiter)
+        hidden = {name: self.cleaned_data[name] for name in ("hidden_sheets", "skip_hidden_rows")}
+        return replace(self._plan, encoding=encoding, delimiter=delimiter, **hidden)
 
 
 class DoubtForm(forms.Form):

@@ -60,7 +60,14 @@ def open_for(path: Path, plan: Plan) -> Table:
     kinds = KINDS.values() if plan.kind in (ALL, AUTO) else [KINDS[plan.kind]]
     known = known_headers(column for kind in kinds for column in kind.file_columns)
     known += [header for headers in plan.columns.values() for header in headers]
-    table = open_table(path, encoding=plan.encoding, delimiter=plan.delimiter, known=known)
+    table = open_table(
+        path,
+        encoding=plan.encoding,
+        delimiter=plan.delimiter,
+        known=known,
+        hidden_sheets=plan.hidden_sheets or plan.sheets,
+        hidden_rows=not plan.skip_hidden_rows,
+    )
     sheets = [sheet for sheet in table.sheets if not is_guide(sheet.name)]
     if not sheets:
         raise TableError(_("The file is empty."))

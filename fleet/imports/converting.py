@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import lru_cache, partial
 from itertools import islice
 from typing import Any, TypeVar
@@ -16,6 +16,7 @@ from fleet.imports.fields import IGNORE, SORT, SORTING, THEN_SORT, choice_words,
 from fleet.imports.plan import Plan
 from fleet.kinds.base import KINDS, Column, Row, Type
 from fleet.models.choices import FailureKind
+from fleet.tables.bulk import parse_column
 from fleet.tables.cells import fold
 from fleet.tables.columns import Evidence, Parser
 from fleet.tables.errors import TableError, quoted
@@ -111,8 +112,24 @@ class Converter:
                 evidence[name].add(cells[index] for _number, cells in chunk if index < len(cells))
         return evidence
 
-    def convert(self, number: int, cells: list[object]) -> Line:
-        line = Line(number, cells)
+    def convert_all(self, rows: list[tuple[int, list[object]]]) -> list[Line]:
+        """Column by column, which is quicker, unless a row is short or a value is wrong."""
+        try:
+            columns = [
+                (name, parse_column(parse, [cells[index] for _number, cells in rows]))
+                for name, index, parse in self._parsers
+            ]
+        except (TableError, IndexError):
+            return [self.convert(*row) for row in rows]
+        parsed = [self.constants.copy() for _row in rows]
+        for name, values in columns:
+            for row, value in zip(parsed, values, strict=True):
+                if value is not None:
+                    row[name] = value
+        return [self.convert(n, cells, row) for (n, cells), row in zip(rows, parsed, strict=True)]
+
+    def convert(self, number: int, cells: list[object], parsed: Row | None = None) -> Line:
+        line = Line(number, cells, "", {}, {})
         sheet = self.binding.sheet
         if sheet.shifts.suspects(cells):
             try:
@@ -127,8 +144,8 @@ class Converter:
         outcome = self._outcome(cells, line) if self._sorters else self._sheet_sort
         if outcome == IGNORE:
             return line
-        row = line.row = self.constants.copy()
-        for name, index, parse in self._parsers:
+        row = line.row = self.constants.copy() if parsed is None else parsed
+        for name, index, parse in self._parsers if parsed is None else ():
             try:
                 if (value := parse(cells[index])) is not None:
                     row[name] = value
@@ -211,6 +228,8 @@ def _from_minutes(number: Callable[[object], Any], cell: object) -> object:
 
 def _hours(number: Parser, cell: object) -> object:
     """Hours may also be written as on a clock: 1:30 is an hour and a half."""
+    if isinstance(cell, datetime) and cell.year == 1900:  # over a day, in the format h:mm
+        cell = cell - datetime(1899, 12, 31)
     if isinstance(cell, timedelta):
         return cell / timedelta(hours=1)
     if clock := CLOCK.fullmatch(str(cell).strip()):

@@ -16,17 +16,20 @@ from fleet.imports.cautions import cautions
 from fleet.imports.converting import Converter, Line, chunked
 from fleet.imports.namesakes import NamesakeCheck
 from fleet.imports.plan import Plan
+from fleet.imports.recognising import Recogniser, first_readings
 from fleet.imports.refusals import Refusals
 from fleet.imports.shapes import Shaper
+from fleet.imports.showing import Showing
 from fleet.imports.tally import Report, Tally
 from fleet.imports.trips import Trips
 from fleet.kinds.base import KINDS, Row
 from fleet.models.imports import Import
 from fleet.models.vehicles import Vehicle
 from fleet.tables.errors import TableError, quoted
+from fleet.tables.notes import hidden_notes
 from fleet.writes.authorship import acting
 from fleet.writes.background import copying_in_background
-from fleet.writes.base import Origin, Outcome, Writer
+from fleet.writes.base import Origin, Writer
 from fleet.writes.undo import NewRows, take_turn
 
 Progress = Callable[[int, int], None]
@@ -49,9 +52,10 @@ def load(
     table = open_for(path, plan)
     refusals.delimiter = table.delimiter
     bindings = bind(table, plan)
-    converters = [
-        Converter(each, plan, comma_separated=table.delimiter == ",") for each in bindings
-    ]
+    readings = {each.sheet: first_readings(each, plan) for each in bindings}
+    showings = [Showing(each, plan, known_before=bool(readings[each.sheet])) for each in bindings]
+    csv = table.delimiter == ","
+    converters = [Converter(each, plan, comma_separated=csv) for each in bindings]
     total = sum(converter.row_count for converter in converters)
     progress(0, total)
     with transaction.atomic(), acting(batch.user, batch=batch.pk), _rare_collections():
@@ -60,14 +64,15 @@ def load(
         run = _Run(plan, batch, refusals)
         shapers = [Shaper(converter, plan) for converter in converters]
         trips = Trips(Shaper(converter, plan) for converter in converters)
+        recogniser = Recogniser(readings, run.origin, comma_separated=csv)
         done = 0
         with copying_in_background():
             for converter, shaped in zip(converters, shapers, strict=True):
                 run.begin_sheet(converter.binding)
                 for chunk in chunked(converter.binding.sheet.rows()):
-                    lines = shaped([converter.convert(*row) for row in chunk])
+                    lines = shaped(converter.convert_all(chunk))
                     trips.fill(converter.binding.sheet.name, lines)
-                    run.store(converter, lines)
+                    run.store(converter, recogniser(converter, lines))
                     done += len(chunk)
                     progress(done, total)
         run.finish(trips.openings)
@@ -84,7 +89,8 @@ def load(
             refusals=refusals.listed,
             warnings=[
                 *cautions(batch, bindings, run.vehicle_ids),
-                *(text for shaper in shapers for text in shaper.cautions()),
+                *hidden_notes(table, read),
+                *(text for each in (*showings, *shapers, recogniser) for text in each.cautions()),
                 *run.tally.warnings,
             ],
             repeats=run.tally.repeats,
@@ -157,14 +163,15 @@ class _Run:
             self._kind = binding.kind.name
 
     def store(self, converter: Converter, lines: list[Line]) -> None:
-        accepted: dict[int, Outcome] = {}
+        sheet = converter.binding.sheet
         for kind in dict.fromkeys(line.kind for line in lines if line.kind):
             sound = [line for line in lines if line.kind == kind and not line.errors]
             outcomes = self._writer(kind).store([line.row for line in sound])
             for line, outcome in zip(sound, outcomes, strict=True):
-                line.errors, accepted[id(line)] = outcome.errors, outcome
+                line.errors = outcome.errors
                 if self._namesakes.wanted and outcome.status == "created" and "date" in line.row:
                     self._namesakes.note(line.row)
+            self.tally.accept_all(sheet, sound, outcomes)
         refused = 0
         for line in lines:
             if line.errors:
@@ -173,9 +180,7 @@ class _Run:
                     self.tally.counts["refused"] += 1
                     self.refusals.add(converter, line)
                 refused = line.number
-            elif line.kind:
-                self.tally.accept(converter.binding.sheet, line, accepted[id(line)])
-            else:
+            elif not line.kind:
                 self.tally.left_out += 1
 
     def finish(self, openings: Sequence[Row] = ()) -> None:

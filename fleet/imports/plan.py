@@ -21,6 +21,8 @@ class Plan:
     decimal: str | None = None
     date_order: str | None = None
     sheets: list[str] = field(default_factory=list)
+    hidden_sheets: bool = False
+    skip_hidden_rows: bool = False
 
     # Field to the headers it may stand under; with none, it is not read.
     columns: dict[str, list[str]] = field(default_factory=dict)

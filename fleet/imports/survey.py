@@ -9,6 +9,7 @@ from fleet.imports.binding import layout_of, open_for
 from fleet.imports.converting import chunked
 from fleet.imports.plan import Plan
 from fleet.tables.errors import quoted
+from fleet.tables.notes import hidden_notes
 from fleet.tables.reading import Sheet
 from fleet.tables.values import parse_code, parse_text
 
@@ -25,6 +26,7 @@ def survey(path: Path, plan: Plan, progress: Callable[[int, int | None], None]) 
         "encoding": table.encoding,
         "delimiter": table.delimiter,
         "sheets": [_sheet(sheet, progress) for sheet in table.sheets],
+        "hidden": hidden_notes(table, table.sheets, flags=False),
     }
 
 

@@ -6,8 +6,9 @@ from datetime import date
 from typing import Any
 
 from fleet.imports.converting import Line
+from fleet.kinds.base import Row
 from fleet.tables.reading import Sheet
-from fleet.writes.base import Outcome
+from fleet.writes.base import Outcome, Status
 
 STATUSES = ("created", "updated", "unchanged", "refused")
 SUMMED = ("cost", "labour_hours")
@@ -47,6 +48,8 @@ class Report:
     unread_sheets: list[str]
     encoding: str | None
     stored: bool
+    # Cells were read as the sheet shows them. The reports of release 1.0 lack it.
+    as_shown: bool = True
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -63,24 +66,40 @@ class Tally:
         self._spans: dict[tuple[str, str], set[date]] = defaultdict(set)
 
     def accept(self, sheet: Sheet, line: Line, outcome: Outcome) -> None:
-        row, status = line.row, outcome.status
-        key = (line.kind, row.get("kind") or row.get("type") or "")
-        if key == ("failures", ""):
-            key = ("failures", "failure")
-        group = self._groups.get(key) or self._groups.setdefault(key, Group(*key))
-        self.counts[status] += 1
-        group.counts[status] += 1
+        self.accept_all(sheet, [line], [outcome])
+
+    def accept_all(self, sheet: Sheet, lines: list[Line], outcomes: list[Outcome]) -> None:
+        """Count the lines that their writer did not refuse."""
+        by_sort: dict[tuple[str, str], list[Row]] = defaultdict(list)
+        statuses: dict[tuple[str, str], list[Status]] = defaultdict(list)
+        for line, outcome in zip(lines, outcomes, strict=True):
+            if outcome.errors:
+                continue
+            row = line.row
+            key = line.kind, row.get("kind") or row.get("type") or ""
+            by_sort[key].append(row)
+            statuses[key].append(outcome.status)
+            if outcome.repeated:
+                self.repeat_count += 1
+                if len(self.repeats) < LISTED:
+                    self.repeats.append(sheet.place(line.number))
+            if line.warning and len(self.warnings) < LISTED:
+                self.warnings.append(f"{sheet.place(line.number)}: {line.warning}")
+        for key, rows in by_sort.items():
+            self._add(
+                ("failures", "failure") if key == ("failures", "") else key, rows, statuses[key]
+            )
+
+    def _add(self, key: tuple[str, str], rows: list[Row], statuses: list[Status]) -> None:
+        group = self._groups.setdefault(key, Group(*key))
+        for status, count in Counter(statuses).items():
+            self.counts[status.value] += count
+            group.counts[status.value] += count
         for name in SUMMED:
-            if name in row:
-                group.totals[name] = group.totals.get(name, 0) + row[name]
-        if "date" in row:
-            self._spans[key].add(row["date"].value.date())
-        if outcome.repeated:
-            self.repeat_count += 1
-            if len(self.repeats) < LISTED:
-                self.repeats.append(sheet.place(line.number))
-        if line.warning and len(self.warnings) < LISTED:
-            self.warnings.append(f"{sheet.place(line.number)}: {line.warning}")
+            if amounts := [row[name] for row in rows if name in row]:
+                group.totals[name] = sum(amounts, group.totals.get(name, 0))
+        if moments := {row["date"] for row in rows if "date" in row}:
+            self._spans[key].update(moment.value.date() for moment in moments)
 
     def groups(self) -> list[Group]:
         for key, days in self._spans.items():

@@ -14,7 +14,7 @@ from fleet.imports.tally import Report
 from fleet.kinds.base import file_kinds
 from fleet.models.imports import Import, SavedMapping
 from fleet.tables.errors import TableError
-from fleet.tables.simple import add_format_options, format_options
+from fleet.tables.simple import add_format_options, add_hidden_options, format_options
 from fleet.tables.values import parse_date, parse_text
 
 
@@ -68,6 +68,7 @@ class Command(BaseCommand):
         add("--mapping", metavar="NAME", help="start from a mapping saved in the browser")
         add("--refused", metavar="FILE", type=Path, help="write refused rows here, with reasons")
         add_format_options(parser)
+        add_hidden_options(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         path, target = Path(options["file"]), options["refused"]
@@ -115,6 +116,7 @@ def plan_from(options: dict[str, Any]) -> Plan:
     given = {
         **format_options(options),
         "sheets": options["sheet"],
+        **{name: options[name] for name in ("hidden_sheets", "skip_hidden_rows")},
         "records_from": _day(options, "records_from"),
         "complete_to": _day(options, "complete_to"),
         **{name: options[name] for name in ("create_missing", "from_new", "skip_invalid")},

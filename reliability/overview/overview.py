@@ -15,10 +15,10 @@ from fleet.usage import units
 from fleet.usage.clock import first_day, month_numbers, to_days
 from reliability.engine import read_all
 from reliability.history.figures import NO_DATES
+from reliability.overview.comparison import direction
 from reliability.overview.job import CAUSES, COMPONENT_MEASURES
 from reliability.overview.scope import Scope
 from reliability.overview.sums import (
-    ON_RECORD,
     UNDATED_MONTH,
     Figures,
     ModelSums,
@@ -31,8 +31,6 @@ from reliability.stats.surveillance import discovery_threshold
 
 # A longer period's trend goes by quarters or years, to stay within this many points.
 MOST_POINTS = 60
-# Two periods are not compared on fewer failures than this in either.
-FEWEST_COMPARED = 5
 
 
 @dataclass(frozen=True)
@@ -159,29 +157,7 @@ class Overview:
 
     @cached_property
     def direction(self) -> str | None:
-        """The MTBF against the period before: worse, better or steady. None if they cannot tell."""
-        now, before = self.figures, self.previous
-        fewest = min(now.rated_failures, before.rated_failures)
-        if now.partial or before.partial or fewest < FEWEST_COMPARED:
-            return None
-        if not (now.mtbf.value and before.mtbf.value and self._both_periods_have_records()):
-            return None
-        # Bounds that do not overlap: a stricter test than 5%, fit for a headline.
-        if (now.mtbf.upper or np.inf) < (before.mtbf.lower or 0):
-            return "worse"
-        return "better" if (now.mtbf.lower or 0) > (before.mtbf.upper or np.inf) else "steady"
-
-    def _both_periods_have_records(self) -> bool:
-        months: set[int] = set()
-        for sums in self.models:
-            if units.factor(sums.model.unit, self.unit):
-                here = sums.month[sums.depot == self.depot_id] if self.depot_id else sums.month
-                months.update(np.intersect1d(sums.months, here).tolist())
-        length = self.last - self.first + 1
-        return all(
-            len(months.intersection(range(first, first + length))) >= ON_RECORD * length
-            for first in (self.first, self.first - length)
-        )
+        return direction(self.models, self.first, self.last, self.depot_id, self.unit)
 
     @cached_property
     def trend(self) -> list[Point]:

@@ -19,8 +19,9 @@ from fleet.ui.sparse import filled
 from fleet.ui.tables import Column, Table
 from reliability.displays.words import awaits_readings
 from reliability.engine import read_all
+from reliability.overview.comparison import FEWEST_COMPARED
 from reliability.overview.norms import Check, check_norms
-from reliability.overview.overview import FEWEST_COMPARED, Burden, Overview
+from reliability.overview.overview import Burden, Overview
 from reliability.stats import Estimate
 from reliability.stats.fitting import FEWEST_FAILURES
 

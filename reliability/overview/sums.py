@@ -92,6 +92,10 @@ class ModelSums:
             active &= self.values[MEASURES.index("present_days")] > 0
         return np.unique(self.month[active])
 
+    def months_at(self, depot_id: int) -> Ints:
+        here = self.month[self.depot == depot_id] if depot_id else self.month
+        return np.intersect1d(self.months, here)
+
     def active_months(self) -> list[int]:
         """The first and the last dated month with usage or failures."""
         months = self.months[self.months != UNDATED_MONTH]

@@ -100,30 +100,40 @@ def simulate(rng, case):
     row, meter, component = np.concatenate(cards).T
     row, born = row.astype(int), TODAY - days
 
-    def records(fields, row, meter, **more):
-        time = born[row] + meter / pace[row]
-        known = {"vehicle": ids[row], "depot": depot[row], "meter": meter, "time": time}
-        return frame(Failure, (*METERED_FIELDS, *fields), **known, **more)
+    def records(row, meter):
+        return {"vehicle": ids[row], "meter": meter, "time": born[row] + meter / pace[row]}
 
-    fleet = {"depot": depot, "first_depot": depot, "in_service_on": born, "observed_from": 0 * end}
-    failures = records(CARD_FIELDS, row, meter, component=component.astype(int))
-    book = Logbook(
-        unit="km",
-        now=TODAY,
-        vehicles=frame(Vehicle, VEHICLE_FIELDS, **fleet),
-        readings=records((), ids - 1, end, new_meter=end * np.nan),
-        cards=failures,
-        actions=failures.iloc[:0].assign(type="", level="", prevented=False),
-        zones={},
-    )
+    fleet = {"depot": depot, "in_service_on": born, "observed_from": 0 * end}
+    failures = records(row, meter) | {"component": component.astype(int)}
     # Two positions that no card names leave only rates to go by.
     positions = ("",) if case.positions else ("L", "R")
     tree = {
         pk: Part(pk, str(pk), str(pk), 0, 0, (), positions, None, None, False, Component())
         for pk in range(1, len(LAWS) + 1)
     }
+    return history_of("km", TODAY, fleet, failures, records(ids - 1, end), tree)
+
+
+def history_of(unit, now, fleet, cards, readings=None, tree=None):
+    """From columns, with no database. Vehicles are numbered from 1."""
+
+    def records(fields, given):
+        depot = fleet["depot"][given["vehicle"] - 1]
+        return frame(Failure, (*METERED_FIELDS, *fields), **given, depot=depot)
+
+    failures = records(CARD_FIELDS, {"component": 0 * cards["vehicle"]} | cards)
+    read = records((), readings) if readings else failures.iloc[:0]
+    book = Logbook(
+        unit=unit,
+        now=now,
+        vehicles=frame(Vehicle, VEHICLE_FIELDS, **fleet, first_depot=fleet["depot"]),
+        readings=read.assign(new_meter=np.nan),
+        cards=failures,
+        actions=failures.iloc[:0].assign(type="", level="", prevented=False),
+        zones={},
+    )
     transfers = failures.iloc[:0][["vehicle", "depot", "time"]]
-    return build_history(VehicleModel(unit="km"), tree, book, transfers)
+    return build_history(VehicleModel(unit=unit), tree or {}, book, transfers)
 
 
 def discoveries(suspects, tests):
@@ -133,16 +143,18 @@ def discoveries(suspects, tests):
 
 def warned(history):
     watch = Watch(history)
-    results = [watch.component(pk) for pk in history.components]
-    suspects = [suspect for result in results for suspect in result["suspects"]]
-    found = discoveries(suspects, sum(result["tests"] for result in results))
+    results = [*map(watch.component, history.components), watch.whole()]
+    suspects = [suspect for result in results for suspect in result.get("suspects", ())]
+    found = discoveries(suspects, sum(result.get("tests", 0) for result in results))
     return {(suspect["component_id"], suspect["depot_id"]) for suspect in found}
 
 
 def plain_rule(history):
-    cards, since = history.cards, TODAY - RECENT_DAYS
+    cards, since = history.cards, history.now - RECENT_DAYS
     usage = (
-        history.exposure_by([0, since, TODAY + 1]).groupby(["period", "depot"])["exposure"].sum()
+        history.exposure_by([0, since, history.now + 1])
+        .groupby(["period", "depot"])["exposure"]
+        .sum()
     )
     earlier = cards[cards["time"] < since].groupby("component").size() / usage[0].sum()
     recent = cards[cards["time"] >= since].groupby(["component", "depot"]).size()
@@ -173,7 +185,8 @@ def main():
     for name in options.cases or CASES:
         case, rng = CASES[name], np.random.default_rng(list(name.encode()))
         depots = range(1, DEPOTS + 1) if case.everywhere else [1]
-        surged = {(1, depot) for depot in [*depots, None]} if case.surge > 1 else set()
+        places = [*depots, None] if case.surge > 1 else []
+        surged = {(component, depot) for component in (1, None) for depot in places}
         methods = {}
         if case.lemon == 1:
             methods |= {"warnings": (warned, surged), "plain rule": (plain_rule, surged)}

@@ -141,7 +141,7 @@ MOVED = {
     "reliability.jobs.review": "reliability.vehicles.review_job",
     "reliability.jobs.studies": "reliability.studies.job",
     "reliability.jobs.vehicle": "reliability.whole_vehicle.job",
-    "reliability.jobs.warnings": "reliability.warnings.job",
+    "reliability.jobs.warnings": "reliability.warnings.job reliability.warnings.ageing",
     "reliability.jobs.warranty": "reliability.warranty.job",
     "reliability.kinds": "",
     "reliability.kinds.comparisons": "reliability.conditions.kinds",

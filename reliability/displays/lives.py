@@ -36,6 +36,7 @@ def life_sections(
         "mean_life": figure(life, "mean"),
         "shape": figure(life, "shape", "weibull"),
         "shape_help": shape_help(),
+        "own_shape": life.get("own_shape"),
         "pattern": words.pattern_sentence(life),
         "fallback": _fallback(life),
         "extrapolated": bool(survival)

@@ -51,7 +51,8 @@ def pattern(life: Life | None) -> str | None:
     if lower and lower > 1:
         return "wear"
     if upper and upper < 1:
-        return "early"
+        own = (life or {}).get("own_shape")
+        return "unlike" if own and (own["upper"] or 1) >= 1 else "early"
     return "random" if lower and upper and upper / lower < 2 else "unclear"
 
 
@@ -62,6 +63,7 @@ def pattern_label(life: Life | None) -> str | None:
         "random": _("Fails at random"),
         "unclear": _("Not yet clear"),
         "unaged": _("Ages mostly unknown"),
+        "unlike": _("Vehicles may differ"),
     }.get(pattern(life) or "")
     if label and life and life["weak"]:
         return _("%(pattern)s (few failures)") % {"pattern": label}
@@ -75,6 +77,10 @@ def pattern_sentence(life: Life) -> str:
         "random": _("It fails at random: an old part is about as good as a new one."),
         "unclear": _("It is not yet shown to wear out."),
         "unaged": _("Most failures were of parts of unknown age, so wear-out is not shown."),
+        "unlike": _(
+            "It is not shown to fail early: the short lives may come from vehicles that fail "
+            "more often than the others."
+        ),
     }.get(pattern(life) or "", "")
 
 

@@ -13,21 +13,21 @@ from django.db import InterfaceError, OperationalError
 from django.utils.translation import gettext_noop
 
 from fleet.models.catalogue import VehicleModel
-from fleet.usage.arrays import Flags
+from fleet.usage.arrays import Flags, Ints
 from reliability.engine.store import REPORT, packed, unpack
 from reliability.history import History, as_lives, load_history
 from reliability.history.figures import ONLY_FAILED
 from reliability.models.laws import LawChoice
 from reliability.stats import Law, Lives, analyse_lives, best_law
 from reliability.stats.analysis import few_of_many
-from reliability.stats.curves import thin
+from reliability.stats.carry_over import carried_over
 
 logger = logging.getLogger(__name__)
 
 # The report keeps, under this key, a hash of what each of its life analyses was made from.
 DIGESTS = "digests"
 # Raise this when the analysis of lives changes, so that no stored one is used again.
-ANALYSIS_VERSION = 2
+ANALYSIS_VERSION = 3
 MOST_UNPLACED = 0.1
 MOST_INFERRED = 0.1
 # Survival curves are most of a report's bytes, and a chart shows no more steps than this.
@@ -62,7 +62,7 @@ class Context:
         self.strict = strict
         self.writes: list[Callable[[], object]] = []
         self.digests: dict[int, dict[str, str]] = defaultdict(dict)
-        self._samples: dict[int, tuple[Lives, Flags, Flags]] = {}
+        self._samples: dict[int, tuple[Lives, Flags, Flags, Ints]] = {}
         self._lives: dict[tuple[int, str], dict[str, Any]] = {}
         self._analyses: dict[str, dict[str, Any]] = {}
         self._stored: dict[int, Any] = {}
@@ -120,17 +120,20 @@ class Context:
 
     def lives(self, component_id: int, which: str = "all") -> Lives:
         """`which` is all, first, later, or removal: all, with removals for cause as failures."""
-        if component_id not in self._samples:
-            frame = self.history.lives_of(component_id)
-            marks = frame["first"].to_numpy(), frame["removed"].to_numpy()
-            self._samples[component_id] = as_lives(frame), *marks
-        lives, first, removed = self._samples[component_id]
+        lives, first, removed, _ = self._sample(component_id)
         if which == "removal":
             return Lives(lives.age, lives.failed | removed, lives.entry)
         return lives if which == "all" else lives.select({"first": first, "later": ~first}[which])
 
+    def _sample(self, component_id: int) -> tuple[Lives, Flags, Flags, Ints]:
+        if component_id not in self._samples:
+            frame = self.history.lives_of(component_id)
+            first, removed, vehicle = (frame[n].to_numpy() for n in ("first", "removed", "vehicle"))
+            self._samples[component_id] = as_lives(frame), first, removed, vehicle
+        return self._samples[component_id]
+
     def life(self, component_id: int, which: str = "all") -> dict[str, Any]:
-        """The analysis of those lives. The report's is used again if they have not changed."""
+        """The analysis of those lives. The report's is used again if they have hardly changed."""
         if (component_id, which) not in self._lives:
             self._lives[component_id, which] = self._analyse(component_id, which)
         return self._lives[component_id, which]
@@ -152,21 +155,26 @@ class Context:
                 self.lives(component_id).failures, self._failures.get(component_id, 0)
             ),
         }
-        hashed = hashlib.sha256(repr((ANALYSIS_VERSION, options)).encode())
-        for array in (lives.age, lives.failed, lives.entry):
-            hashed.update(array.tobytes())
-        digest = self.digests[component_id][which] = hashed.hexdigest()[:32]
+        _, first, _, vehicles = self._sample(component_id)
+        vehicles = vehicles[{"first": first, "later": ~first}.get(which, slice(None))]
+        digest = self.digests[component_id][which] = _digest(lives, vehicles, options)
         if digest not in self._analyses:
-            stored = self._stored_life(component_id, which, digest)
-            self._analyses[digest] = stored or _lighter(analyse_lives(lives, **options))
+            life = self._kept_life(component_id, which, digest, lives)
+            self._analyses[digest] = life or analyse_lives(
+                lives, vehicles=vehicles, points=CURVE_POINTS, **options
+            )
         return self._analyses[digest]
 
-    def _stored_life(self, component_id: int, which: str, digest: str) -> dict[str, Any] | None:
-        if self._stored_digests.get(str(component_id), {}).get(which) != digest:
+    def _kept_life(
+        self, component_id: int, which: str, digest: str, lives: Lives
+    ) -> dict[str, Any] | None:
+        kept = self._stored_digests.get(str(component_id), {}).get(which, "")
+        if kept.partition(":")[0] != digest.partition(":")[0]:
             return None
         if component_id not in self._stored:
             self._stored[component_id] = unpack(self._report[str(component_id)])["lives"]
-        return self._stored[component_id].get(which)
+        life: dict[str, Any] | None = self._stored[component_id].get(which)
+        return carried_over(life, lives, CURVE_POINTS) if life and kept != digest else life
 
     @cached_property
     def _failures(self) -> dict[Any, int]:
@@ -188,6 +196,11 @@ class Context:
         }
 
 
-def _lighter(life: dict[str, Any]) -> dict[str, Any]:
-    points = life["survival"]
-    return life | {"survival": [points[at] for at in thin(len(points), CURVE_POINTS).tolist()]}
+def _digest(lives: Lives, vehicles: Ints, options: dict[str, Any]) -> str:
+    """A hash of all but the ages of suspensions and, after a colon, one that has those too."""
+    hashed = hashlib.sha256(repr((ANALYSIS_VERSION, options)).encode())
+    for array in (lives.age[lives.failed], lives.failed, lives.entry, vehicles):
+        hashed.update(array.tobytes())
+    settled = hashed.hexdigest()[:32]
+    hashed.update(lives.age[~lives.failed].tobytes())
+    return f"{settled}:{hashed.hexdigest()[:32]}"

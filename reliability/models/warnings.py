@@ -11,8 +11,8 @@ from fleet.models.depots import Depot
 
 class Acknowledgement(models.Model):
     model = models.ForeignKey(VehicleModel, models.CASCADE, related_name="+")
-    component = models.ForeignKey(Component, models.CASCADE, related_name="+")
-    # None for a warning about all depots together.
+    # Each is None for a warning about all of them together.
+    component = models.ForeignKey(Component, models.CASCADE, null=True, related_name="+")
     depot = models.ForeignKey(Depot, models.CASCADE, null=True, related_name="+")
     # The recent failures that the person saw.
     failures = models.PositiveIntegerField()
@@ -21,7 +21,7 @@ class Acknowledgement(models.Model):
     created_at = models.DateTimeField(db_default=Now())
 
     def __str__(self) -> str:
-        return f"{self.component} · {self.model}"
+        return f"{self.component or '*'} · {self.model}"
 
 
 class Mailing(models.Model):

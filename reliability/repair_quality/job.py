@@ -11,6 +11,7 @@ from reliability.engine import Context, job, report_keys
 from reliability.engine.context import why_withheld
 from reliability.engine.operating import life_model, life_models, vehicle_levels
 from reliability.history import as_lives
+from reliability.repair_quality.repeats import repeat_repairs
 from reliability.stats import NoFit, kaplan_meier
 from reliability.stats.homogeneity import Homogeneity, homogeneity
 from reliability.stats.multiplicity import FALSE_FINDING_RATE, holm
@@ -40,7 +41,7 @@ def repair_quality(context: Context) -> Callable[[int], dict[str, Any]]:
     return keys
 
 
-@job("repair_quality")
+@job("repair_quality", version=2)
 def compare_depots(context: Context) -> dict[str, Any]:
     history = context.history
     codes = dict(Depot.objects.values_list("pk", "code"))
@@ -89,6 +90,7 @@ def compare_depots(context: Context) -> dict[str, Any]:
         "false_finding_rate": FALSE_FINDING_RATE,
         "depots": depots(judgement.overall),
         "components": components,
+        "repeats": repeat_repairs(history, codes),
     }
     return {"": summary, **curves}
 

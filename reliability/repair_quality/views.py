@@ -16,6 +16,7 @@ from fleet.ui.charts import Chart
 from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
 from reliability.engine import read
+from reliability.repair_quality.repeat_tables import repeat_sections
 
 JOB = "repair_quality"
 Row = dict[str, Any]
@@ -58,6 +59,7 @@ def repair_quality(request: Request, model_id: int) -> HttpResponseBase:
             "depots_table": _depots_table(request, model, depots),
             "parts_table": _parts_table(request, model, parts),
             "unlike": [part["name"] for part in parts if part["first_lives"]["differ"]],
+            **repeat_sections(request, model.pk, result, names),
         }
     return render_page(request, "reliability/repair_quality/repair_quality.html", context)
 
@@ -68,13 +70,13 @@ def repair_quality_component(
 ) -> HttpResponseBase:
     model = get_object_or_404(VehicleModel, pk=model_id)
     component = get_object_or_404(Component, pk=component_id)
-    parts = (read(model.pk, JOB).data or {}).get("components", [])
-    part = next((row for row in parts if row["id"] == component.pk), None)
+    result, names = read(model.pk, JOB).data or {}, _depot_names()
+    part = next((row for row in result.get("components", []) if row["id"] == component.pk), None)
     if part is None and not model.fitments.filter(component=component).exists():
         raise Http404
     context: Row = {"model": model, "component": component, "part": part}
+    context |= repeat_sections(request, model.pk, result, names, component.pk)
     if part:
-        names = _depot_names()
         depots = _named(part["depots"], names)
         curves = read(model.pk, JOB, str(component.pk)).data
         context |= {

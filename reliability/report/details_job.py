@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fleet.models.catalogue import Unit
 from reliability.engine import Context, job, read_keys
 from reliability.history import History
 from reliability.history.figures import repair_times
@@ -31,7 +32,7 @@ def add_details(report: dict[str, Any], model_id: int) -> None:
         component["details"] = stored.data.get(str(component["id"]))
 
 
-@job(DETAILS)
+@job(DETAILS, version=2)
 def details(context: Context) -> dict[str, Any]:
     history = context.history
     cards = history.cards[CARD_COLUMNS]
@@ -86,6 +87,8 @@ def _repairs(history: History, cards: pd.DataFrame, counts: str, prevented: int)
         "uncosted": int(np.isnan(cost).sum()),
         "flow": failure_flow(histories),
         "trend": trend(histories),
+        # In days, a vehicle with no date of entry into service is only as old as its records.
+        "ageless": history.unit == Unit.DAYS and vehicles["in_service_time"].isna().mean() > 0.5,
         "restoration": restoration_curve(*repair_times(counted)),
         "prevented": prevented,
         "prevention": rates.prevention_coefficient(prevented, len(failures)).to_dict(),

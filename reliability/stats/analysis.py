@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, cast
 
-from reliability.stats.curves import finite
+from numpy.typing import ArrayLike
+
+from reliability.stats.curves import MAX_POINTS, finite
 from reliability.stats.fit import WEAK_BELOW, Fit, NoFit
 from reliability.stats.fitting import Fitter
+from reliability.stats.frailty import own_shape
 from reliability.stats.law import Law
 from reliability.stats.laws import LAWS, Weibull
 from reliability.stats.lives import Lives
@@ -37,13 +40,16 @@ def analyse_lives(
     level: float = 0.95,
     thorough: bool = False,
     unrepresentative: bool = False,
+    vehicles: ArrayLike | None = None,
+    points: int = MAX_POINTS,
 ) -> dict[str, Any]:
     """Counts, Kaplan–Meier, every law's fit and the choice among them, ready for JSON.
 
     Weibull and the chosen law get likelihood-ratio bounds. The other laws get Wald bounds, which
     are much quicker, unless `thorough`, which also adds `plain_bounds`, with no correction for a
     small sample. `withhold` is a reason to fit nothing. Lives that are `unrepresentative` (see
-    `few_of_many`) get their laws, but show no wear-out.
+    `few_of_many`) get their laws, but show no wear-out. With each life's vehicle, a shape under 1
+    is checked against the vehicles' own rates, in `own_shape`.
     """
     names = [Weibull.name, *(LAWS if laws is None else laws), *([pinned] if pinned else [])]
     if unknown := set(names) - set(LAWS):
@@ -60,12 +66,12 @@ def analyse_lives(
         plain = fit.bounds(level, corrected=False)
         stored[name]["plain_bounds"] = {key: list(ends) for key, ends in plain.items()}
     reason = None if best else withhold or (unfitted[Weibull.name] if lives.size else NO_LIVES)
-    lowest_shape = stored[Weibull.name]["bounds"]["shape"][0] if Weibull.name in fits else None
-    survival = kaplan_meier(lives)
+    lowest_shape, highest_shape = stored[Weibull.name]["bounds"]["shape"] if best else (None, None)
+    own = None
+    if vehicles is not None and (highest_shape or 1) < 1:
+        own = own_shape(lives, vehicles, cast(Weibull, fits[Weibull.name].law), level).to_dict()
     return {
-        "failures": lives.failures,
-        "suspensions": lives.suspensions,
-        "exposure": lives.exposure,
+        **observed(lives, level, points),
         "best": best,
         "reason": reason,
         "note": PIN_FAILED if best and pinned and best != pinned else None,
@@ -73,12 +79,23 @@ def analyse_lives(
         "weak": lives.failures < WEAK_BELOW,
         "wears_out": (lowest_shape or 0) > 1 and not unrepresentative,
         "unrepresentative": unrepresentative,
+        "own_shape": own,
         "level": level,
-        "survival": survival.curve(level),
-        "median": survival.median,
         "fits": stored,
         "unfitted": unfitted,
         "fallback": None if best or withhold else _fallback(lives, assumed_shape, level),
+    }
+
+
+def observed(lives: Lives, level: float, points: int) -> dict[str, Any]:
+    """What rests on no law."""
+    survival = kaplan_meier(lives)
+    return {
+        "failures": lives.failures,
+        "suspensions": lives.suspensions,
+        "exposure": lives.exposure,
+        "survival": survival.curve(level, points),
+        "median": survival.median,
     }
 
 

@@ -173,24 +173,46 @@ class PowerLaw:
 
 @dataclass(frozen=True)
 class Trend:
-    """Laplace's z is positive where failures come faster with age."""
+    """Laplace's z is positive where each vehicle's own failures come faster with its age."""
 
     z: float | None = None
     p_value: float | None = None
-    # "rising", "falling" or "none" at the level asked for.
+    # "rising", "falling" or "none" at the level asked for, allowing for vehicles that disagree.
     direction: str | None = None
     power_law: PowerLaw | None = None
     reason: str | None = None
+    # The same for the fleet's flow, in which different vehicles are seen at different ages.
+    pooled: str | None = None
 
 
 def trend(histories: Histories, level: float = 0.95) -> Trend:
     h = histories
     if len(h.age) < FEWEST_FOR_TREND:
         return Trend(reason=NO_TREND)
-    start, end = h.start[h.unit], h.end[h.unit]
-    z = float((h.age - (start + end) / 2).sum() / math.sqrt(((end - start) ** 2).sum() / 12))
-    direction = "none" if abs(z) < z_score(level) else "rising" if z > 0 else "falling"
-    return Trend(z, float(2 * special.ndtr(-abs(z))), direction, _power_law(h, level))
+    middle, width = (h.start + h.end) / 2, h.end - h.start
+    counts = np.bincount(h.unit, minlength=len(width))
+    within = floats(np.bincount(h.unit, h.age - middle[h.unit], len(width)))
+    variance = counts * width**2 / 12
+    z = float(within.sum() / math.sqrt(variance.sum()))
+    at_one_rate, offset = width * len(h.age) / width.sum(), middle - middle @ width / width.sum()
+    across = within + (counts - at_one_rate) * offset
+    return Trend(
+        z,
+        float(2 * special.ndtr(-abs(z))),
+        _direction(within, variance, level),
+        _power_law(h, level),
+        pooled=_direction(across, at_one_rate * (width**2 / 12 + offset**2), level),
+    )
+
+
+def _direction(scores: Floats, variances: Floats, level: float) -> str:
+    """Of the sum of the vehicles' scores, against the larger of chance and their scatter."""
+    total, variance, vehicles = scores.sum(), variances.sum(), np.count_nonzero(variances)
+    needed = z_score(level) ** 2 * variance
+    if vehicles > 2:
+        scatter = ((scores - total * variances / variance) ** 2).sum() * vehicles / (vehicles - 1)
+        needed = max(needed, special.stdtrit(vehicles - 1, 0.5 + level / 2) ** 2 * scatter)
+    return "none" if total**2 < needed else "rising" if total > 0 else "falling"
 
 
 @np.errstate(all="ignore")

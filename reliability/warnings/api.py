@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from reliability.engine.api import code_field
+from reliability.engine.api import EstimateSerializer, code_field
 from reliability.warnings.reading import Alarm, watchlist
 from reliability.warnings.writes import acknowledge
 
@@ -19,8 +19,10 @@ class WarningSerializer(serializers.Serializer[Any]):
     component = code_field("component")
     depot = code_field("depot")
     since = serializers.DateField()
+    until = serializers.DateField(allow_null=True, help_text="The last day of the records.")
     failures = serializers.IntegerField()
     expected = serializers.FloatField()
+    excess = EstimateSerializer(help_text="The failures beyond those expected.")
     p_value = serializers.FloatField()
     basis = serializers.CharField(help_text="What is expected comes from parts' ages, or a rate.")
     vehicles = serializers.IntegerField()

@@ -25,7 +25,7 @@ def send_digests() -> int:
     readers = User.objects.filter(digest=True, is_active=True).exclude(email="")
     if not settings.EMAIL_ENABLED or not readers.exists():
         return 0
-    alarms = [alarm for alarm in watchlist().alarms if not alarm.acknowledgement]
+    alarms = [a for a in watchlist().alarms if not a.acknowledgement and a.days_old < RECENT_DAYS]
     studies, sent = ready_to_stop(), 0
     for user in readers:
         try:

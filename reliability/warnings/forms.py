@@ -21,5 +21,6 @@ class AlarmSearch(Search):
             alarm
             for alarm in alarms
             if model in (None, alarm.model)
-            and text in fold(f"{alarm.component} {alarm.component.code} {alarm.place}")
+            and text
+            in fold(f"{alarm.subject} {getattr(alarm.component, 'code', '')} {alarm.place}")
         ]

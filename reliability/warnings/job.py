@@ -1,42 +1,47 @@
-"""Each component's recent failures, by depot, against what its earlier records foretell."""
+"""A model's latest failures, by component and depot, against the forecast made before them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fleet.usage.arrays import Floats, Ints, run_starts, sort_order
+from fleet.usage.arrays import Floats, Ints
 from fleet.usage.clock import to_datetime
 from reliability.engine import Context, job
-from reliability.engine.context import why_withheld
 from reliability.history import History
-from reliability.history.periods import FAR
-from reliability.stats import Lives
-from reliability.stats.fit import WEAK_BELOW
-from reliability.stats.surveillance import (
-    FALSE_DISCOVERY_RATE,
-    Forecast,
-    by_group,
-    from_lives,
-    from_rate,
+from reliability.stats.forecast import FIRST_SEASONAL
+from reliability.stats.forecast_bounds import count_bounds
+from reliability.stats.gaps import missing_months
+from reliability.stats.surges import (
+    FEWEST_FAILURES,
+    FEWEST_MONTHS,
+    WINDOWS,
+    Surge,
+    matters,
+    surges,
+    usual_dispersion,
 )
+from reliability.stats.surveillance import FALSE_DISCOVERY_RATE, Forecast
+from reliability.warnings.ageing import Ageing
 
+# For this long a warning is news: it is mailed once, and an acknowledgement holds.
 RECENT_DAYS = 90
-FEWEST_FAILURES = 3
-# Ages are used where lives of known age cover this share of the recent usage, and else the rate.
-LEAST_KNOWN = 0.8
+MOST_MONTHS = 144
+# Readings lag behind cards, so usage is not believed to have fallen in its last months.
+LAGGING_MONTHS = 3
 
 
-@job("warnings", daily=True)
+@job("warnings", daily=True, version=2)
 def warnings(context: Context) -> dict[str, Any]:
     """Keeps only what could be a discovery: which are, depends on all that the fleet watches."""
     watch = Watch(context.history)
-    found = context.each_component(watch.component).values()
+    found = [*context.each_component(watch.component).values(), watch.whole()]
     return {
         "": {
             "since": to_datetime(watch.since).date(),
+            "until": to_datetime(watch.edges[-1] - 1).date(),
             "tests": sum(result.get("tests", 0) for result in found),
             "failed": sum(result.get("failed", False) for result in found),
             "suspects": [suspect for result in found for suspect in result.get("suspects", ())],
@@ -46,148 +51,178 @@ def warnings(context: Context) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Watch:
-    """Arrays have a place for each depot, and a last one for all depots together."""
+    """Arrays have a row for each depot, and a last one for all depots together."""
 
     history: History
+    _by_age: dict[tuple[int, int], Forecast | None] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def edges(self) -> Floats:
+        """Of months counted back from the end of the records, so that none is partial."""
+        vehicles, now = self.history.vehicles, self.history.now
+        times = np.r_[vehicles["start_time"], vehicles["end_time"], self._failures["time"] + 1e-6]
+        times = times[times > -np.inf]
+        begin, end = (times.min(), min(times.max(), now)) if len(times) else (now, now)
+        back = np.arange(MOST_MONTHS, -1, -1)
+        # The months that are watched have 30 days; earlier ones keep step with the seasons.
+        edges = np.ceil(end) - np.where(back <= WINDOWS[-1], 30, 365.25 / 12) * back // 1
+        return edges[min(int(np.searchsorted(edges, np.floor(begin))), MOST_MONTHS - 1) :]
 
     @cached_property
     def since(self) -> float:
-        return float(np.floor(self.history.now)) - RECENT_DAYS
+        return float(self.edges[-WINDOWS[-1] - 1 :][0])
 
     @cached_property
     def depots(self) -> Ints:
         return np.union1d(self.history.holdings["depot"], self.history.cards["depot"])
 
     @cached_property
-    def _usage_then(self) -> pd.Series:
-        """Each vehicle's usage when the recent period began; NaN where none is known."""
-        vehicles = self.history.vehicles
-        usage = self.history.usage_at(vehicles.index, self.since)
-        joined_since = vehicles["start_time"] >= self.since
-        return pd.Series(np.where(joined_since, vehicles["start"], usage), index=vehicles.index)
-
-    @cached_property
-    def _recent_runs(self) -> pd.DataFrame:
-        return self.history.exposure_by([self.since, FAR])
-
-    @cached_property
-    def _exposure(self) -> tuple[float, Floats]:
-        """The usage before the recent period, and in it."""
-        earlier = (self._usage_then - self.history.vehicles["start"]).sum()
-        return float(earlier), self._sum(self._recent_runs["exposure"], self._recent_runs["depot"])
-
-    @cached_property
     def _failures(self) -> pd.DataFrame:
         cards = self.history.cards
-        columns = ["vehicle", "component", "depot", "mode", "usage"]
-        cards = cards.loc[cards["component_failure"], columns]
-        return cards.assign(recent=cards["usage"] > cards["vehicle"].map(self._usage_then))
+        marks = ["vehicle_failure", "component_failure"]
+        columns = ["vehicle", "component", "depot", "mode", "usage", "time", *marks]
+        return cards.loc[cards[marks].any(axis=1), columns]
 
-    def _sum(self, values: Any, depots: Any) -> Floats:
-        group = np.searchsorted(self.depots, depots)
-        return by_group(np.asarray(values, dtype=float), group, len(self.depots))
+    def _by_month(self, depots: Any, month: Any, amounts: Any = None) -> Floats:
+        months = len(self.edges) - 1
+        cell = np.searchsorted(self.depots, depots) * months + np.asarray(month, dtype=np.intp)
+        sums = np.bincount(cell, amounts, len(self.depots) * months).reshape(-1, months)
+        return np.vstack([sums, sums.sum(axis=0)]).astype(float)
+
+    def _count(self, cards: pd.DataFrame) -> Floats:
+        cards = cards[(cards["time"] >= self.edges[0]) & (cards["time"] < self.edges[-1])]
+        month = np.searchsorted(self.edges, cards["time"], side="right") - 1
+        return self._by_month(cards["depot"], month)
+
+    @cached_property
+    def _totals(self) -> Floats:
+        return self._count(self._failures[self._failures["vehicle_failure"]])
+
+    @cached_property
+    def _named(self) -> Floats:
+        return self._count(self._failures[self._failures["component_failure"]])
+
+    @cached_property
+    def _usage(self) -> Floats:
+        """In each row's mean months; 0 where the records have a hole."""
+        runs = self.history.exposure_by(self.edges)
+        usage = self._by_month(runs["depot"], runs["period"], runs["exposure"])
+        known = len(np.trim_zeros(usage[-1], "b"))
+        if (firm := known - LAGGING_MONTHS) > 0:
+            level = usage[:, max(firm - LAGGING_MONTHS, 0) : firm].min(axis=1, keepdims=True)
+            usage[:, firm:] = np.maximum(usage[:, firm:], level)
+        usage[:, missing_months(self._totals[-1], usage[-1])] = 0
+        means = usage.mean(axis=1, keepdims=True)
+        return np.asarray(usage / np.where(means > 0, means, 1))
+
+    @cached_property
+    def _dispersion(self) -> float:
+        return usual_dispersion(self._totals[-1], self._usage[-1])
+
+    def whole(self) -> dict[str, Any]:
+        """All failures together, unless they are just those of one component."""
+        cards = self._failures[self._failures["vehicle_failure"]]
+        if cards.empty or (cards["component"].nunique() == 1 and cards["component"].all()):
+            return {}
+        return self._watch(None, cards, self._usage)
 
     def component(self, component_id: int) -> dict[str, Any]:
-        earlier_usage, recent_usage = self._exposure
-        cards = self._failures[self._failures["component"] == component_id]
-        part = self.history.components[component_id]
-        if not earlier_usage or not recent_usage[-1] or (cards.empty and not part.leaf):
+        cards = self._failures
+        cards = cards[(cards["component"] == component_id) & cards["component_failure"]]
+        if cards.empty and not self.history.components[component_id].leaf:
             return {}
-        recent = cards[cards["recent"]]
-        forecast, basis = self._by_age(component_id), "ages"
-        if forecast is None:
-            forecast, basis = self._by_rate(cards[~cards["recent"]]), "rate"
+        # A month whose cards name no components says nothing of this one.
+        unnamed = (self._named == 0) & (self._totals >= FEWEST_FAILURES)
+        return self._watch(component_id, cards, self._usage * ~unnamed)
+
+    def _watch(
+        self, component_id: int | None, cards: pd.DataFrame, usage: Floats
+    ) -> dict[str, Any]:
+        watched = (usage[:, -1] > 0) & ((usage > 0).sum(axis=1) > FEWEST_MONTHS)
+        watched[-1] &= np.count_nonzero(usage[:-1, -1]) > 1
+        if self.history.vehicles["retired"].all() or not watched.any():
+            return {}
+        counts, suspects = self._count(cards), []
+        rows = np.flatnonzero(watched & (counts[:, -WINDOWS[-1] :].sum(axis=1) >= FEWEST_FAILURES))
+        found = surges(counts[rows], usage[rows], prior=self._dispersion) if len(rows) else []
+        for row, surge in zip(rows.tolist(), found, strict=True):
+            if surge and surge.p_value <= FALSE_DISCOVERY_RATE:
+                surge, basis = self._allow_for_age(surge, component_id, cards, row)
+                if surge.p_value <= FALSE_DISCOVERY_RATE and matters(
+                    surge.failures, surge.expected
+                ):
+                    suspects.append(self._suspect(surge, component_id, cards, row) | basis)
+        return {"tests": int(watched.sum()), "suspects": suspects}
+
+    def _allow_for_age(
+        self, surge: Surge, component_id: int | None, cards: pd.DataFrame, row: int
+    ) -> tuple[Surge, dict[str, str]]:
+        """A surge must also exceed what ageing would bring, which recent rates lag behind."""
+        if component_id is None:
+            forecast = self._all_parts(surge, row)
         else:
-            lives = self.history.lives_of(component_id)
-            recent = recent[recent.index.isin(lives["end_card"])]
-        observed = self._sum(np.ones(len(recent)), recent["depot"])
-        p_value = forecast.p_value(observed)
-        watched = recent_usage > 0
-        watched[-1] = watched[:-1].sum() > 1
-        suspect = watched & (p_value <= FALSE_DISCOVERY_RATE) & (observed >= FEWEST_FAILURES)
-        depots = [*self.depots.tolist(), None]
+            forecast = self._parts(component_id, surge.months)
+        basis = {"basis": "ages" if forecast else "rate"}
+        if forecast is None and len(self.edges) <= FIRST_SEASONAL:
+            forecast = self._ageing[surge.months].of_vehicles(cards)
+        if forecast is None:
+            return surge, basis
+        chance, mean = forecast.p_value(surge.failures)[row], float(forecast.mean[row])
+        worst = {"expected": max(surge.expected, mean), "p_value": max(surge.p_value, chance)}
+        return replace(surge, **worst), basis
+
+    @cached_property
+    def _ageing(self) -> dict[int, Ageing]:
+        starts = dict(enumerate(self.edges[::-1].tolist()))
+        return {months: Ageing(self.history, self.depots, at) for months, at in starts.items()}
+
+    def _parts(self, component_id: int, months: int) -> Forecast | None:
+        if (component_id, months) not in self._by_age:
+            self._by_age[component_id, months] = self._ageing[months].of_parts(component_id)
+        return self._by_age[component_id, months]
+
+    def _all_parts(self, surge: Surge, row: int) -> Forecast | None:
+        """The parts that wear out by their ages, and the others by their share of the forecast."""
+        cards = self._failures
+        failed = cards["component"][cards["component_failure"]].unique().tolist()
+        aged = {pk: found for pk in failed if (found := self._parts(pk, surge.months))}
+        if not aged:
+            return None
+        earlier = cards["component"][cards["time"] < self.edges[-surge.months - 1]]
+        share = (~earlier.isin(list(aged))).sum() / max(len(earlier), 1)
+        rest = np.full(len(self.depots) + 1, surge.expected * share)
+        return sum(aged.values(), Forecast(rest, surge.spread * rest**2))
+
+    def _suspect(
+        self, surge: Surge, component_id: int | None, cards: pd.DataFrame, row: int
+    ) -> dict[str, Any]:
+        since, depot = self.edges[-surge.months - 1], [*self.depots.tolist(), None][row]
+        recent = cards[cards["time"] >= since]
+        here = recent if depot is None else recent[recent["depot"] == depot]
         return {
-            "tests": int(watched.sum()),
-            "suspects": [
-                {
-                    "component_id": component_id,
-                    "depot_id": depots[at],
-                    "failures": int(observed[at]),
-                    "expected": forecast.mean[at],
-                    "p_value": p_value[at],
-                    "basis": basis,
-                    **self._evidence(component_id, recent, depots[at]),
-                }
-                for at in np.flatnonzero(suspect)
-            ],
+            "component_id": component_id,
+            "depot_id": depot,
+            "since": to_datetime(since).date(),
+            "failures": surge.failures,
+            "expected": surge.expected,
+            "usual": [float(end) for end in count_bounds(surge.expected, surge.spread)],
+            "p_value": surge.p_value,
+            "vehicles": here["vehicle"].nunique(),
+            "mode": _majority(here["mode"]),
+            **self._parts_evidence(component_id, here.index, recent.index),
         }
 
-    def _by_age(self, component_id: int) -> Forecast | None:
-        """The laws are fitted to the time before, so that a bad batch cannot excuse itself."""
-        if why_withheld(self.history, component_id):
-            return None
-        lives = self.history.lives_of(component_id)
-        entry, age, failed, first = (
-            lives[n].to_numpy() for n in ("entry", "age", "failed", "first")
-        )
-        then = (lives["vehicle"].map(self._usage_then) - lives["start"]).to_numpy()
-        before, after = then > entry, age > then
-        earlier = Lives(np.minimum(age, then)[before], (failed & ~after)[before], entry[before])
-        entry = np.maximum(entry, then)
-        positions = len(self.history.components[component_id].positions)
-        if not before.any() or (age - entry)[after].sum() < (
-            LEAST_KNOWN * positions * self._exposure[1][-1]
-        ):
-            return None
-        kinds = [first, ~first]
-        if min(earlier.failed[kind[before]].sum() for kind in kinds) < WEAK_BELOW:
-            kinds = [np.ones(len(first), dtype=bool)]
-        group = np.searchsorted(self.depots, lives["end_depot"])
-        forecasts = [
-            from_lives(
-                earlier.select(kind[before]),
-                entry[kind & after],
-                age[kind & after],
-                group[kind & after],
-                len(self.depots),
-            )
-            for kind in kinds
-        ]
-        return sum(forecasts[1:], forecasts[0])
-
-    def _by_rate(self, earlier: pd.DataFrame) -> Forecast:
-        """The steady rate, or more where failures have been rising with the vehicles' own usage.
-
-        For that, a vehicle is taken as one part that is patched after each failure.
-        """
-        vehicles, runs = self.history.vehicles, self._recent_runs
-        vehicle = np.r_[earlier["vehicle"], vehicles.index]
-        usage = np.r_[earlier["usage"], self._usage_then.fillna(vehicles["start"])]
-        order = sort_order(vehicle, usage)
-        vehicle, usage, failed = vehicle[order], usage[order], order < len(earlier)
-        entry = np.where(run_starts(vehicle), vehicles["start"][vehicle], np.roll(usage, 1))
-        ran = usage > entry
-        ageing = from_lives(
-            Lives(usage[ran], failed[ran], entry[ran]),
-            runs["start"].to_numpy(),
-            runs["end"].to_numpy(),
-            np.searchsorted(self.depots, runs["depot"]),
-            len(self.depots),
-        )
-        return ageing.or_more(from_rate(len(earlier), *self._exposure))
-
-    def _evidence(
-        self, component_id: int, recent: pd.DataFrame, depot: int | None
+    def _parts_evidence(
+        self, component_id: int | None, here: pd.Index, recent: pd.Index
     ) -> dict[str, Any]:
-        cards = recent if depot is None else recent[recent["depot"] == depot]
-        lives = self.history.lives_of(component_id)
+        if component_id is None:
+            return {"median_age": None, "earlier_median_age": None, "supplier": ""}
+        lives = self.history.of(component_id).lives_of(component_id)
         lives = lives[["age", "end_card", "supplier"]][lives["failed"]]
-        these = lives[lives["end_card"].isin(cards.index)]
+        these = lives[lives["end_card"].isin(here)]
         return {
-            "vehicles": cards["vehicle"].nunique(),
             "median_age": these["age"].median(),
-            "earlier_median_age": lives["age"][~lives["end_card"].isin(recent.index)].median(),
-            "mode": _majority(cards["mode"]),
+            "earlier_median_age": lives["age"][~lives["end_card"].isin(recent)].median(),
             "supplier": _majority(these["supplier"]),
         }
 

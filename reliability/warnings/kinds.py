@@ -31,7 +31,7 @@ register(
         Acknowledgement,
         (
             _required("model", _("model"), "T1"),
-            _required("component", _("component"), "PUMP"),
+            Column.of(Acknowledgement, "component", label=_("component"), example="PUMP"),
             Column.of(Acknowledgement, "depot", label=_("depot")),
             _required("date", _("date"), "2024-03-18 09:30", "created_at"),
             _required("failures", _("number of failures"), 5),

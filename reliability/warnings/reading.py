@@ -1,6 +1,5 @@
 """The early warnings of the whole fleet, from each model's stored tests."""
 
-import math
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
@@ -21,12 +20,15 @@ from reliability.warnings.job import RECENT_DAYS
 
 # An acknowledged warning comes back once its failures have grown by this factor.
 REOPEN_GROWTH = 2
+# Records that end no longer ago than this are spoken of as the present.
+CURRENT_DAYS = 7
 
 
 @dataclass(frozen=True)
 class Alarm:
     model: VehicleModel
-    component: Component
+    # None for all failures together.
+    component: Component | None
     # None for all depots together.
     depot: Depot | None
     since: date
@@ -40,24 +42,40 @@ class Alarm:
     mode: str
     supplier: str
     acknowledgement: Acknowledgement | None
+    # The last day of the records, and the forecast's bounds.
+    until: date | None = None
+    usual: list[float] | None = None
+
+    @property
+    def days(self) -> int:
+        return (self.until - self.since).days + 1 if self.until else RECENT_DAYS
+
+    @property
+    def days_old(self) -> int:
+        """Since the end of the records that it rests on."""
+        return (timezone.localdate() - self.until).days if self.until else 0
 
     @property
     def excess(self) -> Estimate:
         """The failures beyond those expected, in the `days` that the warning covers."""
-        excess, spread = self.failures - self.expected, 2 * math.sqrt(self.expected)
-        return Estimate(excess, max(excess - spread, 0.0), min(excess + spread, self.failures))
-
-    @property
-    def days(self) -> int:
-        return RECENT_DAYS
+        value = self.failures - self.expected
+        if self.usual is None:
+            return Estimate(value)
+        fewest, most = self.usual
+        return Estimate(value, max(self.failures - most, 0.0), self.failures - fewest)
 
     @property
     def subject(self) -> str:
-        return str(self.component)
+        return str(self.component) if self.component else _("All failures")
+
+    @property
+    def unit(self) -> str:
+        """Of the ages at failure."""
+        return self.component.unit_on(self.model) if self.component else self.model.unit
 
     @property
     def key(self) -> str:
-        return f"{self.model.pk}-{self.component.pk}-{self.depot.pk if self.depot else 0}"
+        return "-".join(str(x.pk if x else 0) for x in (self.model, self.component, self.depot))
 
     @property
     def place(self) -> str:
@@ -65,23 +83,31 @@ class Alarm:
 
     @property
     def sentence(self) -> str:
-        return _(
-            "%(component)s on %(model)s, %(place)s: failures in the last %(days)s days: "
-            "%(failures)s, against about %(expected)s expected."
-        ) % {
-            "component": self.component,
-            "model": self.model,
+        what = _("%(component)s on %(model)s") % vars(self) if self.component else self.model
+        if self.days_old <= CURRENT_DAYS:
+            sentence = _(
+                "%(what)s, %(place)s: failures in the last %(days)s days: "
+                "%(failures)s, against about %(expected)s expected."
+            )
+        else:
+            sentence = _(
+                "%(what)s, %(place)s: failures in the %(days)s days to %(date)s, where the "
+                "records end: %(failures)s, against about %(expected)s expected."
+            )
+        return sentence % {
+            "what": what,
             "place": self.place,
-            "days": RECENT_DAYS,
+            "days": self.days,
+            "date": formats.day(self.until),
             "failures": formats.integer(self.failures),
-            "expected": formats.fixed(self.expected, 1),
+            "expected": formats.fixed(self.expected, 1 if self.expected < 10 else 0),
         }
 
     @property
     def cards_url(self) -> str:
-        query = {"model": self.model.pk, "component": self.component.pk, "counted": 1}
-        where = {"depot": self.depot.pk} if self.depot else {}
-        return reverse("cards", query=query | where | {"date_from": self.since.isoformat()})
+        about = {"model": self.model, "component": self.component, "depot": self.depot}
+        query = {name: record.pk for name, record in about.items() if record}
+        return reverse("cards", query=query | {"counted": 1, "date_from": self.since.isoformat()})
 
     def concerns(self, actor: Actor) -> bool:
         allowed = None if actor is None else actor.depot_ids
@@ -117,7 +143,7 @@ def watchlist() -> Watchlist:
     results = {pk: result.data for pk, result in stored.items() if result.data}
     tests = sum(result["tests"] for result in results.values())
     suspects = [
-        suspect | {"model_id": pk, "since": date.fromisoformat(result["since"])}
+        suspect | {"model_id": pk, **_dates(result | suspect)}
         for pk, result in results.items()
         for suspect in result["suspects"]
     ]
@@ -132,16 +158,21 @@ def watchlist() -> Watchlist:
     )
 
 
+def _dates(stored: dict[str, Any]) -> dict[str, date]:
+    return {key: date.fromisoformat(stored[key]) for key in ("since", "until") if key in stored}
+
+
 def _explained(suspect: dict[str, Any], found: list[dict[str, Any]]) -> bool:
-    """A warning about all depots adds nothing if those about single depots hold most of it."""
-    local = sum(
-        other["failures"] - other["expected"]
-        for other in found
-        if other["depot_id"] is not None
-        and (other["model_id"], other["component_id"])
-        == (suspect["model_id"], suspect["component_id"])
-    )
-    return suspect["depot_id"] is None and 2 * local > suspect["failures"] - suspect["expected"]
+    """A wide warning adds nothing if those about single depots or components hold most of it."""
+
+    def within(other: dict[str, Any], wide: dict[str, Any]) -> bool:
+        keys = ("model_id", "component_id", "depot_id")
+        return other is not wide and all(wide[key] in (None, other[key]) for key in keys)
+
+    inner = [other for other in found if within(other, suspect)]
+    narrowest = [one for one in inner if not any(within(other, one) for other in inner)]
+    excess = sum(other["failures"] - other["expected"] for other in narrowest)
+    return bool(2 * excess > suspect["failures"] - suspect["expected"])
 
 
 def _alarms(found: list[dict[str, Any]]) -> list[Alarm]:
@@ -149,17 +180,20 @@ def _alarms(found: list[dict[str, Any]]) -> list[Alarm]:
         return []
     models, depots = VehicleModel.objects.in_bulk(), Depot.objects.in_bulk()
     components = Component.objects.in_bulk({suspect["component_id"] for suspect in found})
-    recent = Acknowledgement.objects.filter(created_at__gt=timezone.now() - timedelta(RECENT_DAYS))
-    seen = {(a.model_id, a.component_id, a.depot_id): a for a in recent.order_by("pk")}
+    notes = Acknowledgement.objects.filter(model__in={suspect["model_id"] for suspect in found})
+    seen = {(a.model_id, a.component_id, a.depot_id): a for a in notes.order_by("created_at")}
     alarms = []
     for suspect in found:
         evidence = dict(suspect)
         model, component, depot = (evidence.pop(f"{n}_id") for n in ("model", "component", "depot"))
         note = seen.get((model, component, depot))
-        if note and suspect["failures"] >= REOPEN_GROWTH * note.failures:
+        lapsed = suspect.get("until", timezone.localdate()) - timedelta(RECENT_DAYS)
+        if note and (
+            note.created_at.date() <= lapsed or suspect["failures"] >= REOPEN_GROWTH * note.failures
+        ):
             note = None
         # A component may have been merged into another since the job ran.
-        if component in components:
-            place = models[model], components[component], depots.get(depot)
+        if component is None or component in components:
+            place = models[model], components.get(component), depots.get(depot)
             alarms.append(Alarm(*place, acknowledgement=note, **evidence))
     return alarms

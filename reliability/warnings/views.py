@@ -15,9 +15,9 @@ from fleet.ui.charts import Chart
 from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
 from reliability.models.warnings import Acknowledgement
+from reliability.stats.surges import LEAST_EXCESS
 from reliability.stats.surveillance import FALSE_DISCOVERY_RATE
 from reliability.warnings.forms import AlarmSearch
-from reliability.warnings.job import RECENT_DAYS
 from reliability.warnings.reading import Alarm, watchlist
 from reliability.warnings.writes import acknowledge
 
@@ -46,7 +46,7 @@ def warnings(request: Request) -> HttpResponseBase:
         "alarms": [(alarm, alarm.may_acknowledge(request.user)) for alarm in waiting[:MOST_SHOWN]],
         "chart": _chart(found[:MOST_SHOWN]),
         "table": alarms_table(request, found),
-        "days": RECENT_DAYS,
+        "excess": LEAST_EXCESS,
         "rate": FALSE_DISCOVERY_RATE,
         "can_mail": settings.EMAIL_ENABLED,
     }
@@ -77,7 +77,7 @@ def acknowledge_warning(request: Request) -> HttpResponseBase:
 
 
 def _chart(alarms: list[Alarm]) -> Chart:
-    labels = [f"{alarm.component} · {alarm.model.code} · {alarm.place}" for alarm in alarms]
+    labels = [f"{alarm.subject} · {alarm.model.code} · {alarm.place}" for alarm in alarms]
     chart = Chart(_("Recent failures against those expected"), x=_("Failures"))
     chart.bars(_("Occurred"), labels, [a.failures for a in alarms], horizontal=True, color="bad")
     return chart.bars(
@@ -98,7 +98,12 @@ def alarms_table(request: Request, alarms: list[Alarm]) -> Table:
         Column(
             "component",
             _("Component"),
-            link=lambda a: reverse("component", args=[a.model.pk, a.component.pk]),
+            value=lambda a: a.subject,
+            link=lambda a: (
+                reverse("component", args=[a.model.pk, a.component.pk])
+                if a.component
+                else reverse("model", args=[a.model.pk])
+            ),
         ),
         Column("model", _("Model"), wide=True),
         Column("place", _("Depot")),
@@ -109,6 +114,7 @@ def alarms_table(request: Request, alarms: list[Alarm]) -> Table:
             link=lambda a: a.cards_url if a.concerns(request.user) else None,
         ),
         Column("expected", _("Expected"), "fixed", digits=1),
+        Column("since", _("Since"), "date", wide=True),
         Column("vehicles", _("Vehicles"), "integer", wide=True),
         Column(
             "state",

@@ -26,7 +26,7 @@ class AcknowledgementWriter(RowWriter):
     def store_row(self, row: Row) -> Outcome:
         about: Row = {
             "model": self.find.model(row["model"]),
-            "component": self.find.component(row["component"]),
+            "component": self.find.component(row["component"]) if row.get("component") else None,
             "depot": self.find.depot(row["depot"]) if row.get("depot") else None,
         }
         moment = past_moment(row["date"], "date")

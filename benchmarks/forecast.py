@@ -1,11 +1,13 @@
 """Does `meantime forecast` beat last year's rate on real repair logs, and do its bounds hold?
 
-    python -m benchmarks.forecast LOGS [--madison FOLDER] [--only NAME ...] [--site FOLDER]
+    python -m benchmarks.forecast LOGS [--madison FOLDER] [--young 12] [--no-roster]
 
 LOGS holds a folder for each fleet, with vehicles.csv, failures.csv and perhaps components.csv.
 Each is imported, and forecast by the command at every quarter from its third year. What happened,
-and the baseline (the last 365 days' rate), are counted from the files. Settings were tried only
-on each log's earlier half of the quarters. It exits with 1 if a target is missed.
+and the baseline (the last 365 days' rate), are counted from the files. The method was made with
+the five public logs in view, so no quarter of theirs is a fair trial of it. Their rosters know
+with hindsight when a vehicle left: `--no-roster` imports the failures alone. `--young` adds so
+many simulated fleets that wear out. It exits with 1 if a target is missed.
 """
 
 import argparse
@@ -19,6 +21,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from benchmarks.young_fleets import young_error
 from meantime.services import embedded
 from tests.installation import Site
 
@@ -45,23 +48,36 @@ def madison_as_log(source: Path, folder: Path) -> Path:
     return folder
 
 
-def replay(site: Site, log: Path) -> tuple[pd.DataFrame, float]:
+def load(site: Site, log: Path, *, roster: bool) -> str:
+    """Import the log as a model of its own, with its name before each vehicle's code."""
+    model, copy = log.name.upper() + ("" if roster else "-BARE"), site.folder / "table.csv"
+    done = site.folder / f"{model}.imported"
+    for kind in ("vehicles", "components", "readings", "failures")[not roster :]:
+        if (log / f"{kind}.csv").exists() and not done.exists():
+            rows = pd.read_csv(log / f"{kind}.csv", dtype=str)
+            if "vehicle" in rows:
+                rows["vehicle"] = f"{model}/" + rows["vehicle"]
+            names = {name: model for name in ("model", "models") if name in rows}
+            rows.assign(**names).to_csv(copy, index=False)
+            new = [f"--set={each}" for each in (f"model={model}", "depot=MAIN", "unit=d")]
+            bare = ["--create-missing", *new] if kind == "failures" and not roster else []
+            site.run("import", kind, str(copy), *bare)
+    done.touch()
+    return model
+
+
+def replay(site: Site, log: Path, model: str) -> tuple[pd.DataFrame, float]:
     """A row for each quarter and horizon, and the command's CPU seconds for each date."""
-    vehicles, cards = read(log / "vehicles.csv"), read(log / "failures.csv", "date")
+    cards = read(log / "failures.csv", "date")
+    cards["vehicle"] = f"{model}/" + cards["vehicle"]
     records = read(log / "readings.csv", "date") if (log / "readings.csv").exists() else cards
     end = (records["date"].max() + pd.offsets.MonthBegin()).normalize()
     start = cards["date"].min().replace(day=1) + pd.DateOffset(years=2)
     origins = pd.date_range(start, end - pd.DateOffset(months=3), freq="QS")
-    with embedded.running(site.folder, [site.postgres, site.valkey]):
-        site.run("migrate")
-        for kind in ("vehicles", "components", "readings", "failures"):
-            if (log / f"{kind}.csv").exists() and not (site.folder / "imported").exists():
-                site.run("import", kind, str(log / f"{kind}.csv"))
-        (site.folder / "imported").touch()
-        before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-        dates = [f"--as-of={origin:%Y-%m-%d}" for origin in origins]
-        printed = site.run("forecast", vehicles["model"][0], "--json", *dates).stdout
-        seconds = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
+    before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
+    dates = [f"--as-of={origin:%Y-%m-%d}" for origin in origins]
+    printed = site.run("forecast", model, "--json", *dates).stdout
+    seconds = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
     rows = [
         score(cards, origin, months, json.loads(line)) | {"later": at >= len(origins) / 2}
         for at, (origin, line) in enumerate(zip(origins, printed.splitlines(), strict=True))
@@ -155,20 +171,28 @@ def main() -> int:
     parser.add_argument("--madison", type=Path, help="the folder of Madison's buses")
     parser.add_argument("--only", nargs="+", help="these logs' names")
     parser.add_argument("--site", type=Path, help="keep the imported logs here for the next run")
+    parser.add_argument("--no-roster", action="store_true", help="import the failures alone")
+    parser.add_argument("--young", type=int, default=0, help="how many simulated fleets to add")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         folder, results = options.site or Path(scratch), {}
         folder.mkdir(exist_ok=True)
-        logs = sorted(path for path in options.logs.iterdir() if path.is_dir())
+        site, logs = Site(folder), sorted(path for path in options.logs.iterdir() if path.is_dir())
         if options.madison:
             logs.append(madison_as_log(options.madison, folder / "madison"))
-        for log in logs:
-            if log.name in (options.only or [log.name]):
-                (folder / log.name).mkdir(exist_ok=True)
-                results[log.name] = summary(*replay(Site(folder / log.name), log))
+        with embedded.running(site.folder, [site.postgres, site.valkey]):
+            site.run("migrate")
+            for log in logs:
+                if log.name in (options.only or [log.name]):
+                    model = load(site, log, roster=log.name == "madison" or not options.no_roster)
+                    results[log.name] = summary(*replay(site, log, model))
+            young = young_error(site, options.young) if options.young else 0.0
     table = pd.DataFrame(results)
     print(table.round(2).to_string(na_rep=""))
     missed = misses(table.drop(columns="madison", errors="ignore"))
+    if options.young:
+        print(f"young fleets: {young:.3f}; the target is 0 to 0.5")
+        missed += ["young fleets"] * (young > 0.5)
     print(f"Missed: {', '.join(missed) or 'none'}")
     return 1 if missed else 0
 

@@ -6,15 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fleet.usage.clock import month_edges, to_datetime
+from fleet.usage.clock import month_numbers
 from maintenance.forecast.consumption import planned_replacements
-from maintenance.forecast.demand import Forecaster
-from maintenance.intervals.terms import load_terms
-from maintenance.plan.outlook import YEAR, Outlook, from_last_records, to_date, zone_offsets
+from maintenance.forecast.log import Log, NoForecast, local_days, read_log
+from maintenance.forecast.model import ModelForecast
+from maintenance.forecast.needs import Needs
+from maintenance.forecast.replay import context_before
+from maintenance.plan.outlook import YEAR, to_date
 from maintenance.stats.demand import Demand
 from reliability.engine import Context
 from reliability.history import History
 from reliability.stats.arrays import Floats
+from reliability.stats.forecast_bounds import count_bounds
 from reliability.stats.text import gettext_noop
 
 MONTHS = 12
@@ -25,44 +28,44 @@ WHATS = ("failures", "parts")
 
 
 def backtest(context: Context, years_back: int = 1) -> dict[str, Any]:
-    """Forecast the twelve whole months that began `years_back` years before the last record."""
-    full = context.history
-    latest = full.vehicles["end_time"].max()
-    if pd.isna(latest):
+    """Forecast the twelve whole months that began `years_back` years before the records end.
+
+    What the vehicles ran in them, and which of them left, is not known to the forecast.
+    """
+    try:
+        log = read_log(context.history)
+        first = int(month_numbers([log.end])[0]) - years_back * MONTHS
+        months = np.arange(first, first + MONTHS + 1).astype("datetime64[M]")
+        starts = months.astype("datetime64[D]").astype(float)
+        origin = to_date(starts[0])
+        past = ModelForecast(
+            context_before(context.model.pk, origin, strict=context.strict), origin
+        )
+    except NoForecast:
         return {"reason": TOO_SHORT}
-    # Months turn with the easternmost depot's clock, summer time included: a card dated only by
-    # its month stands at that month's first midnight, and must not fall into the one before.
-    ahead = float(full.vehicles["depot"].map(zone_offsets(latest)).max()) + 1 / 24
-    months = month_edges(latest - (years_back + 2) * YEAR, latest + ahead)[:-1]
-    start = len(months) - 1 - years_back * MONTHS
-    edges = months[[start - MONTHS, *range(start, start + MONTHS + 1)]] - ahead - 1e-4
-    cutoff = float(edges[1])
-    outcomes = _outcomes(full, edges)
-    if not (full.cards["counted"] & (full.cards["time"] < cutoff)).any():
+    if past.log.failures.empty:
         return {"reason": TOO_SHORT}
 
-    vehicles = full.vehicles.index.to_numpy()
-    at_edges = np.column_stack([full.usage_at(vehicles, edge) for edge in edges])
-    usage = pd.DataFrame(np.nan_to_num(at_edges), index=vehicles)
-    run = usage.iloc[:, 2:].sub(usage[1], axis=0)
-    run_before = float((usage[1] - usage[0]).sum())
-    past = context.as_of(to_datetime(cutoff))
-    terms = load_terms(past.history, decided_by=to_datetime(cutoff))
-    forecaster = Forecaster(past, _outlook(past.history, usage[1]), terms, borrow=False)
-    growth = run.sum().to_numpy() / run_before if run_before else None
-
-    rows, demands = [], []
-    for component, part in past.history.components.items():
-        to_run = run.loc[forecaster.parts_of(component)["vehicle"]].to_numpy()
-        demand = {
-            what: forecaster.demand(component, to_run, failures_only=what == "failures").total()
-            for what in WHATS
-        }
-        counts = {what: outcomes[what].get(component, np.zeros(MONTHS + 1)) for what in WHATS}
-        if not any(demand[what].mean[-1] or counts[what][1:].any() for what in WHATS):
+    full, edges = context.history, np.r_[starts[0] - YEAR, starts]
+    days = starts[1:] - starts[0]
+    needs, outcomes = (
+        Needs(past.forecaster, past, days * YEAR / days[-1]),
+        _outcomes(full, log, edges),
+    )
+    none, rows, demands = np.zeros(MONTHS + 1), [], []
+    for component, part in past.context.history.components.items():
+        demand, failures = needs.demand(component).total(), needs.failures(component)
+        counts = {what: outcomes[what].get(component, none) for what in WHATS}
+        if not (
+            demand.mean[-1] or failures is not None or any(c[1:].any() for c in counts.values())
+        ):
             continue
-        basis = forecaster.basis(component)
-        demands.append((demand, counts))
+        demands.append(demand)
+        basis = needs.basis(component)
+        expected = none[1:] if failures is None else failures[0]
+        spread = (
+            0.0 if failures is None else past.spread_over(days)[past.components.index(component)]
+        )
         rows.append(
             {
                 "id": component,
@@ -70,62 +73,60 @@ def backtest(context: Context, years_back: int = 1) -> dict[str, Any]:
                 "name": part.name or part.code,
                 "basis": basis.kind,
                 "fitted_failures": basis.failures,
-                **{what: _score([demand[what]], [counts[what]], growth) for what in WHATS},
+                "failures": _score(
+                    expected, *count_bounds(expected, spread), counts["failures"], days
+                ),
+                "parts": _score_parts(demand, counts["parts"], days),
             }
         )
-    if not rows:
-        return {"reason": TOO_SHORT}
+    mean = past.monthly.sum(axis=0).cumsum()
+    happened = np.histogram(log.failures["day"], edges - 0.5, weights=log.failures["share"])[0]
+    used = sum((outcomes["parts"].get(row["id"], none) for row in rows), none)
+    vehicles = full.vehicles.index.to_numpy()
+    run = full.usage_at(vehicles, starts[-1]) - full.usage_at(vehicles, starts[0])
     return {
         "reason": None,
-        "months": [to_date(month) for month in months[start : start + MONTHS]],
-        "date_from": to_date(months[start]),
-        "date_to": to_date(months[start + MONTHS] - 1),
-        "usage": float(run.iloc[:, -1].sum()),
+        "months": [to_date(start) for start in starts[:-1]],
+        "date_from": origin,
+        "date_to": to_date(starts[-1] - 1),
+        "usage": float(np.nansum(run)),
         "components": rows,
-        **{
-            what: _score([d[what] for d, _ in demands], [c[what] for _, c in demands], growth)
-            for what in WHATS
-        },
+        "failures": _score(mean, *count_bounds(mean, past.spread_over(days)[-1]), happened, days),
+        "parts": _score_parts(reduce(Demand.plus, demands, Demand.nothing((MONTHS,))), used, days),
     }
 
 
-def _outlook(past: History, usage: pd.Series) -> Outlook:
-    """Carry each vehicle from its last record before the cut-off to its real usage then."""
-    outlook = from_last_records(past)
-    vehicles = outlook.vehicles
-    gap = (usage.reindex(vehicles.index) - vehicles["usage"]).clip(lower=0)
-    return Outlook(outlook.day, vehicles.assign(gap=gap, usage=vehicles["usage"] + gap))
-
-
-def _outcomes(history: History, edges: Floats) -> dict[str, dict[Any, Floats]]:
+def _outcomes(history: History, log: Log, edges: Floats) -> dict[str, dict[Any, Floats]]:
     """Failures, and parts used for any cause: by component, a count for each period."""
-    cards = history.cards[~history.cards["marks_window"]]
-    planned = planned_replacements(history)
-    used = [
-        cards[cards["remedy"] == "replaced"],
-        planned.loc[planned.index.repeat(planned["parts"])],
-    ]
-    events = {"failures": cards[cards["counted"]], "parts": pd.concat(used)}
+    cards, planned = history.cards, planned_replacements(history)
+    used = pd.concat(
+        [cards[cards["remedy"] == "replaced"], planned.loc[planned.index.repeat(planned["parts"])]]
+    )
+    events = {
+        "failures": log.failures[log.failures["once"]],
+        "parts": used.assign(day=local_days(history, used)),
+    }
     return {
         what: {
-            component: np.histogram(times, edges)[0].astype(float)
-            for component, times in frame.groupby("component")["time"]
+            component: np.histogram(days, edges - 0.5)[0].astype(float)
+            for component, days in frame.groupby("component")["day"]
         }
         for what, frame in events.items()
     }
 
 
-def _score(demands: list[Demand], counts: list[Floats], growth: Floats | None) -> dict[str, Any]:
-    """Cumulative by month, for components that are fitted, and so err, independently."""
-    total = reduce(Demand.plus, demands)
-    mean, lower, upper = total.mean, total.stock(0.025), total.stock(0.975)
-    last_year, *monthly = np.sum(counts, axis=0)
-    happened = np.cumsum(monthly).astype(int)
-    same_rate = None if growth is None else last_year * growth
+def _score_parts(demand: Demand, counts: Floats, days: Floats) -> dict[str, Any]:
+    return _score(demand.mean, demand.stock(0.025), demand.stock(0.975), counts, days)
+
+
+def _score(mean: Floats, lower: Any, upper: Any, counts: Floats, days: Floats) -> dict[str, Any]:
+    """Cumulative by month. The first of the `counts` is that of the year before."""
+    happened, same_rate = np.cumsum(counts[1:]).round().astype(int), counts[0] * days / YEAR
+    lower, upper = lower.astype(int), upper.astype(int)
     return {
         "forecast": {"value": mean[-1], "lower": lower[-1], "upper": upper[-1]},
         "happened": happened[-1],
-        "same_rate": None if same_rate is None else same_rate[-1],
+        "same_rate": same_rate[-1],
         "within": bool(lower[-1] <= happened[-1] <= upper[-1]),
         "by_month": {
             "forecast": mean,

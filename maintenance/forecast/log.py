@@ -6,6 +6,7 @@ Days are those of the depots' own calendars. Since months are counted back, none
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,19 +14,19 @@ from django.utils.translation import gettext_noop
 
 from fleet.models.choices import Precision
 from fleet.usage.arrays import Floats, Ints
-from fleet.usage.clock import DAYS_A_YEAR, month_numbers, to_days
-from maintenance.plan.outlook import SILENT_DAYS, STOPPED_DAYS
+from fleet.usage.clock import DAYS_A_YEAR, is_undated, month_numbers, to_days
+from fleet.usage.spans import Visits
+from maintenance.plan.outlook import STOPPED_DAYS
 from reliability.history import History
 from reliability.stats.forecast import TINY, YEAR
-from reliability.stats.gaps import missing_months, usual_silence, without_strays
+from reliability.stats.gaps import missing_months, usual_silence
 
 MONTH_DAYS = DAYS_A_YEAR / YEAR
 MOST_MONTHS = 180
 FEWEST_DAYS = 14
-SILENT_GAPS = 6
 # A vehicle that stands is still taken to fail a tenth as often as one that runs as most do.
 IDLE_WEIGHT = 0.1
-SILENT, UNKNOWN = "silent", "unknown"
+SILENT, UNKNOWN, UNPLANNED = "silent", "unknown", "unplanned"
 
 TOO_YOUNG = gettext_noop("A forecast needs at least two weeks of dated records.")
 NO_VEHICLES = gettext_noop("No vehicle of this model is in service.")
@@ -43,7 +44,7 @@ class Log:
 
     `vehicles`, by id: depot, entered, left (at most the origin), seen_to, weight (its pace against
     the others'), serving and left_out. `failures` has a row for each counted card: row (of its
-    vehicle), month, component, cost, share (of its stop) and once (the first of its component).
+    vehicle), day, month, component, cost, share (of its stop) and once (its component's first).
     """
 
     origin: float
@@ -62,8 +63,18 @@ class Log:
         return self.edges[: self.months + 1]
 
     @property
+    def start(self) -> float:
+        return float(max(self.vehicles["entered"].min(), self.edges[0]))
+
+    @property
     def length(self) -> Floats:
         return np.diff(self.edges) / MONTH_DAYS
+
+    @property
+    def left_out(self) -> dict[Any, str]:
+        """Why each vehicle that is not retired has no part in the forecast."""
+        why = self.vehicles["left_out"]
+        return why[why != ""].to_dict()
 
     def presence(self, until: str) -> Floats:
         """[vehicle, month]: the part of the month between its entry and that column's day."""
@@ -100,6 +111,11 @@ class Log:
     def total(self) -> Floats:
         return np.asarray(self.by_month(np.zeros(len(self.failures), int), 1)[0])
 
+    def between(self, start: float, end: float) -> float:
+        """The failures from the day `start` to just before `end`."""
+        day = self.failures["day"].to_numpy()
+        return float(self.failures["share"].to_numpy()[(start <= day) & (day < end)].sum())
+
     def by_month(self, group: Ints, groups: int, values: Floats | None = None) -> Floats:
         """[group, month]: the failures, or the sum of a value that each card has."""
         cell = group * self.months + self.failures["month"].to_numpy()
@@ -116,15 +132,19 @@ def read_log(history: History, as_of: date | None = None) -> Log:
     today = float(np.floor(book.now + ahead))
     limit = to_days(as_of) if as_of else today + 1
     records = _records(history)
-    records = records[records["day"] < limit]
+    records = records[(records["day"] < limit) & records["dated"] & ~book.presence.stray]
     if records.empty:
         raise NoForecast(TOO_YOUNG, limit if as_of else today)
 
-    days = without_strays(np.sort(records["day"].to_numpy()))
+    days = np.sort(records["day"].to_numpy())
     cards = records[records["card"]]
     monthly = bool(cards["monthly"].mean() > 0.5)
     last = _month_after(days[-1]) if monthly else days[-1] + 1
-    stated = np.nan_to_num(book.vehicles["complete_to"].max(), nan=-np.inf) + 1
+    complete = book.vehicles["complete_to"].to_numpy() + 1
+    if as_of:
+        # Where a file ends would have been different, had it been exported on that day.
+        complete = np.where(book.stated("complete_to", "file_to"), complete, np.nan)
+    stated = np.nanmax(complete, initial=-np.inf)
     origin = limit if as_of else max(today, days[-1] + 1)
     end, lull = min(max(last, stated), origin), usual_silence(days)
     stopped = not as_of and origin - end > max(STOPPED_DAYS, lull * (stated < last))
@@ -134,7 +154,7 @@ def read_log(history: History, as_of: date | None = None) -> Log:
     if origin - end <= lull and stated < last and not monthly:
         end = origin
 
-    vehicles = _roster(history, records[records["day"].between(days[0], end)], origin, end)
+    vehicles = _roster(history, records, complete, origin, end)
     if not vehicles["serving"].any():
         raise NoForecast(NO_VEHICLES, origin)
     edges = _edges(origin, vehicles["entered"].min())
@@ -160,11 +180,12 @@ def _records(history: History) -> pd.DataFrame:
                 "id": frame.index,
                 "row": book.rows_of(frame["vehicle"]),
                 "day": local_days(history, frame),
+                "dated": ~is_undated(frame["time"].to_numpy()),
                 "card": frame is book.cards,
                 "monthly": frame["precision"].to_numpy() == Precision.MONTH.value,
             }
         )
-        for frame in (book.cards, book.readings, book.actions)
+        for frame in (book.readings, book.cards, book.actions)
     ]
     return pd.concat(frames, ignore_index=True)
 
@@ -184,7 +205,9 @@ def _edges(origin: float, start: float) -> Floats:
     return np.asarray(edges[np.clip(first, 0, MOST_MONTHS - 1) :])
 
 
-def _roster(history: History, records: pd.DataFrame, origin: float, end: float) -> pd.DataFrame:
+def _roster(
+    history: History, records: pd.DataFrame, complete: Floats, origin: float, end: float
+) -> pd.DataFrame:
     """Dates of the roster that lie past the origin were not known then, and are not used."""
     given, traced = history.logbook.vehicles, history.vehicles
     days = records.groupby("row")["day"].agg(["min", "max"]).reindex(range(len(given)))
@@ -203,12 +226,12 @@ def _roster(history: History, records: pd.DataFrame, origin: float, end: float) 
 
     retired = given["retired_on"].to_numpy() + 1
     retired = np.where(retired <= origin, retired, np.inf)
-    heard = np.fmax(last, entered)
-    gap = _mean_gaps(records, entered, heard, np.minimum(retired, end))
-    silent = np.isinf(retired) & (end - heard > np.maximum(SILENT_DAYS, SILENT_GAPS * gap))
+    visits = Visits.of(records["row"].to_numpy(), records["day"].to_numpy())
+    gap = np.fmin(visits.span().gap, end - np.nanmin(first))
+    gone = visits.departures(np.full(len(given), end), gap)
+    silent = np.isinf(retired) & ~np.isnan(gone) & ~given["still_in_service"].to_numpy()
     known = entered < origin
-    left = np.minimum(np.where(silent, heard + gap, retired), origin)
-    complete = given["complete_to"].to_numpy() + 1
+    left = np.minimum(np.where(silent, gone, retired), origin)
     pace = traced["daily_usage"] / traced["daily_usage"].mean()
     unknown = ~known & np.isinf(retired) & ~(stated >= origin)
     return pd.DataFrame(
@@ -216,7 +239,9 @@ def _roster(history: History, records: pd.DataFrame, origin: float, end: float) 
             "depot": traced["depot"],
             "entered": np.where(known, entered, origin),
             "left": left,
-            "seen_to": np.where(complete > last, np.minimum(complete, left), left),
+            "seen_to": np.where(
+                complete > np.fmax(last, entered), np.minimum(complete, left), left
+            ),
             "weight": IDLE_WEIGHT + (1 - IDLE_WEIGHT) * pace.fillna(1.0),
             "serving": known & ~silent & np.isinf(retired),
             "left_out": np.select([known & silent, unknown], [SILENT, UNKNOWN], ""),
@@ -224,21 +249,14 @@ def _roster(history: History, records: pd.DataFrame, origin: float, end: float) 
     )
 
 
-def _mean_gaps(records: pd.DataFrame, entered: Floats, heard: Floats, gone: Floats) -> Floats:
-    """Each vehicle's days between records in its last two years, with one of the fleet's added."""
-    row, day = records["row"].to_numpy(), records["day"].to_numpy()
-    fleet = np.nansum(np.maximum(gone - entered, 0.0)) / len(records)
-    since = np.maximum(entered, heard - 2 * SILENT_DAYS)
-    count = np.bincount(row[day > since[row]], minlength=len(entered))
-    return np.asarray((heard - since + fleet) / (count + 1))
-
-
 def _failures(
     history: History, records: pd.DataFrame, vehicles: pd.DataFrame, edges: Floats
 ) -> pd.DataFrame:
     row, day = records["row"].to_numpy(), records["day"].to_numpy()
     cards = history.logbook.cards[["component", "cost", "counted", "stop_number"]]
-    cards = cards.loc[records["id"]].assign(row=row, month=np.searchsorted(edges, day, "right") - 1)
+    cards = cards.loc[records["id"]].assign(
+        row=row, day=day, month=np.searchsorted(edges, day, "right") - 1
+    )
     covered = (day >= vehicles["entered"].to_numpy()[row]) & (
         day < vehicles["seen_to"].to_numpy()[row]
     )

@@ -1,8 +1,8 @@
 """One model's failures and their cost in the coming twelve months, in all and by component."""
 
-from collections.abc import Callable
 from datetime import date
-from functools import cache, cached_property
+from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from fleet.models.catalogue import Fitment
 from fleet.usage.arrays import Floats
 from fleet.usage.clock import to_datetime
 from maintenance.forecast.demand import Forecaster
-from maintenance.forecast.log import read_log
+from maintenance.forecast.log import MONTH_DAYS, read_log
 from maintenance.forecast.wearing import wearing_components
 from maintenance.intervals.terms import load_terms
 from maintenance.plan.outlook import from_today
@@ -19,6 +19,7 @@ from reliability.engine import Context
 from reliability.stats.forecast import TINY, YEAR, discounted, follow
 from reliability.stats.forecast_bounds import PRIOR_DISPERSION, dispersion
 
+HORIZONS = (1, 3, YEAR)
 # Where the law has the whole weight, this much of the prior drift is left.
 DRIFT_UNDER_LAW = 0.25
 
@@ -27,25 +28,28 @@ class ModelForecast:
     """Raises NoForecast. Arrays have a row for each of `components`, where 0 is none named.
 
     `paths[component, origin, k]` add up to the model's total, and `monthly` is the last origin's.
-    For a past date, give the context of that date: see `replay`.
+    With `as_of`, the context is that of `context_before`. Without `ages` no law is fitted, which
+    is quick, and right for the components that do not wear out.
     """
 
-    def __init__(
-        self, context: Context, as_of: date | None = None, forecaster: Forecaster | None = None
-    ) -> None:
+    def __init__(self, context: Context, as_of: date | None = None, *, ages: bool = True) -> None:
         self.context, self._as_of = context, as_of
         self.log = log = read_log(context.history, as_of)
         named, self.card_row = np.unique(log.failures["component"], return_inverse=True)
         self.components: list[int] = named.tolist() or [0]
         self.counts = log.by_month(self.card_row, len(self.components))
         self.depots, self.depot_row = np.unique(log.vehicles["depot"], return_inverse=True)
-        self.forecaster: Callable[[], Forecaster] = cache(lambda: forecaster or self._forecaster())
-        self.wearing = wearing_components(context, log, self.depot_row, self.forecaster)
+        self.wearing = (
+            wearing_components(context, log, self.depot_row, lambda: self.forecaster)
+            if ages
+            else {}
+        )
         self.worn = np.isin(self.components, list(self.wearing))
         self._follow()
         self._spreads: dict[int, Floats] = {}
 
-    def _forecaster(self) -> Forecaster:
+    @cached_property
+    def forecaster(self) -> Forecaster:
         history = self.context.history
         decided_by = to_datetime(history.now) if self._as_of else None
         terms = load_terms(history, decided_by)
@@ -105,6 +109,11 @@ class ModelForecast:
             self._spreads[months] = np.hypot(drift, self._doubt(months))
         return self._spreads[months]
 
+    def spread_over(self, days: Floats) -> Floats:
+        """[row, horizon]: the c² of any number of days, from that of the usual horizons."""
+        parts = [np.interp(days / MONTH_DAYS, HORIZONS, each) for each in np.eye(len(HORIZONS))]
+        return np.column_stack([self.spread(months) for months in HORIZONS]) @ np.array(parts)
+
     @cached_property
     def per_failure(self) -> Floats:
         """A component's own failures for each one that it adds to the total."""
@@ -144,6 +153,13 @@ class ModelForecast:
         )[:, -1]
         doubt = with_total(mean[:-1] ** 2 * prices.doubt)
         return mean, chance + np.maximum(drift, self.spread(months)) * mean**2 + doubt
+
+
+def forecast_of(context: Context) -> ModelForecast:
+    """The forecast from today, made once for all the jobs of a run."""
+    if "forecast" not in vars(context):
+        vars(context)["forecast"] = ModelForecast(context)
+    return cast(ModelForecast, vars(context)["forecast"])
 
 
 def with_total(rows: Floats) -> Floats:

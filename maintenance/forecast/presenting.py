@@ -10,8 +10,9 @@ from fleet.models.catalogue import Component
 from fleet.models.depots import Depot
 from fleet.models.vehicles import Vehicle
 from fleet.ui import formats
+from maintenance.forecast.model import HORIZONS
 from maintenance.forecast.reading import Forecast, count_estimate
-from maintenance.forecast.results import HORIZONS
+from reliability.stats.forecast_bounds import LIKELY
 
 WHY = {
     "worn": gettext_lazy("“%(component)s” wears out, and on this vehicle it is at an age to fail."),
@@ -24,8 +25,6 @@ WHY = {
     "usual": gettext_lazy("It is about as likely to fail as most vehicles of its model."),
     "low": gettext_lazy("It is less likely to fail than most vehicles of its model."),
 }
-# Beside the 95% bounds, the narrower ones that hold four times in five.
-LIKELY = 0.8
 
 
 def present_forecast(

@@ -1,23 +1,19 @@
 """A model's forecast in the form that is stored: moments, from which bounds follow on reading."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import date
 from typing import Any
 
 import numpy as np
-from django.utils import timezone
 
-from fleet.models.depots import Depot
 from fleet.usage.arrays import Floats
 from maintenance.forecast.log import NoForecast
-from maintenance.forecast.model import ModelForecast
+from maintenance.forecast.model import HORIZONS, ModelForecast, forecast_of
 from maintenance.forecast.sharing import Shared, share_out
 from maintenance.plan.outlook import to_date
 from reliability.engine import Context
-from reliability.history import load_history
 from reliability.stats.forecast import TINY, YEAR, follow
 from reliability.stats.forecast_bounds import chance_of_at_least, dispersion
 
-HORIZONS = (1, 3, YEAR)
 SHOWN_MONTHS = 36
 NEXT_DAYS = 30
 LIKELIEST = 3
@@ -25,18 +21,10 @@ LIKELIEST = 3
 NOTABLE = 1.2
 
 
-def context_before(model_id: int, day: date, *, strict: bool = True) -> Context:
-    """The model as its records stood when that day began."""
-    depots = Depot.objects.filter(vehicles__model=model_id).distinct()
-    zones = {depot.zone for depot in depots} or {timezone.get_default_timezone()}
-    midnight = max(datetime.combine(day, time(), zone) for zone in zones)
-    return Context(load_history(model_id, midnight - timedelta(seconds=1)), strict=strict)
-
-
 def forecast_results(context: Context, as_of: date | None = None) -> dict[str, Any]:
     """By key: "" for the model, "depot:ID" for a depot's part, "vehicles" and "left_out"."""
     try:
-        forecast = ModelForecast(context, as_of)
+        forecast = ModelForecast(context, as_of) if as_of else forecast_of(context)
     except NoForecast as error:
         return {"": {"as_of": to_date(error.origin), "reason": error.reason}}
     log, shared = forecast.log, share_out(forecast)
@@ -49,11 +37,12 @@ def forecast_results(context: Context, as_of: date | None = None) -> dict[str, A
         "gaps": [to_date(edge) for edge in log.past[:-1][log.missing]],
         "wearing": list(forecast.wearing),
     }
-    serving, left_out = log.vehicles["serving"].to_numpy(), log.vehicles["left_out"]
+    serving, depots = log.vehicles["serving"].to_numpy(), {}
+    whole = _scope(forecast, forecast.monthly, log.total, int(serving.sum()))
     results = {
-        "": head | _scope(forecast, forecast.monthly, log.total, int(serving.sum())),
+        "": head | whole | {"depots": depots},
         "vehicles": _vehicles(forecast, shared),
-        "left_out": left_out[left_out != ""].to_dict(),
+        "left_out": log.left_out,
     }
     member = np.arange(len(forecast.depots))[:, None] == forecast.depot_row
     counts = member @ shared.counts
@@ -64,6 +53,8 @@ def forecast_results(context: Context, as_of: date | None = None) -> dict[str, A
             own = {m: drift[m][at] for m in HORIZONS} if len(counts) > 1 else None
             scope = _scope(forecast, shared.by_depot[:, at], counts[at], vehicles, own)
             results[f"depot:{depot}"] = head | scope
+            totals = {m: ahead | {"components": {}} for m, ahead in scope["ahead"].items()}
+            depots[str(depot)] = {"vehicles": vehicles, "ahead": totals}
     return results
 
 

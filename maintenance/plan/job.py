@@ -26,7 +26,7 @@ def _borrowers(model_id: int) -> Iterable[int]:
     ]
 
 
-@job("plan", daily=True, version=2, affects=_borrowers)
+@job("plan", daily=True, version=3, affects=_borrowers)
 def plan(context: Context) -> dict[str, Any]:
     history, model = context.history, context.model
     terms, outlook = load_terms(history), from_today(history)

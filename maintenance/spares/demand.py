@@ -1,5 +1,6 @@
 """A model's demand for spares and labour, by depot and month, in the form that is stored."""
 
+from contextlib import suppress
 from dataclasses import fields
 from typing import Any
 
@@ -7,6 +8,9 @@ import numpy as np
 
 from fleet.usage.clock import month_edges
 from maintenance.forecast.demand import Forecaster
+from maintenance.forecast.log import NoForecast
+from maintenance.forecast.model import forecast_of
+from maintenance.forecast.needs import Needs
 from maintenance.plan.outlook import YEAR, to_date
 from maintenance.stats.demand import Demand
 from reliability.engine import Context
@@ -15,7 +19,7 @@ LABOUR = ("services", "planned", "repairs")
 
 
 def spares_and_labour(context: Context, forecaster: Forecaster) -> dict[str, Any]:
-    """Results by key: "" for the whole model, "depot:ID" for a depot's share, and "outlook".
+    """Results by key: "" for the model, "depot:ID" for its share, "outlook" and "left_out".
 
     Demand is cumulative to the end of each month, the last of which is cut at 365 days.
     """
@@ -23,25 +27,31 @@ def spares_and_labour(context: Context, forecaster: Forecaster) -> dict[str, Any
     today = np.floor(history.now)
     edges = month_edges(today, today + YEAR - 1)
     days = np.minimum(edges[1:] - today, YEAR)
-    depots, depot_of = np.unique(vehicles["depot"].to_numpy(), return_inverse=True)
+    expected = None
+    with suppress(NoForecast):
+        expected = forecast_of(context)
+    needs = Needs(forecaster, expected, days, start=today)
+    depots, served = needs.depots, needs.vehicles["depot"]
+    depot_of = np.searchsorted(depots, vehicles["depot"])
     usage = np.outer(np.bincount(depot_of, vehicles["rate"], len(depots)), days)
 
     consumption = forecaster.consumption
-    unnamed = consumption[0].failures * (consumption[0].failure_hours or 0.0)
-    observed = unnamed + sum(each.other_hours for each in consumption.values())
+    per_usage = usage / history.exposure if history.exposure else 0 * usage
+    unnamed = needs.failures(0)
+    if unnamed is None:
+        unnamed = per_usage * consumption[0].failures
     labour = {
         "services": usage * forecaster.grid.hours_per_usage,
         "planned": np.zeros_like(usage),
-        "repairs": usage * (observed / history.exposure if history.exposure else 0.0),
+        "repairs": unnamed * (consumption[0].failure_hours or 0.0)
+        + per_usage * sum(each.other_hours for each in consumption.values()),
     }
     by_depot: dict[int, Demand] = {}
 
     def forecast(component: int) -> dict[str, Any]:
-        if reason := forecaster.withheld(component):
+        if reason := needs.withheld(component):
             return {"reason": reason}
-        group = np.searchsorted(depots, forecaster.parts_of(component)["depot"])
-        demand = forecaster.demand_over(component, days).by_group(group, len(depots))
-        basis = forecaster.basis(component)
+        demand, basis = needs.demand(component), needs.basis(component)
         failure_hours, planned_hours = forecaster.job_hours(component)
         labour["planned"] += demand.planned * (planned_hours or 0.0)
         labour["repairs"] += demand.failures * (failure_hours or 0.0)
@@ -70,9 +80,10 @@ def spares_and_labour(context: Context, forecaster: Forecaster) -> dict[str, Any
     }
     results: dict[str, Any] = {
         "outlook": {"stopped_on": shared["stopped_on"], "silent": forecaster.outlook.silent},
+        "left_out": needs.left_out,
         "": {
             **shared,
-            "vehicles": len(vehicles),
+            "vehicles": len(served),
             "components": components,
             "labour": {
                 str(depot): {kind: np.diff(labour[kind][i], prepend=0).round(2) for kind in LABOUR}
@@ -82,7 +93,7 @@ def spares_and_labour(context: Context, forecaster: Forecaster) -> dict[str, Any
     }
     for i, depot in enumerate(depots):
         own = {str(c): {**components[str(c)], "demand": _stored(d, i)} for c, d in by_depot.items()}
-        count = int((depot_of == i).sum())
+        count = int((served == depot).sum())
         results[f"depot:{depot}"] = {**shared, "vehicles": count, "components": components | own}
     return results
 

@@ -1,11 +1,16 @@
 """The report's `replacement` and `spares_next_year`."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from maintenance.forecast.demand import Forecaster
+from maintenance.forecast.log import NoForecast
+from maintenance.forecast.model import ModelForecast
+from maintenance.forecast.needs import Needs
 from maintenance.intervals.advice import replacement_advice
 from maintenance.intervals.terms import load_terms
 from maintenance.plan.outlook import YEAR, from_last_records
@@ -17,20 +22,27 @@ def replacement_and_spares(context: Context) -> Callable[[int], dict[str, Any]]:
     terms = load_terms(context.history)
     forecaster = Forecaster(context, from_last_records(context.history), terms)
 
+    @cache
+    def needs(wears_out: bool) -> Needs:
+        """To stay quick the report fits no more laws: a part that wears out goes by its own."""
+        recent = None
+        with suppress(NoForecast):
+            recent = None if wears_out else ModelForecast(context, ages=False)
+        return Needs(forecaster, recent, np.array([YEAR]))
+
     def keys(component: int) -> dict[str, Any]:
         return {
             "replacement": replacement_advice(context, component, terms[component])[0],
-            "spares_next_year": _spares_next_year(forecaster, component),
+            "spares_next_year": _spares_next_year(needs(context.wears_out(component)), component),
         }
 
     return keys
 
 
-def _spares_next_year(forecaster: Forecaster, component: int) -> dict[str, Any]:
-    if reason := forecaster.withheld(component):
+def _spares_next_year(needs: Needs, component: int) -> dict[str, Any]:
+    if reason := needs.withheld(component):
         return {"mean": None, "stock": None, "reason": reason}
-    demand = forecaster.demand_over(component, np.array([YEAR])).total()
-    basis = forecaster.basis(component)
+    demand, basis = needs.demand(component).total(), needs.basis(component)
     return {
         "mean": demand.mean[0],
         "stock": demand.stock()[0],

@@ -77,6 +77,25 @@ class Demand:
     def stacked(cls, demands: Sequence["Demand"]) -> Self:
         return cls(*(np.array([getattr(d, f.name) for d in demands]) for f in fields(cls)))
 
+    @classmethod
+    def nothing(cls, shape: tuple[int, ...]) -> Self:
+        return cls(*(np.zeros(shape) for _ in fields(cls)))
+
+    def with_failures(self, failures: Floats, spread: Floats, spare_share: float) -> "Demand":
+        """Put a forecast of the failures, which strays by c² = `spread`, in the place of these."""
+        change = (failures - self.failures) * spare_share
+        mean = np.maximum(self.mean + change, 0.0)
+        factor = mean / np.maximum(self.mean, 1e-3)
+        return replace(
+            self,
+            failures=failures,
+            mean=mean,
+            variance=np.maximum(self.variance * factor, self.variance + change),
+            doubt=np.maximum(
+                self.doubt * np.minimum(factor, 1.0), np.sqrt(spread) * failures * spare_share
+            ),
+        )
+
     def by_group(self, group: NDArray[np.intp], groups: int) -> "Demand":
         member = (np.arange(groups)[:, None] == group).astype(float)
         return Demand(*(member @ getattr(self, f.name) for f in fields(self)))

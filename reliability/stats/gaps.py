@@ -1,4 +1,4 @@
-"""Where a log begins and ends, and the months that are missing from it."""
+"""The months that are missing from a log, and the silences that are usual in it."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,7 +10,6 @@ from reliability.stats.forecast import TINY, YEAR
 SHARE_LEFT, FEWEST_EXPECTED = 0.25, 12.0
 # A lull that has lasted longer than this, and still goes on, is the new level.
 LONGEST_OPEN_GAP = 3
-STRAY_SHARE, STRAY_DAYS, STRAY_GAPS = 0.01, 180.0, 30.0
 
 
 def missing_months(counts: ArrayLike, exposure: ArrayLike = 1.0) -> NDArray[np.bool_]:
@@ -31,17 +30,6 @@ def missing_months(counts: ArrayLike, exposure: ArrayLike = 1.0) -> NDArray[np.b
     if missing[since:].sum() > LONGEST_OPEN_GAP:
         missing[since:] = False
     return missing
-
-
-def without_strays(days: Floats) -> Floats:
-    """The sorted days of records, less the few that lie far before or after all the others."""
-    few = max(int(STRAY_SHARE * len(days)), 1)
-    if len(days) < 20:
-        return days
-    usual = (days[-few - 1] - days[few]) / (len(days) - 2 * few)
-    breaks = np.flatnonzero(np.diff(days) > max(STRAY_DAYS, STRAY_GAPS * usual)) + 1
-    first = breaks[breaks <= few].max(initial=0)
-    return days[first : breaks[breaks >= len(days) - few].min(initial=len(days))]
 
 
 def usual_silence(days: Floats) -> float:

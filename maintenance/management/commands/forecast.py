@@ -10,7 +10,8 @@ from fleet.models.depots import Depot
 from fleet.queries.snapshot import snapshot
 from fleet.ui import formats
 from maintenance.forecast.presenting import present_forecast
-from maintenance.forecast.results import context_before, forecast_results
+from maintenance.forecast.replay import context_before
+from maintenance.forecast.results import forecast_results
 from reliability.engine import Context
 from reliability.engine.store import encode
 from reliability.history import load_history

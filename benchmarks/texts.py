@@ -9,53 +9,70 @@ first text alone, beside answering for the 100 costliest cards. `scale` runs the
 """
 
 import argparse
+import io
 import resource
 import tempfile
 import time
-from collections import Counter
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from django.core.management import call_command
 
 from meantime.cli.project import migrate_if_needed, opened
-from reliability.stats.texts.sorter import learn
-from reliability.stats.texts.words import read_line, words_of
+from reliability.stats.texts.words import read_line
 from tests.installation import ROOT
 
 TEXTS = ROOT.parent / "shared" / "data" / "texts"
 ANSWERS = 100
+SAME = {"depot": "D", "unit": "d"}
 
 
 def read(name):
     return pd.read_csv(TEXTS / name, keep_default_na=False, na_values={"cost": ["", "NA"]})
 
 
-def scores(rows, column, answers):
-    from reliability.sorting.asking import worth_asking
-    from reliability.sorting.learning import Knowledge
-    from reliability.sorting.pile import Card, heaps_of
-    from reliability.sorting.seeds import seeds
+def command(*arguments):
+    call_command(*arguments, stdout=(printed := io.StringIO()), stderr=io.StringIO())
+    return io.StringIO(printed.getvalue())
 
-    labels, names = pd.factorize(rows[column])
-    cut, texts = int(0.7 * len(rows)), rows["text"].tolist()
-    costs = rows["cost"].fillna(0) if "cost" in rows else np.zeros(len(rows))
-    known = range(cut)
+
+def import_table(kind, rows):
+    with tempfile.NamedTemporaryFile(suffix=".csv") as file:
+        rows.to_csv(file.name, index=False)
+        command("import", kind, file.name, "--create-missing")
+
+
+def suggested(*arguments):
+    printed = command("suggest", *arguments)
+    return pd.read_csv(printed, keep_default_na=False, index_col="external_id")
+
+
+def scores(rows, column, answers):
+    """By the commands: import, `suggest --ask`, import the answers and later cards, `suggest`."""
+    code = f"{column}-{len(rows)}-{answers}"
+    rows = rows.set_axis([f"{code}-{row}" for row in range(len(rows))])
+    cards = rows.filter(["date", "cost"]).assign(
+        external_id=rows.index, vehicle=code, symptom=rows["text"], component=rows[column]
+    )
+    names, cut = cards["component"].unique(), int(0.7 * len(cards))
+    known, later = cards[:cut], cards[cut:]
+    import_table("vehicles", pd.DataFrame([{"vehicle": code, "model": code, **SAME}]))
+    import_table("components", pd.DataFrame({"component": names, "models": code}))
     if answers:
-        heaps = heaps_of(Card(row, texts[row], costs[row], None) for row in known)
-        asked = worth_asking(heaps, Knowledge(learn({}), []), answers)
-        known = [heaps[row].cards[0].id for row in asked]
-    examples = Counter(seeds({label: [name] for label, name in enumerate(names)}))
-    examples.update((words_of(texts[row]), labels[row]) for row in known)
-    found = Knowledge(learn(examples), []).suggest(texts[cut:])
-    right = found.labels == labels[cut:, None]
-    commonest = Counter(labels[known]).most_common(1)[0][0]
+        import_table("failures", known.drop(columns="component"))
+        known = known.loc[suggested(code, "--ask", answers).index]
+    import_table("failures", known)
+    import_table("failures", later.drop(columns="component"))
+    found, truth = suggested(code).loc[later.index], later["component"]
+    right, sure = found[["first", "second", "third"]].eq(truth, axis=0), found["sure"] == 1
+    commonest = known["component"].mode()[0]
     named = [
-        next((label for label, name in enumerate(names) if name in text.lower()), commonest)
-        for text in texts[cut:]
+        next((name for name in names if name in text.lower()), commonest)
+        for text in later["symptom"]
     ]
-    shares = (right[:, 0], right.any(axis=1), found.sure, right[found.sure, 0])
-    return [np.mean(one) for one in (*shares, labels[cut:] == commonest, labels[cut:] == named)]
+    shares = (right["first"], right.any(axis=1), sure, right["first"][sure])
+    return [one.mean() for one in (*shares, truth == commonest, truth == named)]
 
 
 def accuracy(_options):
@@ -83,7 +100,7 @@ def load(code, texts, costs, components=()):
     from fleet.writes.store import store
 
     origin, ids = Origin(from_file=True, create_missing=True), []
-    same = {"model": code, "depot": "D", "unit": "d"}
+    same = {"model": code, **SAME}
     for start in range(0, len(texts), 20_000):
         rows = [
             same

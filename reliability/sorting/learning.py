@@ -63,9 +63,8 @@ def knowledge_of(model_id: int) -> Knowledge:
     components = sorted(components_of(model_id), key=lambda component: -uses[component.pk])
     named = names_by_id(components[:MOST_COMPONENTS])
     known = [key for key in counts if key[1] in named or key[1] == NO_COMPONENT][:MOST_LINES]
-    examples = seeds(named)
-    examples.update({key: counts[key] + examples.get(key, 0) for key in known})
-    return Knowledge(learn(examples), rules_of(model_id), [line for line, _label in known])
+    sorter = learn(seeds(named), {key: counts[key] for key in known})
+    return Knowledge(sorter, rules_of(model_id), [line for line, _label in known])
 
 
 def names_by_id(components: Iterable[Component]) -> dict[int, list[str]]:

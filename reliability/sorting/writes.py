@@ -177,5 +177,5 @@ def _needed(component: Component) -> bool:
     return any(
         relation.related_model._base_manager.filter(**{relation.field.name: component}).exists()
         for relation in Component._meta.related_objects
-        if relation.related_model is not FailureMode and relation.field.db_constraint
+        if relation.related_model is not FailureMode and getattr(relation.field, "db_constraint", 1)
     )

@@ -81,7 +81,8 @@ FAULTS = _any_of(
     """leak* weep* broke* break crack* blown burst worn missing lost loose fail* fault* damag*
     unserviceable inoperative not won t wont will work* nois* low high bent stuck seiz* flat bad
     check* inspect* adjust adjusted tighten* clean investigate test remove* refit* service top
-    problem* issue* all both one two again
+    problem* issue* all both one two again split chaf* rattl* vibrat* corro* rust* burnt snapped
+    лопн* сгор* вибрац* корроз* пробит* выш(ел|ла|ло|ли) строя
     теч* утеч* подтек* износ* изнош* трещин* обрыв* порыв* полом* слом* излом* неисправ* отказ*
     поврежд* разруш* люфт* стук* шум* заклин* работает нет отсутств* провер* осмотр* регулиров*
     отрегул* протяж* чистк* очистк* сняти* установка демонтаж* монтаж* дв(а|е|ух) тр(и|ех)"""

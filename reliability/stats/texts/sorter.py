@@ -1,15 +1,16 @@
 """Ridge regression from a line's features to its component."""
 
 import io
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from hashlib import blake2b
 
 import numpy as np
 from scipy import sparse
 
 from reliability.stats.texts.features import Features, Vocabulary, features_of
-from reliability.stats.texts.words import Words
+from reliability.stats.texts.words import Words, subject
 
 # Where a line has no such suggestion.
 NOTHING = -1
@@ -22,6 +23,9 @@ TOLERANCE = 0.01
 MOST_ITERATIONS = 60
 CHUNK = 20_000
 MOST_PACKED_WEIGHTS = 200_000
+
+# How often each line went with each label.
+Examples = Mapping[tuple[Words, int], float]
 
 
 @dataclass(frozen=True)
@@ -38,8 +42,11 @@ class Sorter:
     vocabulary: Vocabulary
     # Features × labels.
     weights: np.ndarray | sparse.csr_array
+    # The claims of the names that no card has given to another label.
+    named: np.ndarray
 
     def suggest(self, lines: Sequence[Words]) -> Suggestions:
+        """A label is sure if it leads by far, or if the line names it and nothing else."""
         labels = np.full((len(lines), SUGGESTIONS), NOTHING, np.int64)
         sure = np.zeros(len(lines), bool)
         padded = np.r_[self.labels, [NOTHING] * SUGGESTIONS]
@@ -52,7 +59,8 @@ class Sorter:
             top = np.take_along_axis(scores, best, axis=1)
             labels[rows] = np.where(top[:, :1] > WEAKEST, padded[best], NOTHING)
             sure[rows] = top[:, 0] - np.maximum(top[:, 1], 0) >= SURE_LEAD
-        return Suggestions(labels, sure)
+        claims = [_claim(line, label) for line, label in zip(lines, labels[:, 0], strict=True)]
+        return Suggestions(labels, sure | np.isin(np.array(claims, np.uint64), self.named))
 
     def pack(self) -> bytes:
         """With its largest weights alone, so that it is quick to load."""
@@ -62,23 +70,24 @@ class Sorter:
             least = np.partition(sizes, -MOST_PACKED_WEIGHTS)[-MOST_PACKED_WEIGHTS]
             weights.data[sizes < least] = 0
             weights.eliminate_zeros()
-        arrays = (self.labels, self.vocabulary.hashes, self.vocabulary.idf)
+        arrays = (self.labels, self.named, self.vocabulary.hashes, self.vocabulary.idf)
         np.savez(file := io.BytesIO(), *arrays, weights.data, weights.indices, weights.indptr)
         return file.getvalue()
 
     @classmethod
     def unpack(cls, packed: bytes) -> "Sorter":
-        labels, hashes, idf, *parts = np.load(io.BytesIO(packed)).values()
+        labels, named, hashes, idf, *parts = np.load(io.BytesIO(packed)).values()
         weights = sparse.csr_array(tuple(parts), (len(hashes), len(labels)))
-        return cls(labels, Vocabulary(hashes, idf), weights)
+        return cls(labels, Vocabulary(hashes, idf), weights, named)
 
 
-def learn(examples: Mapping[tuple[Words, int], float]) -> Sorter:
-    """From how often each line went with each label. One that went with several is split."""
-    examples = {key: count for key, count in examples.items() if key[0]}
-    totals: Counter[Words] = Counter()
+def learn(names: Examples, cards: Examples | None = None) -> Sorter:
+    """From the labels' names and from cards. A line that went with several labels is split."""
+    cards = cards or {}
+    examples = {key: names.get(key, 0) + cards.get(key, 0) for key in (*names, *cards) if key[0]}
+    totals: dict[Words, float] = defaultdict(float)
     for (line, _label), count in examples.items():
-        totals[line] += count  # type: ignore[assignment]
+        totals[line] += count
     rows = {line: row for row, line in enumerate(totals)}
     labels = np.unique(np.array([label for _line, label in examples], np.int64))
     targets = np.zeros((len(rows), len(labels)), np.float32)
@@ -89,7 +98,24 @@ def learn(examples: Mapping[tuple[Words, int], float]) -> Sorter:
     counts = np.array(list(totals.values()), np.float32)
     penalties = PENALTY / np.minimum(counts, 1 + np.log(np.maximum(counts, 1)))
     dual = _solve(features, penalties[:, None], targets)
-    return Sorter(labels, features.vocabulary, features.transposed_times(dual))
+    return Sorter(
+        labels, features.vocabulary, features.transposed_times(dual), _undisputed(names, examples)
+    )
+
+
+def _undisputed(names: Examples, examples: Examples) -> np.ndarray:
+    labels: dict[frozenset[str], set[int]] = defaultdict(set)
+    for line, label in examples:
+        labels[subject(line)].add(label)
+    labels.pop(frozenset(), None)
+    claims = [_claim(line, label) for line, label in names if labels[subject(line)] == {label}]
+    return np.array(claims, np.uint64)
+
+
+def _claim(line: Words, label: int) -> int:
+    """A hash of "this subject is that label"."""
+    said = " ".join([str(label), *sorted(subject(line))])
+    return int.from_bytes(blake2b(said.encode(), digest_size=8).digest())
 
 
 def _solve(features: Features, penalties: np.ndarray, targets: np.ndarray) -> np.ndarray:

@@ -32,12 +32,7 @@ def repair_sections(
     if "flow" not in found:
         return {}
     usage, (factor, per) = formats.with_unit(_("Usage"), unit), words.per_usage(unit)
-    failures = Chart(
-        _("Failures per vehicle"),
-        x=usage,
-        y=_("Failures so far"),
-        note=_("The expected curve assumes no preventive replacements and no patches."),
-    )
+    failures = Chart(_("Failures per vehicle"), x=usage, y=_("Failures so far"))
     failures.curve(_("Observed"), found["mean_cumulative"], steps=True)
     if found["mean_cumulative"] and expected:
         # What is observed counts from where the records begin.
@@ -45,6 +40,7 @@ def repair_sections(
         start = found["mean_cumulative"][0]["age"]
         since = (values - np.interp(start, ages, values))[ages >= start]
         failures.line(_("Expected"), ages[ages >= start], since, dash=True)
+        failures.note = _("The expected curve assumes no preventive replacements and no patches.")
     cost = Chart(_("Cost of failures per vehicle"), x=usage, y=_("Cost so far"))
     cost.curve(_("Observed"), found["mean_cumulative_cost"], steps=True)
     if found["uncosted"]:

@@ -242,9 +242,7 @@ def _components_table(
             wide=True,
         ),
     ]
-    empty = _("This model has no components yet. Add them in its component tree, or import a list.")
-    columns = filled(columns, rows)
-    return Table(request, rows, columns, name="components", sort="-share", empty=empty)
+    return Table(request, rows, filled(columns, rows), name="components", sort="-share")
 
 
 urlpatterns = [

@@ -1,28 +1,29 @@
 """Rows a second and peak memory of `meantime import`, on simulated files in a new installation.
 
     python -m benchmarks.import_rate [--rows 100000 1000000] [--kinds readings failures] [--xlsx]
+        [--beside PATH]
 
 Each time is that of the whole command, start-up and commit included. The baseline, in the same
 run, is PostgreSQL's COPY of the stored rows into a table with the same indexes: nothing is
-parsed, checked or recognised there, so no importer could be faster.
+parsed, checked or recognised there, so no importer could be faster. With --beside, another
+installation imports the same file in turn.
 """
 
 import argparse
 import csv
 import os
-import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
 from datetime import date, timedelta
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 
+from benchmarks.beside import OURS, Installation, add_beside_option, commands, installed
 from fleet.tables.writing import write_xlsx
-from meantime.services import embedded
-from tests.installation import ROOT, Site
 
 VEHICLES = 2_000
 COMPONENTS = 40
@@ -32,6 +33,7 @@ HEADERS = {
     "readings": ["vehicle", "date", "meter"],
     "failures": ["external_id", "vehicle", "date", "meter", "component", "cost", "notes"],
 }
+NEW_VEHICLES = ("--create-missing", "--set", "model=M", "--set", "depot=D")
 TABLES = {"readings": "fleet_reading", "failures": "fleet_failure"}
 
 
@@ -59,14 +61,14 @@ def write(path: Path, kind: str, rows: int) -> None:
         writer.writerows(simulated(kind, rows))
 
 
-def timed_import(site: Site, kind: str, path: Path, expected: str) -> tuple[float, float, float]:
+def timed_import(
+    site: Installation, kind: str, path: Path, expected: str
+) -> tuple[float, float, float]:
     """Seconds, the command's own CPU seconds, and its peak memory in MB."""
-    command = [sys.executable, "-m", "meantime", "import", kind, str(path), "--create-missing"]
-    command += ["--set", "model=M", "--set", "depot=D"]
     start = time.perf_counter()
-    with subprocess.Popen(command, env=site.environment, cwd=ROOT, stdout=subprocess.PIPE) as run:
+    with site.begin("import", kind, path, *NEW_VEHICLES) as run:
         assert run.stdout
-        printed = run.stdout.read().decode()
+        printed = run.stdout.read()
         usage = os.wait4(run.pid, 0)[2]
     seconds = time.perf_counter() - start
     assert expected in printed, printed
@@ -74,7 +76,7 @@ def timed_import(site: Site, kind: str, path: Path, expected: str) -> tuple[floa
     return seconds, usage.ru_utime + usage.ru_stime, megabytes
 
 
-def timed_copy(site: Site, table: str, dump: Path) -> float:
+def timed_copy(site: Installation, table: str, dump: Path) -> float:
     with site.connect(autocommit=True) as connection, dump.open("w+b") as file:
         with connection.cursor().copy(f"COPY {table} TO STDOUT") as copy:
             file.writelines(copy)
@@ -87,24 +89,24 @@ def timed_copy(site: Site, table: str, dump: Path) -> float:
         return time.perf_counter() - start
 
 
-def measure(kind: str, rows: int, suffix: str) -> str:
-    runs = sorted(run_once(kind, rows, suffix) for _ in range(3 if rows <= SHORT else 1))
-    first, cpu, again, copy, memory = runs[len(runs) // 2]
-    rates = " | ".join(f"{rows / seconds:,.0f}" for seconds in (first, again, copy))
-    return f"| {kind}{suffix} | {rows:,} | {first:.1f} | {cpu:.1f} | {rates} | {memory:.0f} |"
+def measure(kind: str, rows: int, path: Path, named: dict[str, list[str]]) -> Iterator[str]:
+    write(path, kind, rows)
+    turns = [
+        {name: run_once(kind, rows, path, command) for name, command in named.items()}
+        for _turn in range(3 if rows <= SHORT else 1)
+    ]
+    medians = {name: sorted(each[name] for each in turns)[len(turns) // 2] for name in named}
+    for name, (first, cpu, again, copy, memory) in medians.items():
+        rates = " | ".join(f"{rows / seconds:,.0f}" for seconds in (first, again, copy))
+        times = f"{first:.1f} | {first / medians[OURS][0]:.2f} | {cpu:.1f}"
+        yield f"| {name} | {path.name} | {rows:,} | {times} | {rates} | {memory:.0f} |"
 
 
-def run_once(kind: str, rows: int, suffix: str) -> tuple[float, ...]:
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        path, site = folder / f"{kind}{suffix}", Site(folder)
-        write(path, kind, rows)
-        with embedded.running(site.folder, [site.postgres, site.valkey]):
-            site.run("migrate")
-            first, cpu, memory = timed_import(site, kind, path, f"created {rows},")
-            again, _cpu, _memory = timed_import(site, kind, path, f"unchanged {rows},")
-            copy = timed_copy(site, TABLES[kind], folder / "dump")
-    return first, cpu, again, copy, memory
+def run_once(kind: str, rows: int, path: Path, command: list[str]) -> tuple[float, ...]:
+    with installed(command) as site:
+        first, cpu, memory = timed_import(site, kind, path, f"created {rows},")
+        again, _cpu, _memory = timed_import(site, kind, path, f"unchanged {rows},")
+        return first, cpu, again, timed_copy(site, TABLES[kind], site.folder / "dump"), memory
 
 
 def main() -> None:
@@ -112,12 +114,17 @@ def main() -> None:
     parser.add_argument("--rows", type=int, nargs="+", default=[100_000, 1_000_000])
     parser.add_argument("--kinds", nargs="+", choices=HEADERS, default=list(HEADERS))
     parser.add_argument("--xlsx", action="store_true", help="a workbook instead of CSV")
+    add_beside_option(parser)
     options = parser.parse_args()
-    print("| file | rows | s | CPU s | rows/s | rows/s, again | rows/s, bare COPY | peak MB |")
-    print("|---|--:|--:|--:|--:|--:|--:|--:|")
-    for kind in options.kinds:
-        for rows in options.rows:
-            print(measure(kind, rows, ".xlsx" if options.xlsx else ".csv"), flush=True)
+    named = commands(options.beside)
+    print(
+        "| installation | file | rows | s | times ours | CPU s | rows/s | rows/s, again"
+        " | rows/s, bare COPY | peak MB |\n|---|---|--:|--:|--:|--:|--:|--:|--:|--:|"
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        for kind, rows in product(options.kinds, options.rows):
+            path = Path(folder, f"{kind}.{'xlsx' if options.xlsx else 'csv'}")
+            print(*measure(kind, rows, path, named), sep="\n", flush=True)
 
 
 if __name__ == "__main__":

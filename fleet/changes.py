@@ -4,7 +4,9 @@ import logging
 from collections.abc import Iterable
 
 from celery import current_app
-from django.db import Error, connection, transaction
+from django.db import Error, transaction
+
+from fleet.queries.statements import rows_of
 
 logger = logging.getLogger(__name__)
 
@@ -18,9 +20,7 @@ def mark_changed(model_ids: Iterable[int], job: str = "") -> None:
     ids = sorted(set(model_ids))
     if not ids:
         return
-    with connection.cursor() as cursor:
-        cursor.execute(ADD, [ids, job, len(ids) > 1])
-        [change_id] = cursor.fetchone()
+    [(change_id,), *_others] = rows_of(ADD, [f"{{{','.join(map(str, ids))}}}", job, len(ids) > 1])
 
     def wake_a_worker() -> None:
         if job or len(ids) > 1 or not _follows_another(ids[0], change_id):
@@ -32,9 +32,7 @@ def mark_changed(model_ids: Iterable[int], job: str = "") -> None:
 def _follows_another(model_id: int, change_id: int) -> bool:
     """The worker that takes the earlier change looks again afterwards, and needs no message."""
     try:
-        with connection.cursor() as cursor:
-            cursor.execute(EARLIER, [model_id, change_id])
-            return cursor.fetchone() is not None
+        return bool(rows_of(EARLIER, [model_id, change_id]))
     except Error:  # the change is committed, and its sender must not hear otherwise
         return False
 

@@ -18,9 +18,10 @@ def _routes(role: str) -> list[Any]:
 api = _routes("api")
 
 urlpatterns = [
+    # First, as routes are tried in turn, and REST is asked most often.
+    path("api/v1/", include(api)),
     *collect("meantime.views", "urlpatterns"),
     *_routes("views"),
-    path("api/v1/", include(api)),
     re_path("^api/v1/", no_such_route),
     path("api/schema/", SpectacularJSONAPIView.as_view(), name="api-schema"),
     path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),

@@ -1,9 +1,38 @@
 import os
+from typing import Any
 
+from django.conf import settings
+from django.core.handlers.wsgi import WSGIHandler
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
+# REST goes by tokens and serves no pages. These would take a tenth of a posted card's time.
+FOR_PAGES = (
+    "axes.",
+    "django.contrib.",
+    "django.middleware.csrf.",
+    "django_htmx.",
+    "fleet.middleware.user_language",
+    "meantime.operation.static.",
+)
+
+
+def _handler_of_rest() -> WSGIHandler:
+    """A handler takes its middleware from the settings, once."""
+    usual = settings.MIDDLEWARE
+    settings.MIDDLEWARE = [name for name in usual if not name.startswith(FOR_PAGES)]
+    try:
+        return WSGIHandler()
+    finally:
+        settings.MIDDLEWARE = usual
+
+
+def application(environ: dict[str, Any], start_response: Any) -> Any:
+    handler = _rest if environ.get("PATH_INFO", "").startswith("/api/v1/") else _pages
+    return handler(environ, start_response)
+
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "meantime.settings")
-application = get_wsgi_application()
+_pages, _rest = get_wsgi_application(), _handler_of_rest()
 # Import every view now: once for all forked workers, and not during someone's first request.
 routes = get_resolver().url_patterns

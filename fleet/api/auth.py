@@ -12,7 +12,7 @@ from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 
 from fleet.models.people import Token
-from fleet.queries.prepared import attach, fetch
+from fleet.queries.prepared import fetch
 from fleet.writes.tokens import hash_of
 
 # Last use is shown to the minute, which spares most requests a write.
@@ -24,14 +24,12 @@ class BearerAuthentication(BaseAuthentication):
         scheme, _space, secret = request.headers.get("Authorization", "").partition(" ")
         if scheme.lower() != "bearer":
             return None
-        token = next(iter(fetch(Token, sha256=[hash_of(secret.strip())])), None)
+        token = next(iter(fetch(Token, "integration", sha256=[hash_of(secret.strip())])), None)
         if token is None or not token.is_active:
             raise AuthenticationFailed(_("The token is unknown, expired or revoked."))
         now = timezone.now()
         if token.last_used_at is None or now - token.last_used_at > LAST_USE_STEP:
             Token.objects.filter(pk=token.pk).update(last_used_at=now)
-        if request.method not in SAFE_METHODS:
-            attach([token], "integration")
         return token, token
 
     def authenticate_header(self, request: Request) -> str:

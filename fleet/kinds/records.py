@@ -12,7 +12,7 @@ from fleet.kinds.columns import Column, Type, columns_of
 from fleet.models.people import Actor
 from fleet.models.records import Action, Failure, Measurement, Reading, Transfer
 from fleet.models.vehicles import Vehicle
-from fleet.queries.prepared import attach, fetch
+from fleet.queries.prepared import fetch
 from fleet.tables.values import Moment
 from fleet.writes.records import RecordWriter
 from fleet.writes.transfers import TransferWriter
@@ -40,9 +40,7 @@ class RecordKind(Kind):
     def by_ids(self, actor: Actor, ids: Collection[int]) -> dict[int, Any]:
         if ids and actor is not None and actor.depot_ids is not None:
             ids = self.model.objects.restrict(actor).filter(pk__in=ids).values_list("pk", flat=True)
-        records = fetch(self.model, id=ids)
-        attach(records, *self._related)
-        return {record.pk: record for record in records}
+        return {record.pk: record for record in fetch(self.model, *self._related, id=ids)}
 
     def row_of(self, instance: Any) -> Row:
         row = {name: getattr(instance, attribute) for name, attribute in self._attributes}

@@ -8,39 +8,30 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any, TypeVar
 
-import psycopg
-from django.db import connection, models
+from django.db import DEFAULT_DB_ALIAS, connection, models
 from django.db.models.base import ModelState
+
+from fleet.queries.statements import rows_of
 
 M = TypeVar("M", bound=models.Model)
 
-# psycopg's own reader of times, in C. Django's gives the same times, five times more slowly.
-_TIME = psycopg.adapters.types["timestamptz"].oid
-_READ_TIME = psycopg.adapters.get_loader(_TIME, psycopg.pq.Format.TEXT)
 
+def fetch(model: type[M], /, *relations: str, **wanted: Iterable[Any]) -> list[M]:
+    """The rows in which each named column holds one of its values, in no order.
 
-def fetch(model: type[M], /, **wanted: Iterable[Any]) -> list[M]:
-    """The rows in which each named column holds one of its values, in no order."""
+    What the foreign keys in `relations` name is loaded too.
+    """
     lists = [list(each) for each in wanted.values()]
     if not all(lists):
         return []
-    values = [_array(each) for each in lists]
-    statement, names, decoded = _query(model, *wanted)
-    with connection.cursor() as cursor:
-        cursor.adapters.register_loader(_TIME, _READ_TIME)
-        cursor.execute(statement, values)
-        rows = cursor.fetchall()
-    found, alias = [], connection.alias
-    for row in rows:
-        # Made as unpickling makes it: a model's __init__ costs more than all the rest.
-        instance, state = model.__new__(model), ModelState()
-        state.adding, state.db = False, alias
-        stored = vars(instance)
-        stored.update(zip(names, row, strict=True), _state=state)
-        for field in decoded:
-            stored[field.attname] = field.from_db_value(stored[field.attname], None, connection)
-        found.append(instance)
-    return found
+    if not lists or any(len(each) > 1 for each in lists):
+        statement = _query(model, (), tuple(wanted), "ANY(%s)")
+        rows = rows_of(statement, [_array(each) for each in lists], small=False)
+        found = [_instance(model, row) for row in rows]
+        attach(found, *relations)
+        return found
+    rows = rows_of(_query(model, relations, tuple(wanted), "%s"), [value for [value] in lists])
+    return [_joined(model, relations, row) for row in rows]
 
 
 def attach(instances: Sequence[models.Model], *relations: str) -> None:
@@ -53,19 +44,60 @@ def attach(instances: Sequence[models.Model], *relations: str) -> None:
             field.set_cached_value(instance, found.get(pk))
 
 
+def columns_of(model: Any, alias: str) -> str:
+    quote = connection.ops.quote_name
+    return ", ".join(f"{quote(alias)}.{quote(each.column)}" for each in model._meta.concrete_fields)
+
+
+def instances_in(row: Sequence[Any], *tables: Any) -> list[Any]:
+    """From the `columns_of` these models; None for one that an outer join did not find."""
+    found, start = [], 0
+    for model in tables:
+        instance = _instance(model, row[start:])
+        found.append(None if instance.id is None else instance)
+        start += len(_fields(model)[0])
+    return found
+
+
 def _array(values: list[Any]) -> Any:
     """Ids are written out here, as psycopg is slow to work out the type of a list."""
     return "{" + ",".join(map(str, values)) + "}" if {int} == set(map(type, values)) else values
 
 
+def _instance(model: Any, row: Sequence[Any]) -> Any:
+    """Made as unpickling makes it: a model's __init__ costs more than all the rest."""
+    names, decoded = _fields(model)
+    instance, state = model.__new__(model), ModelState()
+    state.adding, state.db = False, DEFAULT_DB_ALIAS
+    stored = vars(instance)
+    stored.update(zip(names, row, strict=False), _state=state)
+    for field in decoded:
+        stored[field.attname] = field.from_db_value(stored[field.attname], None, connection)
+    return instance
+
+
+def _joined(model: Any, relations: Sequence[str], row: Sequence[Any]) -> Any:
+    fields = list(map(model._meta.get_field, relations))
+    instance, *named = instances_in(row, model, *(field.related_model for field in fields))
+    for field, other in zip(fields, named, strict=True):
+        field.set_cached_value(instance, other)
+    return instance
+
+
 @cache
-def _query(model: Any, *filtered: str) -> tuple[str, list[str], list[Any]]:
+def _fields(model: Any) -> tuple[list[str], list[Any]]:
+    """The attributes in the order of their columns, and the fields that decode their values."""
+    fields = model._meta.concrete_fields
+    return [f.attname for f in fields], [f for f in fields if hasattr(f, "from_db_value")]
+
+
+@cache
+def _query(model: Any, relations: tuple[str, ...], filtered: tuple[str, ...], value: str) -> str:
     meta, quote = model._meta, connection.ops.quote_name
-    fields = meta.concrete_fields
-    columns = ", ".join(quote(field.column) for field in fields)
-    tests = " AND ".join(f"{quote(meta.get_field(name).column)} = ANY(%s)" for name in filtered)
-    return (
-        f"SELECT {columns} FROM {quote(meta.db_table)} WHERE {tests or 'true'}",
-        [field.attname for field in fields],
-        [field for field in fields if hasattr(field, "from_db_value")],
-    )
+    columns, tables = [columns_of(model, "own")], [f"{quote(meta.db_table)} AS own"]
+    for field in map(meta.get_field, relations):
+        table, alias = quote(field.related_model._meta.db_table), quote(field.name)
+        columns.append(columns_of(field.related_model, field.name))
+        tables.append(f"{table} AS {alias} ON {alias}.id = own.{quote(field.column)}")
+    tests = " AND ".join(f"own.{quote(meta.get_field(name).column)} = {value}" for name in filtered)
+    return f"SELECT {', '.join(columns)} FROM {' LEFT JOIN '.join(tables)} WHERE {tests or 'true'}"

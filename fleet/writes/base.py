@@ -6,13 +6,14 @@ from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import connection, transaction
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from fleet.changes import mark_changed
 from fleet.kinds.base import Kind, Row
 from fleet.kinds.origin import Origin
 from fleet.models.vehicles import Vehicle
+from fleet.queries.statements import rows_of
 from fleet.writes.authorship import acting
 from fleet.writes.cleaning import Cleaner
 from fleet.writes.lookup import Lookup
@@ -62,12 +63,12 @@ class Writer:
         """
         whole = f"write {self.kind.name} {name}"
         lock = "pg_advisory_xact_lock{}(hashtextextended(%s, 0))"
-        with connection.cursor() as cursor:
-            if part is None:
-                cursor.execute(f"SELECT {lock.format('')}", [whole])
-            else:
-                both = f"SELECT {lock.format('_shared')}, {lock.format('')}"
-                cursor.execute(both, [whole, f"{whole} {part}"])
+        if part is None:
+            rows_of(f"SELECT {lock.format('')}", [whole])
+        else:
+            rows_of(
+                f"SELECT {lock.format('_shared')}, {lock.format('')}", [whole, f"{whole} {part}"]
+            )
 
     def _widen(self, field: str, of_file: str, day: date, **wide_enough: date) -> None:
         vehicles = Vehicle.objects.filter(pk__in=self.vehicle_ids).exclude(**wide_enough)

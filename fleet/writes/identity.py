@@ -9,7 +9,8 @@ from struct import Struct
 from typing import Any
 
 import numpy as np
-from django.db import connection
+
+from fleet.queries.statements import rows_of
 
 # Each key is looked up on its own. Inside one long import the planner's statistics are stale,
 # and with a plain IN it would scan the growing table once for every chunk. The keys go as one
@@ -70,12 +71,13 @@ def _template(names: tuple[str, ...]) -> str:
 
 def by_external_id(model: Any, keys: Iterable[tuple[str, str]]) -> dict[tuple[str, str], Known]:
     # The last, empty key keeps a single blank source from reading as no source at all.
-    columns = ["\n".join([*column, ""]) for column in zip(*dict.fromkeys(keys), strict=True)]
+    distinct = dict.fromkeys(keys)
+    columns = ["\n".join([*column, ""]) for column in zip(*distinct, strict=True)]
     if not columns:
         return {}
-    with connection.cursor() as cursor:
-        cursor.execute(BY_EXTERNAL_ID.format(table=model._meta.db_table), columns)
-        return {(source, name): Known(*found) for source, name, *found in cursor.fetchall()}
+    statement = BY_EXTERNAL_ID.format(table=model._meta.db_table)
+    rows = rows_of(statement, columns, small=len(distinct) == 1)
+    return {(source, name): Known(*found) for source, name, *found in rows}
 
 
 def by_content(model: Any, prints: Iterable[int], *, live: bool) -> dict[int, list[int]]:
@@ -83,10 +85,9 @@ def by_content(model: Any, prints: Iterable[int], *, live: bool) -> dict[int, li
     if distinct := set(prints):
         wanted = "{" + ",".join(map(str, distinct)) + "}"
         only_live = "AND voided_at IS NULL" if live else ""
-        with connection.cursor() as cursor:
-            cursor.execute(BY_CONTENT.format(table=model._meta.db_table, live=only_live), [wanted])
-            for print_, pk in cursor.fetchall():
-                found[print_].append(pk)
+        statement = BY_CONTENT.format(table=model._meta.db_table, live=only_live)
+        for print_, pk in rows_of(statement, [wanted], small=len(distinct) == 1):
+            found[print_].append(pk)
     return found
 
 

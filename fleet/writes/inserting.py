@@ -8,6 +8,7 @@ from typing import Any
 from django.db import connection, models
 
 from fleet.models.base import Coded
+from fleet.queries.statements import rows_of
 from fleet.writes.background import copy_in
 from fleet.writes.keys import Keys
 
@@ -47,11 +48,23 @@ def insert(model: Any, rows: list[dict[str, Any]]) -> None:
 
 def insert_new(model: Any, rows: list[dict[str, Any]], shared: dict[str, Any]) -> list[int]:
     """Insert values by column name, each row with the `shared` ones too, and return their ids."""
+    if len(rows) == 1:
+        return [_insert_single(model, rows[0] | shared)]
     # Written out first: the ids must wait for any chunk that is still being stored.
     columns = _columns(model, rows)
     ids = reserve_ids(model, len(rows))
     _copy(model, columns | {"id": list(map(str, ids))}, shared)
     return ids
+
+
+def _insert_single(model: Any, row: dict[str, Any]) -> int:
+    if "parts" in row:
+        row["parts"] = json.dumps(row["parts"])
+    row = defaults_of(model) | row
+    statement, given, _filled = _insert_one(model)
+    # As texts, whatever their types, so that one prepared statement serves every row.
+    values = [None if (value := row[name]) is None else str(value) for name in given]
+    return rows_of(f"{statement} RETURNING id", values)[0][0]  # type: ignore[no-any-return]
 
 
 def _columns(model: Any, rows: list[dict[str, Any]]) -> dict[str, list[str]]:
@@ -85,8 +98,9 @@ def insert_coded(instance: Coded) -> None:
     """Save a new row of plain columns, in a third of the time that `save` takes."""
     instance.tidy_code()
     statement, given, filled = _insert_one(type(instance))
+    results = ", ".join(map(connection.ops.quote_name, filled))
     with connection.cursor() as cursor:
-        cursor.execute(statement, [getattr(instance, name) for name in given])
+        cursor.execute(f"{statement} RETURNING {results}", [getattr(instance, n) for n in given])
         vars(instance).update(zip(filled, cursor.fetchone(), strict=True))
     instance._state.adding, instance._state.db = False, connection.alias
 
@@ -95,10 +109,9 @@ def insert_coded(instance: Coded) -> None:
 def _insert_one(model: Any) -> tuple[str, list[str], list[str]]:
     given = [name for name in defaults_of(model) if name != "id"]
     filled = [field.attname for field in model._meta.concrete_fields if field.attname not in given]
-    names, results = (", ".join(map(connection.ops.quote_name, each)) for each in (given, filled))
+    names = ", ".join(map(connection.ops.quote_name, given))
     values = ", ".join(["%s"] * len(given))
-    statement = f"INSERT INTO {model._meta.db_table} ({names}) VALUES ({values})"
-    return f"{statement} RETURNING {results}", given, filled
+    return f"INSERT INTO {model._meta.db_table} ({names}) VALUES ({values})", given, filled
 
 
 def _texts(values: list[Any]) -> list[str]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -13,11 +14,25 @@ from fleet.kinds.origin import Origin
 from fleet.models.catalogue import Component, Fitment, Unit, VehicleModel, convertible
 from fleet.models.depots import Depot
 from fleet.models.vehicles import Vehicle
-from fleet.queries.prepared import fetch
+from fleet.queries.prepared import columns_of, fetch, instances_in
+from fleet.queries.statements import rows_of
 from fleet.writes.inserting import insert_coded
 from fleet.writes.outcomes import refuse
 
 FITTING = ("positions", "preventive_cost", "failure_cost", "safety_critical")
+OF_ONE_RECORD = {"vehicle": Vehicle, "depot": Depot, "component": Component, "fitment": Fitment}
+
+
+@cache
+def _of_one_record() -> str:
+    columns = ", ".join(columns_of(model, alias) for alias, model in OF_ONE_RECORD.items())
+    return f"""
+    SELECT {columns}, EXISTS (SELECT FROM fleet_transfer WHERE vehicle_id = vehicle.id)
+    FROM fleet_vehicle AS vehicle JOIN fleet_depot AS depot ON depot.id = vehicle.first_depot_id
+    LEFT JOIN fleet_component AS component ON component.key = %s
+    LEFT JOIN fleet_fitment AS fitment
+        ON fitment.model_id = vehicle.model_id AND fitment.component_id = component.id
+    WHERE vehicle.key = %s"""
 
 
 class Lookup:
@@ -55,6 +70,19 @@ class Lookup:
         keys = {key for key in map(key_of, codes) if (model, key) not in self._known}
         found = {row.key: row for row in fetch(model, key=keys)}
         self._known.update({(model, key): found.get(key) for key in keys})
+
+    def preload_one(self, vehicle_code: str, component_code: str) -> Vehicle | None:
+        """Find all that one record names in one query. Return its vehicle if that never moved."""
+        keys = key_of(component_code), key_of(vehicle_code)
+        for row in rows_of(_of_one_record(), keys):
+            vehicle, depot, component, fitment = instances_in(row, *OF_ONE_RECORD.values())
+            found = {(Vehicle, vehicle.key): vehicle, (Depot, depot.id): depot}
+            found[Component, keys[0]] = component
+            if fitment:
+                found[Fitment, (fitment.model_id, fitment.component_id)] = fitment
+            self._known = found | self._known
+            return None if row[-1] else vehicle
+        return None
 
     def preload_fitments(self, model_ids: Iterable[int], codes: Iterable[str]) -> None:
         """Find these components, and how they are fitted to these models, in two queries."""

@@ -178,6 +178,11 @@ class RecordWriter(Writer):
     def _preload(self, rows: list[Row]) -> None:
         """Look up what the rows name in a few queries, however many rows there are."""
         codes = self.clean.codes(rows, "vehicle")
+        components = self.clean.codes(rows, "component")
+        if len(rows) == len(codes) == 1:
+            if stayed := self.find.preload_one(*codes, *components or [""]):
+                self.whereabouts.add_new(stayed)
+            return
         new = codes - self._vehicles.keys()
         self.find.preload(Vehicle, new)
         vehicles = {code: found for code in new if (found := self.find.existing(Vehicle, code))}
@@ -185,7 +190,7 @@ class RecordWriter(Writer):
         self.find.preload_depots(vehicle.first_depot_id for vehicle in vehicles.values())
         self._vehicles |= vehicles
         models = {self._vehicles[code].model_id for code in codes & self._vehicles.keys()}
-        self.find.preload_fitments(models, self.clean.codes(rows, "component"))
+        self.find.preload_fitments(models, components)
 
     def _draft(self, row: Row) -> Draft:
         vehicle = self.find.existing(Vehicle, row["vehicle"]) or self._missing_vehicle(row)

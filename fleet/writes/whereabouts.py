@@ -40,7 +40,7 @@ class Whereabouts:
         self._find.preload_depots(move.depot_id for move in live)
 
     def add_new(self, vehicle: Vehicle) -> None:
-        """A vehicle that has just been created has no transfers to ask about."""
+        """A vehicle that has just been created, or never moved, has no transfers to ask about."""
         self._moves[vehicle.pk] = []
 
     def has_stayed(self, vehicle: Vehicle) -> bool:

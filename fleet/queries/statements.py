@@ -1,0 +1,44 @@
+"""Small statements that run for every posted record, planned once for each connection."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import psycopg
+from django.db import DEFAULT_DB_ALIAS, connections
+
+# psycopg's own reader of times, in C. Django's gives the same times, five times more slowly.
+_TIME = psycopg.adapters.types["timestamptz"].oid
+_READ_TIME = psycopg.adapters.get_loader(_TIME, psycopg.pq.Format.TEXT)
+
+
+def rows_of(statement: str, values: Sequence[Any], *, small: bool = True) -> list[tuple[Any, ...]]:
+    """A statement that is not `small` is planned for its own values, and its result let go."""
+    database: Any = connections[DEFAULT_DB_ALIAS]
+    # Whoever watches or rewrites queries must see these too.
+    if not small or database.execute_wrappers or database.queries_logged:
+        with database.cursor() as cursor:
+            cursor.adapters.register_loader(_TIME, _READ_TIME)
+            cursor.execute(statement, values)
+            return cursor.fetchall()  # type: ignore[no-any-return]
+    database.close_if_health_check_failed()
+    database.ensure_connection()
+    database.validate_no_broken_transaction()
+    raw = database.connection
+    # Django turns preparing off, and its own cursors have no use for it.
+    usual, raw.prepare_threshold = raw.prepare_threshold, 0
+    try:
+        with database.wrap_database_errors:
+            kept, same = _cursor(database, statement)
+            return kept.execute(same, values).fetchall()
+    finally:
+        raw.prepare_threshold = usual
+
+
+def _cursor(database: Any, statement: str) -> tuple[psycopg.Cursor[Any], bytes]:
+    """A cursor that is given the very same object again keeps its readers and writers of values."""
+    kept: dict[str, tuple[psycopg.Cursor[Any], bytes]] = vars(database).setdefault("kept", {})
+    if statement not in kept or kept[statement][0].connection is not database.connection:
+        cursor = psycopg.Cursor(database.connection)
+        cursor.adapters.register_loader(_TIME, _READ_TIME)
+        kept[statement] = cursor, statement.encode()
+    return kept[statement]

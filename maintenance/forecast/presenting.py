@@ -4,16 +4,21 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.db.models import QuerySet
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, gettext_noop
 
-from fleet.models.catalogue import Component
+from fleet.models.catalogue import Component, VehicleModel
 from fleet.models.depots import Depot
 from fleet.models.vehicles import Vehicle
 from fleet.ui import formats
 from maintenance.forecast.model import HORIZONS
 from maintenance.forecast.reading import Forecast, count_estimate
+from maintenance.forecast.totals import FleetForecast, Total
 from reliability.stats.forecast_bounds import LIKELY
 
+NO_FORECAST = gettext_noop(
+    "There is no forecast yet. It needs only vehicles and the dates of their failures."
+)
+ENDED = gettext_noop("Its records stop long before those of the other models.")
 WHY = {
     "worn": gettext_lazy("“%(component)s” wears out, and on this vehicle it is at an age to fail."),
     "often": gettext_lazy(
@@ -40,7 +45,8 @@ def present_forecast(
     whole, codes = Forecast(head), dict(vehicles.values_list("pk", "code"))
     components = Component.objects.in_bulk(whole.components())
     names = {pk: component.code for pk, component in components.items()}
-    parts = {d.code: Forecast(results[k]) for d in depots if (k := f"depot:{d.pk}") in results}
+    by_depot = whole.by_depot()
+    parts = {depot.code: by_depot[depot.pk] for depot in depots if depot.pk in by_depot}
     rows = [row for row in results["vehicles"] if row["id"] in codes]
 
     def figures(of: Forecast, months: int, component: int | None = None) -> dict[str, Any]:
@@ -81,6 +87,35 @@ def present_forecast(
             for row in sorted(rows, key=lambda row: (-row["chance"], codes[row["id"]]))
         ],
         "left_out": [{"vehicle": code, "why": why} for code, why in sorted(left_out)],
+    }
+
+
+def present_fleet(fleet: FleetForecast) -> dict[str, Any]:
+    models = dict(VehicleModel.objects.values_list("pk", "code"))
+    groups = {
+        "model": (fleet.models, models),
+        "depot": (fleet.depots, dict(Depot.objects.values_list("pk", "code"))),
+        "component": (
+            fleet.total.by_component(),
+            dict(Component.objects.values_list("pk", "code")),
+        ),
+    }
+
+    def figures(total: Total, months: int) -> dict[str, Any]:
+        return {"failures": total.failures(months), "cost": total.cost(months)}
+
+    def ahead(months: int) -> dict[str, Any]:
+        return figures(fleet.total, months) | {
+            f"{name}s": [{name: codes.get(pk), **figures(t, months)} for pk, t in totals.items()]
+            for name, (totals, codes) in groups.items()
+        }
+
+    left_out = fleet.withheld | dict.fromkeys(fleet.ended, ENDED)
+    return {
+        "as_of": fleet.total.newest.as_of if fleet.models else None,
+        "reason": None if fleet.models else NO_FORECAST,
+        "ahead": {str(months): ahead(months) for months in HORIZONS},
+        "left_out": [{"model": models[pk], "reason": why} for pk, why in left_out.items()],
     }
 
 

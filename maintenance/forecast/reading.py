@@ -35,6 +35,14 @@ class Forecast:
     def components(self) -> list[int]:
         return [int(key) for key in self.data["ahead"]["12"]["components"]]
 
+    def of_component(self, component: int) -> "Forecast":
+        ahead = self.data["ahead"]
+        return Forecast({"ahead": {m: ahead[m]["components"][str(component)] for m in ahead}})
+
+    def by_depot(self) -> dict[int, "Forecast"]:
+        """The totals alone; `read_forecasts` gives a depot's components and months too."""
+        return {int(pk): Forecast(data) for pk, data in self.data.get("depots", {}).items()}
+
     def moments(self, what: str, months: int = 12, component: int | None = None) -> Any:
         """[mean, variance] of `failures` or `cost`; None where there is no such figure."""
         ahead = self.data["ahead"][str(months)]

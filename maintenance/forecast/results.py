@@ -53,7 +53,10 @@ def forecast_results(context: Context, as_of: date | None = None) -> dict[str, A
             own = {m: drift[m][at] for m in HORIZONS} if len(counts) > 1 else None
             scope = _scope(forecast, shared.by_depot[:, at], counts[at], vehicles, own)
             results[f"depot:{depot}"] = head | scope
-            totals = {m: ahead | {"components": {}} for m, ahead in scope["ahead"].items()}
+            totals = {
+                months: {what: ahead[what] for what in ("failures", "cost")}
+                for months, ahead in scope["ahead"].items()
+            }
             depots[str(depot)] = {"vehicles": vehicles, "ahead": totals}
     return results
 

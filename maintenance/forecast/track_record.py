@@ -47,12 +47,14 @@ def track_record(
     )
     origins, began = [start.date() for start in starts[::-1]], time.monotonic()
     replays: Replays = {}
+    in_time = True
     for origin, mark in zip(origins, marks_before(context.history, origins), strict=True):
         known = (earlier or {}).get(str(origin))
         if known and known["mark"] == mark:
             replays[str(origin)] = known
-        elif time.monotonic() - began <= seconds:
+        elif in_time:
             replays[str(origin)] = {"mark": mark} | _replay(context, origin)
+            in_time = time.monotonic() - began < seconds
 
     rows = [
         row

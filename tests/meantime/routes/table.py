@@ -25,7 +25,7 @@ PAGES = {
         review sheet sheet-budget sheet-comparison sheet-download sheet-overhaul sheets spares
         spares-component start strategies studies temperatures transfer transfer-edit transfer-new
         transfer-reinstate transfer-void transfers vehicle vehicle-labels vehicle-retire vehicles
-        warnings warranty warranty-component whole-vehicle
+        forecast warnings warranty warranty-component whole-vehicle
         lookup-symptom sorting
     """,
     ("clerk", "engineer"): """

@@ -2,10 +2,11 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from fleet.codes import key_of
 from fleet.models.choices import ActionType, FailureKind, Remedy
-from fleet.usage.arrays import Floats, Ints, run_starts, sort_order, spans
+from fleet.usage.arrays import Flags, Floats, Ints, run_starts, sort_order, spans
 from reliability.history.tree import Part
 
 RENEWING_REMEDIES = (Remedy.REPLACED.value, Remedy.REPAIRED.value)
@@ -14,6 +15,7 @@ RENEWING_ACTIONS = (
     ActionType.OVERHAUL.value,
     ActionType.MODIFICATION.value,
 )
+RESTORING_ACTIONS = (ActionType.OVERHAUL.value, ActionType.MODIFICATION.value)
 UNPLACED = -1
 # Planned work sorts as if done almost a day later, so that a failure on its day comes first.
 PLANNED_DELAY = 0.99
@@ -21,7 +23,11 @@ PLANNED_DELAY = 0.99
 
 def part_events(tree: dict[int, Part], cards: pd.DataFrame, actions: pd.DataFrame) -> pd.DataFrame:
     """One row for each event that fails or renews one position; `place` numbers the position."""
-    own = pd.concat([_from_cards(tree, cards), _from_actions(tree, actions)], ignore_index=True)
+    numbered = bool(names_a_part(cards).any() or names_a_part(actions).any())
+    own = pd.concat(
+        [_from_cards(tree, cards, numbered), _from_actions(tree, actions, numbered)],
+        ignore_index=True,
+    )
     depths = {part.id: part.depth for part in tree.values()}
     if not any(depths.values()):
         return _place_with_oldest(tree, own)
@@ -32,15 +38,29 @@ def part_events(tree: dict[int, Part], cards: pd.DataFrame, actions: pd.DataFram
     return pd.concat(levels, ignore_index=True)
 
 
+def names_a_part(records: pd.DataFrame) -> Flags:
+    """Which of these records or events give a serial number."""
+    if "part_on" not in records:
+        return np.zeros(len(records), dtype=bool)
+    return (records["part_off"].to_numpy() != "") | (records["part_on"].to_numpy() != "")
+
+
+def event_order(events: pd.DataFrame) -> list[ArrayLike]:
+    """What orders the events of one position. Of two at once, the one that fits a part is last."""
+    fits = [events["part_on"].to_numpy() != ""] if "part_on" in events else []
+    return [events["usage"], sorting_time(events), events["renews"], *fits]
+
+
 def _in_order(events: pd.DataFrame) -> pd.DataFrame:
     """Sort by what happened, never by the order of entry."""
+    usage, time, *ties = event_order(events)
     order = sort_order(
         events["vehicle"] * (events["component"].max() + 1) + events["component"],
-        events["usage"],
-        sorting_time(events),
+        usage,
+        time,
         events["place"] == UNPLACED,
         events["place"],
-        events["renews"],
+        *ties,
     )
     return events.take(order)
 
@@ -65,19 +85,49 @@ def places(tree: dict[int, Part], records: pd.DataFrame) -> Ints:
     return np.array(found, dtype=np.int64)[inverse]
 
 
-def _events(tree: dict[int, Part], records: pd.DataFrame, **effects: object) -> pd.DataFrame:
+def _events(
+    tree: dict[int, Part],
+    records: pd.DataFrame,
+    handling: dict[str, object] | None,
+    **effects: object,
+) -> pd.DataFrame:
+    """`handling` says what each record did with the part, where any part has a number."""
     shared = ["vehicle", "component", "usage", "time", "depot", "estimated", "supplier"]
     events = records[shared].assign(place=places(tree, records), **effects)  # type: ignore[arg-type]
-    return events[(events["component"] != 0) & (events["fails"] | events["renews"])]
+    if handling is not None:
+        events = _with_serials(events.assign(**handling), records)  # type: ignore[arg-type]
+    matters = events["fails"] | events["renews"] | names_a_part(events)
+    return events[(events["component"] != 0) & matters]
 
 
-def _from_cards(tree: dict[int, Part], cards: pd.DataFrame) -> pd.DataFrame:
+def _with_serials(events: pd.DataFrame, records: pd.DataFrame) -> pd.DataFrame:
+    """Whatever its type or remedy, a record with two different numbers has changed the part."""
+    off, on = records["part_off"].to_numpy(), records["part_on"].to_numpy()
+    swaps = off != on
+    swaps[swaps] = [key_of(a) != key_of(b) for a, b in zip(off[swaps], on[swaps], strict=True)]
+    return events.assign(
+        part_off=records["part_off"],
+        part_on=records["part_on"],
+        renews=events["renews"] | swaps,
+        renews_children=events["renews_children"] | swaps,
+        inherited=False,
+        seen=records["observed"],
+        run=records["usage"].where(records["observed"]),
+    )
+
+
+def _from_cards(tree: dict[int, Part], cards: pd.DataFrame, numbered: bool) -> pd.DataFrame:
+    remedy = cards["remedy"].to_numpy()
+    replaced = remedy == Remedy.REPLACED.value
     return _events(
         tree,
         cards,
+        {"restores": remedy == Remedy.REPAIRED.value, "discards": replaced, "replaces": replaced}
+        if numbered
+        else None,
         fails=cards["counted"],
         renews=cards["remedy"].isin(RENEWING_REMEDIES),
-        renews_children=cards["remedy"].to_numpy() == Remedy.REPLACED.value,
+        renews_children=replaced,
         removed=(cards["kind"].to_numpy() == FailureKind.DEFECT.value) & ~cards["secondary"],
         mode=cards["mode"].where(cards["counted"], ""),
         card=cards.index,
@@ -85,20 +135,24 @@ def _from_cards(tree: dict[int, Part], cards: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _from_actions(tree: dict[int, Part], actions: pd.DataFrame) -> pd.DataFrame:
+def _from_actions(tree: dict[int, Part], actions: pd.DataFrame, numbered: bool) -> pd.DataFrame:
+    renews = actions["type"].isin(RENEWING_ACTIONS)
     events = _events(
         tree,
         actions,
+        {"restores": actions["type"].isin(RESTORING_ACTIONS), "discards": False, "replaces": renews}
+        if numbered
+        else None,
         fails=False,
-        renews=actions["type"].isin(RENEWING_ACTIONS),
+        renews=renews,
         renews_children=True,
         removed=actions["prevented"],
         mode=pd.Series("", index=actions.index, dtype=object),
         card=0,
         action=actions.index,
     )
-    # Planned work that names no position is done at all of them.
-    everywhere = events["place"].to_numpy() == UNPLACED
+    # Planned work that names no position, and no one part, is done at all of them.
+    everywhere = (events["place"].to_numpy() == UNPLACED) & ~names_a_part(events)
     sizes = events["component"].map({part.id: len(part.positions) for part in tree.values()})
     rows, place = spans(np.where(everywhere, sizes, 1).astype(np.int64))
     events = events.iloc[rows]
@@ -106,7 +160,7 @@ def _from_actions(tree: dict[int, Part], actions: pd.DataFrame) -> pd.DataFrame:
 
 
 def _place_with_oldest(tree: dict[int, Part], events: pd.DataFrame) -> pd.DataFrame:
-    """Give each card that names no position to the part that has been there longest."""
+    """Give each card that names no position to the part that it names, or else the oldest."""
     if not (events["place"] == UNPLACED).any():
         return events
     events = _in_order(events)
@@ -116,14 +170,32 @@ def _place_with_oldest(tree: dict[int, Part], events: pd.DataFrame) -> pd.DataFr
     group = np.cumsum(starts)
     rows = np.flatnonzero(np.isin(group, group[guessed]))
     columns = (events[name].to_numpy()[rows].tolist() for name in ("component", "usage", "renews"))
+    serials = (
+        [key_of(serial) for serial in events[name].to_numpy()[rows]]
+        if name in events
+        else [""] * len(rows)
+        for name in ("part_off", "part_on")
+    )
     fitted_at: list[float] = []
-    for row, component, usage, renews in zip(rows.tolist(), *columns, strict=True):
+    fitted: list[str] = []
+    for row, component, usage, renews, off, on in zip(
+        rows.tolist(), *columns, *serials, strict=True
+    ):
         if starts[row]:
             fitted_at = [-np.inf] * len(tree[component].positions)
-        if guessed[row]:
+            fitted = [""] * len(fitted_at)
+        if guessed[row] and off and off in fitted:
+            place[row], guessed[row] = fitted.index(off), False
+        elif guessed[row] and (off or on) and "" in fitted:
+            unnumbered = (at for at, serial in enumerate(fitted) if not serial)
+            place[row] = min(unnumbered, key=fitted_at.__getitem__)
+        elif guessed[row]:
             place[row] = fitted_at.index(min(fitted_at))
         if renews:
-            fitted_at[place[row]] = usage
+            # A position that is only emptied is the one that the next part goes to.
+            fitted_at[place[row]] = -np.inf if off and not on else usage
+        if renews or on:
+            fitted[place[row]] = on
     return events.assign(place=place, estimated=events["estimated"] | guessed)
 
 
@@ -147,6 +219,9 @@ def _pass_to_children(tree: dict[int, Part], events: pd.DataFrame) -> pd.DataFra
         removed=False,
         mode=pd.Series("", index=passed.index, dtype=object),
     )
+    if "part_on" in events:
+        blank = pd.Series("", index=passed.index, dtype=object)
+        passed = passed.assign(part_off=blank, part_on=blank, inherited=True, discards=False)
     return passed[events.columns]
 
 

@@ -1,19 +1,24 @@
 """Everything that an analysis needs to know of one model."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from django.db.models import QuerySet
 from numpy.typing import ArrayLike
 
 from fleet.models.catalogue import Unit, VehicleModel
+from fleet.models.vehicles import Vehicle
+from fleet.usage import units
 from fleet.usage.arrays import Floats, Ints, run_ends, run_starts
 from fleet.usage.curves import Curves
 from fleet.usage.logbook import Logbook
-from reliability.history import periods
-from reliability.history.events import UNPLACED, part_events, places
+from reliability.history import elsewhere, meters, periods
+from reliability.history.events import UNPLACED, names_a_part, part_events, places
 from reliability.history.lives import Ledger, build_lives
+from reliability.history.numbered import Register, Track, follow, track
 from reliability.history.tree import Part
 from reliability.stats import Lives
 
@@ -36,6 +41,11 @@ class History:
     holdings: pd.DataFrame
     # The records name only vehicles that failed, so no rate or law can be given.
     only_failed: bool = False
+    # How to build it from another logbook, and to load other vehicles as of the same time.
+    rebuild: Callable[[VehicleModel, Logbook], "History"] | None = None
+    load: Callable[[VehicleModel, QuerySet[Vehicle]], "History"] | None = None
+    # The history in the model's own unit, if this one is counted in another.
+    base: "History | None" = None
 
     @property
     def unit(self) -> str:
@@ -43,7 +53,33 @@ class History:
 
     def of(self, component_id: int) -> "History":
         """The same records, counted in the unit of that component's life."""
-        return self
+        part = self.components.get(component_id)
+        return self.counted_in(part.record.unit if part else "")
+
+    def counted_in(self, unit: str) -> "History":
+        """By the hour meter, by the calendar, or, for any other unit, by the model's own meter."""
+        base = self.base or self
+        if unit == base.unit or unit not in (Unit.HOURS, Unit.DAYS):
+            return base
+        return base._in_hours if unit == Unit.HOURS else base._in_days
+
+    @cached_property
+    def _in_hours(self) -> "History":
+        return meters.in_hours(self)
+
+    @cached_property
+    def _in_days(self) -> "History":
+        return meters.in_days(self)
+
+    @cached_property
+    def per_model_unit(self) -> float | None:
+        """How many of its units the fleet runs to one of the model's; None if nothing says."""
+        if self.base is None:
+            return 1.0
+        seen = self.vehicles[self.vehicles["exposure"] > 0]
+        start, end = (self.base.usage_at(seen.index, seen[t]) for t in ("start_time", "end_time"))
+        run = float(np.nansum(end - start))
+        return self.exposure / run if run > 0 else None
 
     @property
     def undated(self) -> bool:
@@ -106,11 +142,56 @@ class History:
         return pieces[end > start].reset_index(drop=True)
 
     @cached_property
-    def ledger(self) -> Ledger:
+    def events(self) -> pd.DataFrame:
+        """What happened at each position. Those that are not `seen` lie outside the windows."""
+        if self.base:
+            return meters.recounted(self.base.events, self)
         # A component that is only inferred from a card's text ends no life.
         inferred = self.cards["inferred"]
         cards = self.cards[~inferred] if inferred.any() else self.cards
-        events = part_events(self.components, cards, self.actions)
+        actions = self._with_unseen(self.actions, self.logbook.actions)
+        return part_events(self.components, self._with_unseen(cards, self.logbook.cards), actions)
+
+    def _with_unseen(self, seen: pd.DataFrame, every: pd.DataFrame) -> pd.DataFrame:
+        """A record outside its vehicle's window gives no life, but it still moves a part."""
+        unseen = every[~every["observed"]]
+        unseen = unseen[names_a_part(unseen)]
+        if unseen.empty:
+            return seen
+        window = self.vehicles.loc[unseen["vehicle"]]
+        after = unseen["time"].to_numpy() > window["end_time"].to_numpy()
+        return pd.concat([seen, unseen.assign(usage=np.where(after, window["end"] + 1, -1))])
+
+    @cached_property
+    def others(self) -> list["History"]:
+        """The other vehicles that have carried its numbered parts, by model."""
+        if self.base:
+            return self.base.others
+        return list(elsewhere.other_carriers(self)) if "part_on" in self.events else []
+
+    def _track(self, unit: str) -> Track:
+        if "part_on" not in self.events or not len(self.events):
+            return Track({}, {})
+        factor = units.factor(self.unit, unit) or np.nan
+        return track(self.components, self.logbook, self.vehicles, self.events, factor)
+
+    @cached_property
+    def _followed(self) -> tuple[pd.DataFrame, Register]:
+        others = [other.counted_in(self.unit)._track(self.unit) for other in self.others]
+        own, shop = self._track(self.unit), elsewhere.shop_events(self)
+        return follow(self.components, self.events, own, others, shop)
+
+    @property
+    def register(self) -> Register:
+        return self._followed[1]
+
+    @cached_property
+    def ledger(self) -> Ledger:
+        events = self._followed[0] if "part_on" in self.events else self.events
+        if "censored" in events:
+            events = events.assign(fails=events["fails"] & ~events["censored"])
+        if "seen" in events:
+            events = events[events["seen"] & (events["fails"] | events["renews"])]
         return build_lives(self.components, self.vehicles, events)
 
     @property
@@ -128,7 +209,9 @@ class History:
     @cached_property
     def unplaced(self) -> pd.Series:
         """For each card, whether it names none of its component's several positions."""
-        return (places(self.components, self.cards) == UNPLACED) & ~self.cards["inferred"]
+        cards = self.cards
+        told = cards["inferred"] | (cards["part_off"] != "" if "part_off" in cards else False)
+        return (places(self.components, cards) == UNPLACED) & ~told
 
     @cached_property
     def _unplaced_shares(self) -> dict[int, float]:

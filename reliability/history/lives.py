@@ -9,7 +9,7 @@ import pandas as pd
 
 from fleet.queries.arrays import frame_of
 from fleet.usage.arrays import Ints, latest_marked, run_starts, sort_order
-from reliability.history.events import sorting_time
+from reliability.history.events import event_order
 from reliability.history.tree import Part
 
 PART_COLUMNS = (
@@ -73,9 +73,7 @@ def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFr
     event_slot = events["component"].map(first_slot).to_numpy(np.int64) + events["place"].to_numpy()
     event_owner = vehicles.index.get_indexer(pd.Index(events["vehicle"]))
     key = np.r_[np.arange(count), event_owner * len(slots) + event_slot, np.arange(count)]
-    by_event = sort_order(
-        key[count:][: len(events)], events["usage"], sorting_time(events), events["renews"]
-    )
+    by_event = sort_order(key[count:][: len(events)], *event_order(events))
     order = np.r_[np.arange(count), count + by_event, count + len(events) + np.arange(count)]
     order = order[np.argsort(key[order], kind="stable")]
     key = key[order]
@@ -105,8 +103,18 @@ def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFr
     first = opens[began]
     original = vehicles["original_parts"].to_numpy()[vehicle]
     start = np.where(first, np.where(original, 0.0, np.nan), usage[began])
-    entry, age = usage[ends - 1] - start, usage[ends] - start
     in_service = vehicles["in_service_time"].to_numpy()[vehicle]
+    start_time = np.where(first, np.where(original, in_service, np.nan), time[began])
+    origin = {"first": first & original, "start_time": start_time, "depot": depot[began]}
+    origin |= dict.fromkeys(("overhauled", "outside"), np.zeros(len(ends), dtype=bool))
+    if "born" in events:
+        # A numbered part goes on with the life that it began elsewhere.
+        start = np.where(column("void", False, False)[ends], np.nan, start)
+        start -= column("born", 0, 0)[began]
+        sources = {"start_time": "born_time", "depot": "born_depot"}
+        for name, own in origin.items():
+            origin[name] = np.where(first, own, column(sources.get(name, name), 0, 0)[began])
+    entry, age = usage[ends - 1] - start, usage[ends] - start
 
     columns = {
         "vehicle": vehicles.index.to_numpy()[vehicle],
@@ -115,12 +123,10 @@ def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFr
         "entry": entry,
         "age": age,
         "failed": fails[ends],
-        "first": first & original,
         "start": start,
-        "start_time": np.where(first, np.where(original, in_service, np.nan), time[began]),
+        **origin,
         "entry_time": time[ends - 1],
         "end_time": time[ends],
-        "depot": depot[began],
         "end_depot": depot[ends],
         "start_card": card[began],
         "start_action": action[began],

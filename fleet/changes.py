@@ -11,16 +11,25 @@ from fleet.queries.statements import rows_of
 logger = logging.getLogger(__name__)
 
 ADD = """INSERT INTO fleet_change (model_id, job, bulk)
-SELECT unnest(%s::bigint[]), %s, %s RETURNING id"""
+SELECT id, %s::text, %s::bool FROM (
+    SELECT unnest(%s::bigint[])
+    UNION SELECT model.id FROM fleet_sharedparts JOIN fleet_vehiclemodel AS model
+    ON model.id = model_id WHERE %s AND other_id = ANY(%s::bigint[])
+) AS changed (id) ORDER BY id RETURNING id, model_id"""
 EARLIER = "SELECT 1 FROM fleet_change WHERE model_id = %s AND job = '' AND id < %s LIMIT 1"
 
 
-def mark_changed(model_ids: Iterable[int], job: str = "") -> None:
-    """Record the change in the caller's transaction, and wake a worker once it commits."""
+def mark_changed(model_ids: Iterable[int], job: str = "", *, alone: bool = False) -> None:
+    """Record the change in the caller's transaction, and wake a worker once it commits.
+
+    Unless `alone`, a change of records also outdates the models that share parts with these.
+    """
     ids = sorted(set(model_ids))
     if not ids:
         return
-    [(change_id,), *_others] = rows_of(ADD, [f"{{{','.join(map(str, ids))}}}", job, len(ids) > 1])
+    listed = f"{{{','.join(map(str, ids))}}}"
+    added = rows_of(ADD, [job, len(ids) > 1, listed, not job and not alone, listed])
+    change_id, ids = added[0][0], [model_id for _change, model_id in added]
 
     def wake_a_worker() -> None:
         if job or len(ids) > 1 or not _follows_another(ids[0], change_id):

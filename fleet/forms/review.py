@@ -9,6 +9,7 @@ from fleet.forms.filters import FleetSearch, choice
 from fleet.forms.records import LOOKUPS
 from fleet.models.people import User
 from fleet.models.review import Finding, FindingKind
+from fleet.queries.parts import SERIAL_COLUMNS
 from fleet.ui.fields import NumberField
 from fleet.writes.base import Stale
 from fleet.writes.review import VERDICTS, Verdict, column_of, settle
@@ -31,8 +32,11 @@ class SettleForm(forms.Form):
         if Verdict.FIX not in self.verdicts:
             return
         required = self.data.get("verdict") == Verdict.FIX
-        if (column := column_of(finding)) == "meter":
-            self.fields["value"] = NumberField(label=_("Meter"), min_value=0, required=required)
+        if (column := column_of(finding)) in ("meter", "hours"):
+            label = _("Meter") if column == "meter" else _("Hour meter")
+            self.fields["value"] = NumberField(label=label, min_value=0, required=required)
+        elif column in SERIAL_COLUMNS:
+            self.fields["value"] = forms.CharField(label=_("Serial number"), required=required)
         else:
             label = _("Component") if column == "component" else _("Position")
             self.fields["value"] = forms.CharField(

@@ -9,7 +9,6 @@ from django.db.models.functions import Upper
 from fleet.models.records import Action, Failure
 
 SERIAL_COLUMNS = ("part_off", "part_on")
-NUMBERED = ~Q(part_off="") | ~Q(part_on="")
 
 
 class _AnyOf(Upper):
@@ -32,11 +31,12 @@ def naming(model: Any, serials: Collection[str]) -> QuerySet[Any]:
     return model.objects.live().filter(either)
 
 
-def carriers(serials: Collection[str], components: Collection[int]) -> dict[int, set[int]]:
-    """By model, the vehicles whose records name any of these numbers for these components."""
+def carriers(serials: Collection[str], components: Collection[int] = ()) -> dict[int, set[int]]:
+    """By model, the vehicles whose records name these numbers, for these components or any."""
     found: dict[int, set[int]] = {}
     for table in (Failure, Action):
-        records = naming(table, serials).filter(component__in=components)
+        records = naming(table, serials)
+        records = records.filter(component__in=components) if components else records
         for model, vehicle in records.values_list("vehicle__model", "vehicle").distinct():
             found.setdefault(model, set()).add(vehicle)
     return found

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from fleet.models.catalogue import Unit, VehicleModel
+from fleet.queries.hours import hour_logbook, with_values
 from fleet.usage.curves import Curves
-from fleet.usage.hours import hour_logbook, with_values
 
 if TYPE_CHECKING:
     from reliability.history.history import History

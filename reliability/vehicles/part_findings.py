@@ -13,6 +13,7 @@ def part_conflicts(history: History) -> Iterator[tuple[Any, ...]]:
     for move, column, reason in history.register.conflicts:
         kind, frame = ("failures", book.cards) if move.card else ("actions", book.actions)
         pk = move.card or move.action
-        if not frame.at[pk, "reviewed"]:
+        if not frame["reviewed"][pk]:
             detail = {"serial": getattr(move, column), "reason": reason}
+            detail["component"] = int(frame["component"][pk])
             yield column, move.vehicle, move.depot, kind, pk, to_datetime(move.time), detail

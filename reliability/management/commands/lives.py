@@ -1,5 +1,6 @@
 from typing import Any
 
+import pandas as pd
 from django.core.management.base import BaseCommand, CommandParser
 
 from fleet.tables.writing import csv_chunks
@@ -18,9 +19,15 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         history = load_history(model_by_code(options["model"]).pk)
         codes = {part.id: part.code for part in history.components.values()}
-        lives = history.lives.assign(
-            vehicle=history.lives["vehicle"].map(history.vehicles["code"]),
-            component=history.lives["component"].map(codes),
+        lives = history.lives
+        if counted_apart := [pk for pk in codes if history.of(pk) is not history]:
+            own = [history.of(pk).lives_of(pk) for pk in counted_apart]
+            lives = pd.concat([lives[~lives["component"].isin(counted_apart)], *own])
+        for pk in counted_apart:
+            self.stderr.write(f"The ages of {codes[pk]} are in {history.of(pk).unit}.")
+        lives = lives.assign(
+            vehicle=lives["vehicle"].map(history.vehicles["code"]),
+            component=lives["component"].map(codes),
         )
         lives = lives.sort_values(["vehicle", "component"], kind="stable")[list(HEADER)]
         rows = (

@@ -1,0 +1,56 @@
+"""The second meter: the same logbook with its hour values in place of the vehicles' own."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fleet.models.catalogue import Unit
+from fleet.models.records import Action, Failure, Reading
+from fleet.queries.arrays import among, read_frame
+from fleet.usage.logbook import Logbook
+
+
+def has_hours(vehicle_ids: Iterable[int]) -> bool:
+    """Whether any record of these vehicles gives the hour meter."""
+    own = among("vehicle", vehicle_ids)
+    readings, *work = (
+        table.objects.live().filter(own, hours__isnull=False).values("pk")[:1]
+        for table in (Reading, Failure, Action)
+    )
+    return readings.union(*work, all=True).exists()
+
+
+def hour_logbook(book: Logbook) -> Logbook | None:
+    """None if no record gives hours. Whatever judges a meter then judges this one alike."""
+
+    def read(model: Any, *more: str) -> pd.DataFrame:
+        rows = model.objects.live().filter(among("vehicle", book.vehicles.index))
+        return read_frame(
+            rows.filter(hours__isnull=False), *more, meter="hours", meter_status="hours_status"
+        )
+
+    readings = read(Reading, "new_hours").rename(columns={"new_hours": "new_meter"})
+    given = {"readings": readings, "cards": read(Failure), "actions": read(Action)}
+    if all(frame.empty for frame in given.values()):
+        return None
+    return with_values(book, **given)
+
+
+def with_values(book: Logbook, **given: pd.DataFrame) -> Logbook:
+    """The logbook in hours, from each table's `meter` and `meter_status` by id."""
+    frames = {}
+    for name, values in given.items():
+        frame: pd.DataFrame = getattr(book, name)
+        if name == "readings":
+            frame = frame[frame.index.isin(values.index)]
+        values = values.reindex(frame.index).fillna({"meter_status": ""})
+        frames[name] = frame.assign(**{column: values[column] for column in values})
+    # Only "from new" means the same on both meters.
+    from_new = book.vehicles["observed_from"] == 0
+    vehicles = book.vehicles.assign(
+        unit=Unit.HOURS.value, meter_rollover=np.nan, observed_from=np.where(from_new, 0.0, np.nan)
+    )
+    return replace(book, unit=Unit.HOURS.value, vehicles=vehicles, **frames)  # type: ignore[arg-type]

@@ -31,6 +31,10 @@ METER_VERDICTS = {
 VERDICTS: dict[str, dict[Verdict, Any]] = {
     FindingKind.METER_SET_ASIDE: METER_VERDICTS,
     FindingKind.METER_DISAGREES: METER_VERDICTS,
+    FindingKind.HOURS_SET_ASIDE: METER_VERDICTS,
+    FindingKind.HOURS_DISAGREE: METER_VERDICTS,
+    FindingKind.PART_OFF: {Verdict.FIX: _("Correct"), Verdict.KEEP: _("It is not known")},
+    FindingKind.PART_ON: {Verdict.FIX: _("Correct"), Verdict.KEEP: _("It is not known")},
     FindingKind.DUPLICATE: {Verdict.VOID: _("Void this one"), Verdict.KEEP: _("Both are real")},
     FindingKind.ZERO_AGE: {Verdict.FIX: _("Correct"), Verdict.KEEP: _("It is right")},
     FindingKind.NO_COMPONENT: {Verdict.FIX: _("Save"), Verdict.KEEP: _("It is not known")},
@@ -41,6 +45,10 @@ VERDICTS: dict[str, dict[Verdict, Any]] = {
 COLUMNS: dict[str, str] = {
     FindingKind.NO_COMPONENT: "component",
     FindingKind.NO_POSITION: "position",
+    FindingKind.HOURS_SET_ASIDE: "hours",
+    FindingKind.HOURS_DISAGREE: "hours",
+    FindingKind.PART_OFF: "part_off",
+    FindingKind.PART_ON: "part_on",
 }
 
 
@@ -64,8 +72,8 @@ def settle(
     else:
         changes: dict[Verdict, dict[str, Any]] = {
             Verdict.FIX: {column_of(finding): value},
-            Verdict.CONFIRM: {"meter_status": MeterStatus.CONFIRMED.value},
-            Verdict.REJECT: {"meter_status": MeterStatus.REJECTED.value},
+            Verdict.CONFIRM: {f"{column_of(finding)}_status": MeterStatus.CONFIRMED.value},
+            Verdict.REJECT: {f"{column_of(finding)}_status": MeterStatus.REJECTED.value},
             Verdict.KEEP: {"reviewed": True},
         }
         kind, pk = finding.record_kind, finding.record_id

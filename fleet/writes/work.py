@@ -12,6 +12,7 @@ from fleet.models.choices import ComponentStatus
 from fleet.models.records import Failure
 from fleet.models.vehicles import Vehicle
 from fleet.queries.arrays import among
+from fleet.queries.parts import SERIAL_COLUMNS, carriers
 from fleet.writes.base import Origin, refuse
 from fleet.writes.cleaning import MAX_ITEMS
 from fleet.writes.records import Draft, RecordWriter
@@ -49,8 +50,19 @@ class ComponentRecordWriter(RecordWriter):
 class ActionWriter(ComponentRecordWriter):
     may_repeat = True
 
+    def __init__(self, kind: Kind, origin: Origin) -> None:
+        super().__init__(kind, origin)
+        self.serials: set[str] = set()
+
+    def finish(self, records_from: date | None = None, complete_to: date | None = None) -> None:
+        if self.serials and self.changed:
+            self.changed.update(carriers(self.serials))
+        super().finish(records_from, complete_to)
+
     def resolve(self, values: Row, vehicle: Vehicle) -> None:
         super().resolve(values, vehicle)
+        if "part_off" in values or "part_on" in values:
+            self.serials.update(values[name] for name in SERIAL_COLUMNS if name in values)
         if "parts" in values and "supplier" not in values:
             suppliers = (part["supplier"] for part in values["parts"] if "supplier" in part)
             values["supplier"] = next(suppliers, "")

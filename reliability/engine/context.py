@@ -12,8 +12,8 @@ from typing import Any
 from django.db import InterfaceError, OperationalError
 from django.utils.translation import gettext_noop
 
-from fleet.models.catalogue import VehicleModel
 from fleet.usage.arrays import Flags, Ints
+from fleet.models.catalogue import Unit, VehicleModel
 from reliability.engine.store import REPORT, packed, unpack
 from reliability.history import History, as_lives, load_history
 from reliability.history.figures import ONLY_FAILED
@@ -43,12 +43,18 @@ UNCONFIRMED = gettext_noop(
     "Over a tenth of this component's cards are only inferred from their text, and end no life. "
     "Confirm them under “Sort by text” to get a life distribution."
 )
+NO_HOURS = gettext_noop(
+    "This component's life is counted in hours, and no two hour meter values of a vehicle are on "
+    "record. Enter them with the readings."
+)
 
 
 def why_withheld(history: History, component_id: int) -> str | None:
     """Why the component's lives are too doubtful to fit anything to, if they are."""
     if history.only_failed:
         return ONLY_FAILED
+    if history.base and not history.exposure and history.unit == Unit.HOURS:
+        return NO_HOURS
     if history.inferred_shares.get(component_id, 0) > MOST_INFERRED:
         return UNCONFIRMED
     return NO_POSITIONS if history.unplaced_share(component_id) > MOST_UNPLACED else None
@@ -86,8 +92,8 @@ class Context:
         if history is self.history:
             return self
         if history.unit not in self._by_unit:
-            twin = self._by_unit[history.unit] = Context(history, strict=self.strict)
-            twin.writes = self.writes
+            self._by_unit[history.unit] = Context(history, strict=self.strict)
+        self._by_unit[history.unit].writes = self.writes
         return self._by_unit[history.unit]
 
     def as_of(self, moment: datetime) -> "Context":

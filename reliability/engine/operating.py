@@ -109,9 +109,12 @@ def varying(levels: Mapping[str, Levels]) -> dict[str, Indices]:
 
 def life_model(history: History, component_id: int, levels: Mapping[str, Levels]) -> LifeModel:
     """The regression of one component's lives. Raises NoFit where they cannot support it."""
+    history = history.of(component_id)
     if reason := why_withheld(history, component_id):
         raise NoFit(reason)
     frame = history.lives_of(component_id)
+    if frame["outside"].any():  # a supplier's overhaul says nothing of a depot's work
+        frame = frame[~frame["outside"]]
     vehicle = history.logbook.rows_of(frame["vehicle"])
     return fit_life_model(
         FleetLives(

@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 
 import numpy as np
 import pandas as pd
+from django.db.models import QuerySet
 
 from fleet.models.catalogue import Unit, VehicleModel
 from fleet.models.choices import COUNTED_KINDS, ComponentStatus
@@ -21,7 +23,7 @@ from reliability.history.tree import Part, read_tree
 
 WORK_FIELDS = (
     *("component", "position", "supplier", "restored_at"),
-    *("labour_hours", "extra_labour_hours", "cost"),
+    *("labour_hours", "extra_labour_hours", "cost", "part_off", "part_on"),
 )
 CARD_FIELDS = (
     *WORK_FIELDS,
@@ -36,11 +38,16 @@ FEWEST_DAYS = 7
 
 def load_history(model_id: int, as_of: datetime | None = None) -> History:
     model = VehicleModel.objects.get(pk=model_id)
-    vehicles = Vehicle.objects.filter(model=model)
+    return _load_vehicles(model, Vehicle.objects.filter(model=model), as_of)
+
+
+def _load_vehicles(
+    model: VehicleModel, vehicles: QuerySet[Vehicle], as_of: datetime | None
+) -> History:
     book = read_logbook(
         vehicles, model.unit, as_of=as_of, card_fields=CARD_FIELDS, action_fields=ACTION_FIELDS
     )
-    return _load(model, book)
+    return _load(model, book, as_of)
 
 
 def vehicle_history(vehicle: Vehicle) -> History:
@@ -61,11 +68,12 @@ def present_ages(vehicle: Vehicle, component_id: int) -> dict[str, float | None]
     }
 
 
-def _load(model: VehicleModel, book: Logbook) -> History:
+def _load(model: VehicleModel, book: Logbook, as_of: datetime | None = None) -> History:
     moves = Transfer.objects.live().filter(among("vehicle", book.vehicles.index))
     transfers = read_frame(moves, "vehicle", "depot", time="date")
     named = np.union1d(book.cards["component"].unique(), book.actions["component"].unique())
-    return build_history(model, read_tree(model.pk, named.tolist()), book, transfers)
+    history = build_history(model, read_tree(model.pk, named.tolist()), book, transfers)
+    return replace(history, load=partial(_load_vehicles, as_of=as_of))
 
 
 def build_history(
@@ -87,6 +95,7 @@ def build_history(
         actions=book.actions[book.actions["observed"]].sort_values(["vehicle", "usage", "time"]),
         holdings=held,
         only_failed=only_failed,
+        rebuild=lambda model, book: build_history(model, tree, book, transfers),
     )
 
 

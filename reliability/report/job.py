@@ -51,21 +51,29 @@ def report(context: Context) -> dict[str, Any]:
             extras.append(prepare(context))
 
     components: list[dict[str, Any]] = []
+    summed: dict[int, dict[str, Any]] = {}
     for part in history.components.values():
-        component, whole = _blank(part), False
+        component, whole = _blank(part) | {"unit": part.record.unit_on(context.model)}, False
         with context.contained(f"the analysis of {part.code}"):
             component |= _rates(history, cards[part.id])
-            component |= _lives(context, part)
-            component |= _renewal(context, part, component["failures"], entered.get(part.id), ages)
+            failures, law, own = component["failures"], entered.get(part.id), context.of(part.id)
+            component |= _lives(own, part)
+            component |= _renewal(context, part, failures, law, ages)
+            if own is not context:
+                # The vehicle's sum needs every component's curve in the model's unit.
+                summed[part.id] = {"renewal": component["renewal"]}
+                component |= _in_own_unit(own, part, law)
             for extra in extras:
                 component |= extra(part.id)
             whole = True
         components.append(component if whole else component | {"failed": True, "reason": FAILED})
 
-    summary = _vehicle(history) | _vehicle_renewal(history, components, ages)
+    in_series = [component | summed.get(component["id"], {}) for component in components]
+    summary = _vehicle(history) | _vehicle_renewal(history, in_series, ages)
+    analysed = [component["id"] for component in components if not component["failed"]]
     return {
         "": summary | {"components": [_without_curves(component) for component in components]},
-        DIGESTS: {str(c["id"]): context.digests[c["id"]] for c in components if not c["failed"]},
+        DIGESTS: {str(pk): context.of(pk).digests[pk] for pk in analysed},
         **{str(component["id"]): component for component in components},
     }
 
@@ -126,6 +134,20 @@ def _rates(history: History, cards: pd.DataFrame) -> dict[str, Any]:
         "restoration": _restoration(hours) | {"allowed_hours": None},
         "downtime_hours": float(cards["downtime_hours"].sum()),
         "cost": float(cards["cost"].sum()),
+    }
+
+
+def _in_own_unit(own: Context, part: Part, entered: Law | None) -> dict[str, Any]:
+    """The figures of a component that is counted by the hour meter or the calendar."""
+    history, cards = own.history, own.history.cards
+    failing = cards["vehicle"][cards["component_failure"] & (cards["component"] == part.id)]
+    pace = history.per_model_unit
+    law = entered.scaled(pace) if entered and pace else None
+    ages = renewals.ages_to(renewals.horizon_of(history))
+    return {
+        "exposure": history.exposure,
+        "mtbf": _mtbf(history, failing).to_dict(),
+        **_renewal(own, part, len(failing), law, ages),
     }
 
 

@@ -13,12 +13,15 @@ from fleet.models.catalogue import Unit
 from fleet.models.records import Action, Failure
 from fleet.models.review import Finding, FindingKind
 from fleet.queries.arrays import among
+from fleet.queries.hours import has_hours
 from fleet.usage.clock import is_undated, to_datetime
 from fleet.usage.doubts import SET_ASIDE
 from fleet.usage.vehicle import REASONS
 from reliability.engine import Context, job
 from reliability.history import History
 from reliability.sorting.pile import HAS_TEXT, UNSORTED, cards_of
+from reliability.history.events import names_a_part
+from reliability.vehicles.part_findings import part_conflicts
 
 SILENT_DAYS = 60
 STRAY = gettext_noop(
@@ -34,6 +37,7 @@ Entry = tuple[Any, ...]
 def review(context: Context) -> dict[str, Any]:
     history = context.history
     entries = [*_meters(history), *_cards(history), *_strays(history), *_silent_vehicles(history)]
+    entries += [*_hour_meters(history), *_numbered_parts(history)]
     context.on_store(partial(_replace_findings, history.model.pk, entries))
     return {"": {"findings": len(entries)}}
 
@@ -47,7 +51,24 @@ def _entries(kind: str, record_kind: str, records: pd.DataFrame, **details: Any)
         yield kind, vehicle, depot, record_kind, pk, to_datetime(time), detail
 
 
-def _meters(history: History) -> Iterator[Entry]:
+def _hour_meters(history: History) -> Iterator[Entry]:
+    if history.unit != Unit.HOURS and has_hours(history.vehicles.index):
+        kinds = FindingKind.HOURS_SET_ASIDE, FindingKind.HOURS_DISAGREE
+        yield from _meters(history.counted_in(Unit.HOURS), *kinds)
+
+
+def _numbered_parts(history: History) -> Iterator[Entry]:
+    if "part_on" in history.events:
+        yield from part_conflicts(history)
+    loose = history.logbook.actions[history.logbook.actions["component"] == 0]
+    yield from _entries(FindingKind.NO_COMPONENT, "actions", loose[names_a_part(loose)])
+
+
+def _meters(
+    history: History,
+    set_aside: str = FindingKind.METER_SET_ASIDE,
+    disagrees: str = FindingKind.METER_DISAGREES,
+) -> Iterator[Entry]:
     book = history.logbook
     frames = {"readings": book.readings, "failures": book.cards, "actions": book.actions}
     for name, frame in frames.items():
@@ -57,8 +78,8 @@ def _meters(history: History) -> Iterator[Entry]:
         details = {"meter": "meter", "reason": "reason"}
         # Only a verdict on the value itself settles one that is set aside.
         unsettled = frame[aside].assign(reviewed=False)
-        yield from _entries(FindingKind.METER_SET_ASIDE, name, unsettled, **details)
-        yield from _entries(FindingKind.METER_DISAGREES, name, frame[~aside], **details)
+        yield from _entries(set_aside, name, unsettled, **details)
+        yield from _entries(disagrees, name, frame[~aside], **details)
 
 
 def _strays(history: History) -> Iterator[Entry]:
@@ -81,7 +102,8 @@ def _cards(history: History) -> Iterator[Entry]:
     same_cost = every["cost"][repeats["other"]].fillna(0).to_numpy() == repeats["cost"].fillna(0)
     repeats = repeats[(repeats["component"] != 0) | (same_meter & same_cost)]
     yield from _entries(FindingKind.DUPLICATE, "failures", repeats, other="other")
-    actions = _same_work(history.logbook.actions, ["type", "level", "cost"], Action, "notes")
+    alike = ["type", "level", "cost", "part_on"]
+    actions = _same_work(history.logbook.actions, alike, Action, "notes")
     yield from _entries(FindingKind.DUPLICATE, "actions", actions, other="other")
     readings = _repeats(history.logbook.readings, ["meter", "new_meter", "time"])
     yield from _entries(FindingKind.DUPLICATE, "readings", readings, other="other")

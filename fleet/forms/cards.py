@@ -14,6 +14,7 @@ from fleet.kinds.base import Row
 from fleet.kinds.origin import FORM_SOURCE
 from fleet.models.choices import Remedy
 from fleet.models.records import Failure
+from fleet.queries.hours import has_hours
 from fleet.ui.records import card_label
 from fleet.writes.base import Refused
 from fleet.writes.photos import (
@@ -28,7 +29,7 @@ from fleet.writes.stops import close_stop, name_stop
 
 # What the cards of one stop have in common. Hours and costs stay on the first, to count once.
 OF_THE_STOP = (
-    *("vehicle", "date", "meter", "stop", "kind", "cause", "open", "restored_at"),
+    *("vehicle", "date", "meter", "hours", "stop", "kind", "cause", "open", "restored_at"),
     *("warranty", "temperature", "load"),
 )
 
@@ -73,8 +74,8 @@ class CardForm(WorkForm):
         *("vehicle", "meter", "component", "position", "mode", "date", "open", "others"),
         *("remedy", "restored_at", "find_hours", "fix_hours", "labour_hours", "extra_labour_hours"),
         *("symptom", "kind", "cause", "secondary", "primary"),
-        *("parts", "supplier", "cost", "damage_cost", "warranty"),
-        *("temperature", "load", "photos", "notes"),
+        *("parts", "supplier", "cost", "damage_cost", "warranty", "part_off", "part_on"),
+        *("hours", "temperature", "load", "photos", "notes"),
     )
     labels = {"meter": _("Meter")}
     component_advice = _(
@@ -84,8 +85,8 @@ class CardForm(WorkForm):
     folds = (
         (_("Repair and time"), names[8:14]),
         (_("Symptom and cause"), names[14:19]),
-        (_("Parts and costs"), names[19:24]),
-        (_("Conditions, photos and notes"), names[24:]),
+        (_("Parts and costs"), names[19:26]),
+        (_("Conditions, photos and notes"), names[26:]),
     )
     help_texts = WorkForm.help_texts | {
         "remedy": _("Replaced or repaired: as good as new. Patched: as old as it was."),
@@ -105,6 +106,8 @@ class CardForm(WorkForm):
 
     def prepare(self) -> None:
         super().prepare()
+        # The hour meter stays out of the way until some vehicle has one.
+        self.two_meters = has_hours()
         self.fields["photos"].help_text = photo_limits()
         # The page offers the vehicle's recent cards once it knows the vehicle.
         chosen = str(self.data.get("primary") or self.initial.get("primary") or "")
@@ -114,6 +117,13 @@ class CardForm(WorkForm):
         self.fields["primary"].widget.choices = choices
         if self.instance:
             del self.fields["others"], self.fields["photos"], self.fields["same_stop"]
+
+    def sections(self) -> list[tuple[Any, list[forms.BoundField], bool]]:
+        shown = {"hours"} if self.two_meters else set()
+        return [
+            (title, [field for field in fields if field.name not in shown], unfolded)
+            for title, fields, unfolded in super().sections()
+        ]
 
     def row(self) -> Row:
         row = super().row()
@@ -165,7 +175,7 @@ class CloseForm(WorkForm):
     names = (
         *("restored_at", "remedy", "component", "position", "mode", "cause"),
         *("find_hours", "fix_hours", "labour_hours", "extra_labour_hours", "cost", "warranty"),
-        "parts",
+        *("part_off", "part_on", "parts"),
     )
     help_texts = CardForm.help_texts
 

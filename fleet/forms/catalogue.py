@@ -20,10 +20,7 @@ REGIONS = (
     *("Africa/", "America/", "Antarctica/", "Arctic/", "Asia/"),
     *("Atlantic/", "Australia/", "Europe/", "Indian/", "Pacific/"),
 )
-UNCONVERTED = _(
-    "A change between km and miles converts its records, but not its settings. Retype its "
-    "normative life, speed, warranty, intervals, service periods, norms and study plans."
-)
+CONVERTED = _("A change between km and miles converts its intervals and other typed figures.")
 
 
 def _choose(form: forms.Form, name: str, rows: Any, *, required: bool = True) -> None:
@@ -72,7 +69,7 @@ class VehicleModelForm(KindForm):
 
     def prepare(self) -> None:
         if self.instance:
-            self.fields["unit"].help_text = UNCONVERTED
+            self.fields["unit"].help_text = CONVERTED
 
 
 class VehicleForm(KindForm):
@@ -116,10 +113,13 @@ class ComponentForm(KindForm):
     """What all models share of a component."""
 
     kind_name = "components"
-    names: ClassVar[tuple[str, ...]] = ("component", "name", "parent", "aliases", "modes", "models")
+    names: ClassVar[tuple[str, ...]] = (
+*("component", "name", "parent", "aliases", "modes", "models", "unit"),)
     labels = {"component": _("Code")}
     help_texts = {
         "aliases": _("One to a line. The card form and imports know it by these too."),
+        "unit": _("If empty, by the vehicle’s own meter. Hours are those of its hour meter."),
+        "unit": _("If empty, by the vehicle’s own meter. Hours are those of its hour meter."),
         "modes": _("One to a line."),
         "models": _("With none ticked, it is fitted to any model whose records name it."),
         "positions": _("One to a line, such as left and right. Empty if there is one of it."),

@@ -21,9 +21,26 @@ class ReadingGridForm(forms.Form):
         self.vehicles = {f"meter-{vehicle.pk}": vehicle for vehicle in vehicles}
         for name, vehicle in self.vehicles.items():
             self.fields[name] = NumberField(label=vehicle.code, min_value=0, required=False)
+            if getattr(vehicle, "two_meters", False):
+                label = f"{vehicle.code}: {_('Hour meter')}"
+                self.fields[f"{name}-hours"] = NumberField(label=label, min_value=0, required=False)
+
+    @property
+    def two_meters(self) -> bool:
+        return any(name.endswith("-hours") for name in self.fields)
 
     def rows(self) -> list[tuple[Vehicle, forms.BoundField]]:
         return [(vehicle, self[name]) for name, vehicle in self.vehicles.items()]
+
+    def rows_with_hours(self) -> list[tuple[Vehicle, forms.BoundField, forms.BoundField | None]]:
+        hours = {name: self[name] for name in self.fields}
+        return [(vehicle, own, hours.get(f"{own.name}-hours")) for vehicle, own in self.rows()]
+
+    def clean(self) -> None:
+        for name in self.vehicles:
+            values = self.cleaned_data
+            if values.get(f"{name}-hours") is not None and values.get(name, 0) is None:
+                self.add_error(name, _("Give both meters."))
 
     def save(self, user: User) -> list[tuple[Vehicle, float]]:
         """Store every value typed and return them, or store none and keep the errors."""
@@ -36,6 +53,8 @@ class ReadingGridForm(forms.Form):
             return []
         readings = [(self.vehicles[name], values[name]) for name in typed]
         rows = [{"vehicle": v.code, "date": values["date"], "meter": m} for v, m in readings]
+        for row, name in zip(rows, typed, strict=True):
+            row["hours"] = values.get(f"{name}-hours")
         try:
             store(kind="readings", rows=rows, origin=Origin.form(user))
         except Refused as refusal:

@@ -60,6 +60,7 @@ class _Asked(forms.Form):
     code = forms.CharField(required=False)
     position = forms.CharField(required=False)
     type = forms.CharField(required=False)
+    part_off = forms.CharField(required=False)
 
 
 def asked_for(request: Request) -> Row:
@@ -73,6 +74,7 @@ def asked_for(request: Request) -> Row:
         "component": asked.get("component") and component_labels().get(asked["component"]),
         "position": asked.get("position"),
         "type": asked.get("type"),
+        "part_off": asked.get("part_off"),
     }
     if vehicle:
         initial["date"] = timezone.localtime(timezone=vehicle.depot.zone)
@@ -91,7 +93,7 @@ class PartForm(forms.Form):
 
 class RecordForm(KindForm):
     # The fields under which static/js/hints.js writes.
-    hinted = ("vehicle", "date", "meter", "component")
+    hinted = ("vehicle", "date", "meter", "hours", "component")
 
     # The device's time, for as long as nobody has typed over the date that the form offered.
     clock = forms.CharField(required=False, widget=forms.HiddenInput)
@@ -130,6 +132,7 @@ class WorkForm(RecordForm):
     help_texts = {
         "cost": _("Of the whole job, parts included. Use one currency on all records."),
         "supplier": _("Of the part that was fitted. If empty, the first one among the parts."),
+        "part_on": _("A number that is not on record yet is taken to be a new part."),
         "extra_labour_hours": _("Spent on getting at the part and putting things back."),
     }
 
@@ -142,7 +145,8 @@ class WorkForm(RecordForm):
 class ActionForm(WorkForm):
     kind_name = "actions"
     names = (
-        *("vehicle", "date", "type", "meter", "component", "position", "level", "restored_at"),
+        *("vehicle", "date", "type", "meter", "hours", "component", "position"),
+        *("part_off", "part_on", "level", "restored_at"),
         *("labour_hours", "extra_labour_hours", "cost", "supplier", "prevented", "parts", "notes"),
     )
     help_texts = WorkForm.help_texts | {
@@ -152,17 +156,24 @@ class ActionForm(WorkForm):
 
 class ReadingForm(RecordForm):
     kind_name = "readings"
-    names = ("vehicle", "date", "meter", "notes")
+    names = ("vehicle", "date", "meter", "hours", "notes")
+    help_texts = {"hours": _("If it has one beside its odometer.")}
 
 
 class MeterReplacementForm(RecordForm):
     kind_name = "readings"
-    names = ("vehicle", "date", "meter", "new_meter", "notes")
-    labels = {"meter": _("Old meter’s last value"), "new_meter": _("New meter shows")}
+    names = ("vehicle", "date", "meter", "new_meter", "hours", "new_hours", "notes")
+    labels = {
+        "meter": _("Old meter’s last value"),
+        "new_meter": _("New meter shows"),
+        "hours": _("Old hour meter’s last value"),
+        "new_hours": _("New hour meter shows"),
+    }
+    help_texts = {"new_meter": _("Leave it empty if only the hour meter was replaced.")}
 
     def prepare(self) -> None:
         super().prepare()
-        self.fields["new_meter"].required = self.instance is None
+        self.fields["new_meter"].required = not (self.instance or self.data.get("new_hours"))
 
 
 class TransferForm(RecordForm):

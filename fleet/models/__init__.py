@@ -11,7 +11,7 @@ from fleet.models.changes import Change
 from fleet.models.choices import ActionType, Cause, FailureKind, MeterStatus, Precision, Remedy
 from fleet.models.depots import Depot
 from fleet.models.imports import Import, ImportBlock, Job, SavedMapping, State
-from fleet.models.parts import PartEvent, PartEventType, SharedParts
+from fleet.models.parts import PartEvent, PartEventType, SharedParts, TrackedPart
 from fleet.models.people import IdempotentRequest, Integration, Role, Token, User
 from fleet.models.photos import Photo
 from fleet.models.records import Action, Failure, Measurement, Reading, Transfer
@@ -51,6 +51,7 @@ __all__ = [
     "SharedParts",
     "State",
     "Token",
+    "TrackedPart",
     "Transfer",
     "Unit",
     "User",

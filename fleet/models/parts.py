@@ -1,8 +1,10 @@
 """Parts with serial numbers. Where they are and how old they are is derived from the records."""
 
+from typing import Any, Self
+
 from django.core.validators import MaxValueValidator
 from django.db import models
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.db.models.functions import Upper
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -10,6 +12,7 @@ from django.utils.translation import pgettext_lazy
 from fleet.models.base import NOT_NEGATIVE, ScopedQuerySet, Versioned, with_history
 from fleet.models.catalogue import Component, Unit, VehicleModel
 from fleet.models.depots import Depot
+from fleet.models.vehicles import Vehicle
 
 
 class PartEventType(models.TextChoices):
@@ -69,12 +72,69 @@ class PartEvent(Versioned):
         return f"{self.serial}: {self.get_event_display()}"
 
 
+class PartState(models.TextChoices):
+    FITTED = "fitted", pgettext_lazy("of a part", "fitted")
+    SHELF = "shelf", pgettext_lazy("of a part", "on the shelf")
+    REPAIR = "repair", pgettext_lazy("of a part", "in repair")
+    # Nothing is known of it since.
+    FAULTY = "faulty", pgettext_lazy("of a part", "taken off as faulty")
+    SCRAPPED = "scrapped", pgettext_lazy("of a part", "scrapped")
+
+
+class TrackedParts(ScopedQuerySet["TrackedPart"]):
+    def once(self) -> Self:
+        """Each model that could take a part lists it until it is fitted. Keep the fullest row."""
+        same = TrackedPart.objects.filter(component=OuterRef("component"), key=OuterRef("key"))
+        fuller = Q(stay_count__gt=OuterRef("stay_count"))
+        earlier = Q(stay_count=OuterRef("stay_count"), model__lt=OuterRef("model"))
+        return self.filter(~Exists(same.filter(fuller | earlier)))
+
+
+# The worker writes derived rows from a snapshot, in which their targets may have gone since.
+LOOSE: dict[str, Any] = {"related_name": "+", "db_constraint": False}
+
+
+class TrackedPart(models.Model):
+    """Where a numbered part is and has been. It is derived, by the model that last carried it."""
+
+    model = models.ForeignKey(VehicleModel, models.CASCADE, **LOOSE)
+    component = models.ForeignKey(Component, models.CASCADE, **LOOSE)
+    serial = models.CharField(max_length=100)
+    key = models.TextField()
+    state = models.CharField(max_length=8, choices=PartState)
+    since = models.DateField(null=True)
+    # It is either on a vehicle or at a depot.
+    vehicle = models.ForeignKey(Vehicle, models.CASCADE, null=True, **LOOSE)
+    position = models.CharField(max_length=50, blank=True)
+    depot = models.ForeignKey(Depot, models.CASCADE, null=True, **LOOSE)
+    # Since new or since its last overhaul. Null: unknown.
+    age = models.FloatField(null=True)
+    unit = models.CharField(max_length=2, choices=Unit)
+    overhauls = models.PositiveIntegerField()
+    supplier = models.CharField(max_length=200, blank=True)
+    # The supplier that last overhauled it.
+    overhauler = models.CharField(max_length=200, blank=True)
+    lot = models.CharField(max_length=100, blank=True)
+    stay_count = models.PositiveIntegerField()
+    stays = models.JSONField()
+    # Of all the above, so that only the rows that have changed are written again.
+    digest = models.CharField(max_length=16)
+
+    depot_paths = ("vehicle__depot", "depot")
+    objects = TrackedParts.as_manager()
+
+    class Meta:
+        indexes = [models.Index(name="tracked_part_key", fields=["key", "component"])]
+
+    def __str__(self) -> str:
+        return self.serial
+
+
 class SharedParts(models.Model):
     """Parts of `model` have also run on `other`, so a change to either outdates both. Derived."""
 
-    # The worker writes these from a snapshot, in which a model may have gone since.
-    model = models.ForeignKey(VehicleModel, models.CASCADE, related_name="+", db_constraint=False)
-    other = models.ForeignKey(VehicleModel, models.CASCADE, related_name="+", db_constraint=False)
+    model = models.ForeignKey(VehicleModel, models.CASCADE, **LOOSE)
+    other = models.ForeignKey(VehicleModel, models.CASCADE, **LOOSE)
 
     def __str__(self) -> str:
         return f"{self.model_id} and {self.other_id}"

@@ -6,21 +6,37 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from django.db.models import Exists, OuterRef, Q
 
-from fleet.models.catalogue import Unit
+from fleet.models.catalogue import Fitment, Unit
 from fleet.models.records import Action, Failure, Reading
 from fleet.queries.arrays import among, read_frame
 from fleet.usage.logbook import Logbook
+from fleet.usage.vehicle import VehicleUsage
 
 
-def has_hours(vehicle_ids: Iterable[int]) -> bool:
-    """Whether any record of these vehicles gives the hour meter."""
-    own = among("vehicle", vehicle_ids)
+def has_hours(vehicle_ids: Iterable[int] | None = None) -> bool:
+    """Whether any record of these vehicles, or of any at all, gives the hour meter."""
+    own = Q() if vehicle_ids is None else among("vehicle", vehicle_ids)
     readings, *work = (
-        table.objects.live().filter(own, hours__isnull=False).values("pk")[:1]
+        table.objects.live().filter(own, hours__isnull=False).order_by().values("pk")[:1]
         for table in (Reading, Failure, Action)
     )
     return readings.union(*work, all=True).exists()
+
+
+def two_meters() -> Q:
+    """The vehicles that have shown an hour meter beside their own, or whose parts age by one."""
+    shown = Q(Exists(Fitment.objects.filter(model=OuterRef("model"), component__unit=Unit.HOURS)))
+    for table in (Reading, Failure, Action):
+        shown |= Exists(table.objects.live().filter(vehicle=OuterRef("pk"), hours__isnull=False))
+    return shown & ~Q(unit=Unit.HOURS)
+
+
+def hour_usage(book: Logbook) -> VehicleUsage | None:
+    """The second meter of the logbook's one vehicle, if it has one."""
+    hours = None if book.unit == Unit.HOURS else hour_logbook(book)
+    return hours and VehicleUsage(hours)
 
 
 def hour_logbook(book: Logbook) -> Logbook | None:

@@ -89,7 +89,7 @@ def edit_model(request: Request, model_id: int | None = None) -> HttpResponseBas
 
     def then(saved: VehicleModel) -> str:
         if unit and saved.unit != unit:
-            messages.warning(request, forms.UNCONVERTED)
+            messages.info(request, forms.UNCONVERTED)
         return _tree_page(saved)
 
     return edit_page(

@@ -20,6 +20,7 @@ from fleet.models.catalogue import Unit
 from fleet.models.choices import MeterStatus
 from fleet.models.records import Action, Failure, Reading
 from fleet.models.vehicles import Vehicle
+from fleet.queries.hours import two_meters
 from fleet.ui import menu
 from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
@@ -40,7 +41,7 @@ def _with_last_meter(vehicles: QuerySet[Vehicle]) -> QuerySet[Any]:
         dates[name] = Subquery(last.values("date"))
         meters.append(When(last_date=F(name), then=Subquery(last.values(shown=value))))
     dated = vehicles.alias(**dates).annotate(last_date=Greatest(*dates))
-    return dated.annotate(last_meter=Case(*meters))
+    return dated.annotate(last_meter=Case(*meters), two_meters=two_meters())
 
 
 @allow(Role.CLERK)

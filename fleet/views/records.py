@@ -64,6 +64,8 @@ def _facts(request: Request, pages: Pages, record: Any) -> list[tuple[str, str]]
             continue
         if column.name in ("meter", "new_meter"):
             text = formats.meter(value, record.vehicle.unit)
+        elif column.name in ("hours", "new_hours"):
+            text = formats.meter(value, "h")
         elif column.name == "value":
             text = formats.measured(formats.exact(value), record.parameter.unit)
         else:
@@ -102,7 +104,7 @@ def show(request: Request, pages: Pages, **ids: int) -> HttpResponseBase:
 @allow(Role.CLERK)
 def edit(request: Request, pages: Pages, **ids: int) -> HttpResponseBase:
     record = pages.get(request, ids)
-    replaced = getattr(record, "new_meter", None) is not None
+    replaced = any(getattr(record, name, None) is not None for name in ("new_meter", "new_hours"))
     return edit_page(
         request,
         record_forms.MeterReplacementForm if replaced else pages.form,

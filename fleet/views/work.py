@@ -12,6 +12,7 @@ from fleet.forms import records as forms
 from fleet.forms.filters import ActionSearch, RecordSearch
 from fleet.kinds.base import KINDS
 from fleet.models.records import Action, Reading
+from fleet.queries.hours import has_hours
 from fleet.ui.editing import edit_page
 from fleet.ui.pages import render_page
 from fleet.ui.records import component_column, date_column, record_url, vehicle_column
@@ -67,6 +68,7 @@ def readings(request: Request) -> HttpResponseBase:
         Column("depot", _("Depot"), sort="depot.key", wide=True),
         Column("meter", _("Meter"), "exact"),
         Column("new_meter", _("New meter"), "exact", wide=True),
+        *([Column("hours", _("Hour meter"), "exact")] if has_hours() else []),
         Column("meter_status", _("Review"), value=Reading.get_meter_status_display, wide=True),
     ]
     return _list(

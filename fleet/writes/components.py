@@ -8,6 +8,7 @@ from fleet.kinds.base import Row
 from fleet.models.catalogue import Component, FailureMode, Fitment, Parameter
 from fleet.writes.base import Outcome, RowWriter, Status, refuse
 from fleet.writes.lookup import FITTING
+from fleet.writes.typed_usage import recount
 
 OWN = ("component", "name", "aliases", "unit")
 
@@ -36,6 +37,8 @@ class ComponentWriter(RowWriter):
             own |= fitting
         if "parent" in row:
             own["parent"] = row["parent"] and self._parent(row, self.target or found)
+        if "unit" in row and (before := self.target or found):
+            recount(before, row["unit"] or "")
         outcome = self._upsert(found, own, new)
         component = Component.objects.get(pk=outcome.id)
         if new and not models:

@@ -13,6 +13,7 @@ from fleet.models.records import Action, Failure, Measurement
 from fleet.queries.search import with_parts
 from fleet.writes.authorship import acting
 from fleet.writes.base import refuse
+from fleet.writes.typed_usage import recount
 
 
 @transaction.atomic
@@ -27,6 +28,7 @@ def merge_components(*, duplicate: Component, into: Component, actor: Actor) -> 
     duplicate, into = locked[duplicate.pk], locked[into.pk]
     if into.pk in with_parts(duplicate.pk):
         raise refuse("into", _("An assembly cannot be merged into one of its own parts."))
+    recount(duplicate, into.unit, "into")
     touched = with_parts(duplicate.pk) | with_parts(into.pk)
     mark_changed(Fitment.objects.filter(component__in=touched).values_list("model", flat=True))
     with acting(actor):

@@ -11,18 +11,22 @@ from fleet.models.vehicles import Vehicle
 from fleet.writes.base import Outcome, RowWriter, Status, refuse
 from fleet.writes.inserting import insert_coded
 from fleet.writes.lookup import FITTING
+from fleet.writes.typed_usage import convert_typed, converted_figures
 from fleet.writes.transfers import relocate
 
 
 class ModelWriter(RowWriter):
     def store_row(self, row: Row) -> Outcome:
         model = VehicleModel.objects.filter(key=row["model"].casefold()).first()
-        outcome = self.upsert(model, row)
+        before = self.target or model
+        old_unit, was = (before.unit, converted_figures(before, row)) if before else ("", {})
+        outcome = self.upsert(model, was | row)
         if outcome.status is not Status.UNCHANGED:
             model = VehicleModel.objects.get(pk=outcome.id)
             for unit in model.vehicles.order_by().values_list("unit", flat=True).distinct():
                 if not convertible(unit, model.unit):
                     raise refuse("unit", _("Its vehicles count in %(unit)s."), unit=unit)
+            convert_typed(model.pk, old_unit, model.unit)
             self.changed.add(model.pk)
         return outcome
 

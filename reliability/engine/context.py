@@ -88,7 +88,12 @@ class Context:
 
     def of(self, component_id: int) -> "Context":
         """The context in which that component's life is counted: by the hours, say, or the days."""
-        history = self.history.of(component_id)
+        return self._on(self.history.of(component_id))
+
+    def counted_in(self, unit: str) -> "Context":
+        return self._on(self.history.counted_in(unit))
+
+    def _on(self, history: History) -> "Context":
         if history is self.history:
             return self
         if history.unit not in self._by_unit:

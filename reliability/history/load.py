@@ -58,10 +58,14 @@ def vehicle_history(vehicle: Vehicle) -> History:
 
 
 def present_ages(vehicle: Vehicle, component_id: int) -> dict[str, float | None]:
-    """The age of the part at each position, in the vehicle's own unit; None where unknown."""
-    parts = vehicle_history(vehicle).parts
-    parts = parts[parts["component"] == component_id]
-    ages = parts["age"] * (units.factor(vehicle.model.unit, vehicle.unit) or np.nan)
+    """The age of the part at each position, in the component's unit or else the vehicle's own.
+
+    None where it is unknown.
+    """
+    history = vehicle_history(vehicle).of(component_id)
+    parts = history.parts[history.parts["component"] == component_id]
+    factor = 1.0 if history.base else units.factor(vehicle.model.unit, vehicle.unit)
+    ages = parts["age"] * (factor or np.nan)
     return {
         position: None if np.isnan(age) else float(age)
         for position, age in zip(parts["position"], ages, strict=True)

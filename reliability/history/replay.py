@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from math import isnan, nan
 
 from fleet.codes import key_of
-from fleet.models.parts import ARRIVALS, PartEventType
+from fleet.models.parts import ARRIVALS, PartEventType, PartState
 from reliability.history import stays
 from reliability.history.stays import (
     Conflict,
@@ -14,7 +14,6 @@ from reliability.history.stays import (
     Origin,
     Repair,
     ShopEvent,
-    State,
     Stay,
     Window,
 )
@@ -116,7 +115,7 @@ class Replay:
             return
         if stay.part is None and part.stay is None and (part.untraced or not part.stays):
             stay.doubtful |= part.untraced
-            stay.part, part.stay, part.state, part.untraced = part, stay, State.FITTED, False
+            stay.part, part.stay, part.state, part.untraced = part, stay, PartState.FITTED, False
             part.since = stay.start_time
             stay.origin = stay.origin._replace(
                 supplier=stay.origin.supplier or part.origin.supplier
@@ -135,9 +134,9 @@ class Replay:
         part.depot, part.since = move.depot, move.day
         part.untraced = move.inherited and not move.restores
         part.spent = move.restores or (move.fails and move.discards)
-        faulty = State.FAULTY if move.discards else State.SHELF
-        part.state = State.REPAIR if move.restores else faulty
-        part.away_since = None if part.state is State.SHELF else move.day
+        faulty = PartState.FAULTY if move.discards else PartState.SHELF
+        part.state = PartState.REPAIR if move.restores else faulty
+        part.away_since = None if part.state is PartState.SHELF else move.day
 
     def _fit(self, move: Move, left: Stay) -> None:
         in_place = move.restores and not move.part_off and not move.part_on
@@ -167,15 +166,15 @@ class Replay:
                 other.doubtful = stay.doubtful = True
             part.age = other.age
         self._catch_up(part, move.day)
-        if part.state is State.SCRAPPED:
+        if part.state is PartState.SCRAPPED:
             self._conflict(move, "part_on", stays.WAS_SCRAPPED)
             stay.doubtful = True
         if part.spent or (move.restores and not move.part_off):
             self._overhaul(part, move.depot, move.supplier)
-        elif part.state is State.REPAIR or part.untraced:
+        elif part.state is PartState.REPAIR or part.untraced:
             part.age = nan
         if part.away_since is not None and not (back and move.day == part.away_since):
-            part.repairs.append(Repair(move.day - part.away_since, recorded=False))
+            part.repairs.append(Repair(part.away_since, move.day - part.away_since, recorded=False))
         if isnan(part.origin.time) and not part.origin.first:
             part.origin = part.origin._replace(
                 time=move.time,
@@ -183,11 +182,12 @@ class Replay:
                 supplier=part.origin.supplier or move.supplier,
             )
         stay.entry, stay.origin = part.age, part.origin
-        part.stay, part.state, part.since = stay, State.FITTED, move.day
+        part.stay, part.state, part.since = stay, PartState.FITTED, move.day
         part.away_since, part.untraced = None, False
         part.stays.append(stay)
 
     def _overhaul(self, part: NumberedPart, depot: int, supplier: str) -> None:
+        part.maker = part.maker if part.overhauls else part.origin.supplier
         part.age, part.spent, part.untraced = 0.0, False, False
         part.origin = Origin(nan, depot, supplier, overhauled=True, outside=bool(supplier))
         part.overhauls += 1
@@ -215,15 +215,15 @@ class Replay:
     def _apply(self, part: NumberedPart, event: ShopEvent) -> None:
         part.depot, part.since, part.lot = event.depot, event.day, event.lot or part.lot
         if event.event == PartEventType.SENT:
-            part.state = State.REPAIR
+            part.state = PartState.REPAIR
             part.away_since = event.day if part.away_since is None else part.away_since
             return
         if event.event == PartEventType.SCRAPPED:
-            part.state, part.away_since = State.SCRAPPED, None
+            part.state, part.away_since = PartState.SCRAPPED, None
             return
         if part.away_since is not None:
-            part.repairs.append(Repair(event.day - part.away_since, recorded=True))
-        part.state, part.away_since, part.spent = State.SHELF, None, False
+            part.repairs.append(Repair(part.away_since, event.day - part.away_since, recorded=True))
+        part.state, part.away_since, part.spent = PartState.SHELF, None, False
         if event.event == PartEventType.OVERHAULED:
             self._overhaul(part, event.depot, event.supplier)
 

@@ -1,20 +1,12 @@
 """A numbered part, its stays on vehicles, and the records that move it."""
 
 from dataclasses import dataclass, field
-from enum import StrEnum
 from math import nan
 from typing import NamedTuple
 
 from django.utils.translation import gettext_noop
 
-
-class State(StrEnum):
-    FITTED = "fitted"
-    SHELF = "shelf"
-    REPAIR = "repair"
-    # Taken off as faulty, and nothing is known of it since.
-    FAULTY = "faulty"
-    SCRAPPED = "scrapped"
+from fleet.models.parts import PartState
 
 
 NOT_THERE = gettext_noop("By the other records, this part was not at this position then.")
@@ -95,6 +87,7 @@ class Origin(NamedTuple):
 class Repair(NamedTuple):
     """Days away for repair. Unless `recorded`, it only ended by the time the part was refitted."""
 
+    since: float
     days: float
     recorded: bool
 
@@ -137,10 +130,12 @@ class NumberedPart:
     stay: Stay | None = None
     stays: list[Stay] = field(default_factory=list)
     origin: Origin = field(default_factory=Origin)
-    state: State = State.SHELF
+    state: PartState = PartState.SHELF
     since: float = nan
     depot: int = 0
     lot: str = ""
+    # Who supplied it new, once `origin` names who overhauled it.
+    maker: str = ""
     overhauls: int = 0
     repairs: list[Repair] = field(default_factory=list)
     # The day on which it went out of use for a repair that has not ended.

@@ -31,6 +31,7 @@ class LifeSerializer(serializers.Serializer[Any]):
 class ReportComponentSerializer(serializers.Serializer[Any]):
     component = serializers.CharField()
     name = serializers.CharField()
+    unit = serializers.CharField(required=False, help_text="Of its lives, MTBF and interval.")
     positions = serializers.IntegerField()
     failed = serializers.BooleanField(help_text="Its analysis raised an error.")
     reason = serializers.CharField(allow_null=True)

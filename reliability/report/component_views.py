@@ -18,6 +18,7 @@ from reliability.displays.repairs import cards_url, repair_sections
 from reliability.engine import read, read_all
 from reliability.engine.store import REPORT
 from reliability.models.laws import LawChoice
+from reliability.parts.sections import part_sections
 from reliability.report.details_job import DETAILS
 from reliability.report.forms import LawForm, NormForm
 from reliability.report.writes import pin_law
@@ -53,7 +54,7 @@ def component_page(request: Request, model_id: int, component_id: int) -> HttpRe
 
 
 def _sections(request: Request, fitment: Fitment, report: dict[str, Any]) -> dict[str, Any]:
-    unit, lives = fitment.model.unit, report["lives"]
+    unit, lives = report.get("unit", fitment.model.unit), report["lives"]
     found = read(fitment.model_id, DETAILS, str(fitment.component_id)).data or {}
     labels = {
         "all": _("All lives"),
@@ -71,6 +72,7 @@ def _sections(request: Request, fitment: Fitment, report: dict[str, Any]) -> dic
     return {
         **life_sections(request, lives[which], diagnostics, unit=unit, norm=norm),
         **repair_sections(request, found, expected, unit),
+        **part_sections(request, fitment, unit),
         "which": which,
         "kinds_of_life": labels,
         "norm_form": norm_form,

@@ -37,6 +37,7 @@ class Typed(forms.Form):
     date = RecordDateField(required=False)
     clock = forms.CharField(required=False)
     meter = NumberField(required=False, min_value=0, max_value=1e9)
+    hours = NumberField(required=False, min_value=0, max_value=1e9)
     card = forms.IntegerField(required=False)
 
 
@@ -78,7 +79,7 @@ def _age(vehicle: Vehicle, component: Component, position: str) -> Hint:
         ages = {chosen[0]: ages[chosen[0]]}
     if (age := next(iter(ages.values()), None)) is None:
         return {"text": _("The part’s age is unknown.")}
-    shown = formats.usage(age, vehicle.unit)
+    shown = formats.usage(age, component.unit or vehicle.unit)
     return {"text": _("Part’s age so far: %(age)s") % {"age": shown}}
 
 

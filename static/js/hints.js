@@ -1,7 +1,7 @@
 // Shows what is known of the vehicle and the part while a record is typed. Nothing here blocks saving.
 (() => {
   const form = document.querySelector("form[data-hints]");
-  const ASKED = ["vehicle", "date", "clock", "meter", "component", "position"];
+  const ASKED = ["vehicle", "date", "clock", "meter", "hours", "component", "position"];
   let latest = 0;
 
   function offer(select, options) {

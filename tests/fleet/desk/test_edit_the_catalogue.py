@@ -115,7 +115,7 @@ def test_a_clerk_reads_the_tree_but_cannot_change_it(desk, worked_fleet):
 
 def test_a_change_to_miles_is_warned_of_before_and_after(office, worked_fleet, as_shown):
     url = reverse("model-edit", args=[worked_fleet.pk])
-    form, warning = office.get(url), "converts its records, but not its settings"
+    form, warning = office.get(url), "converts its records, intervals"
     assert warning in form.text
     assert warning in office.post(url, as_shown(form) | {"unit": "mi"}, follow=True).text
     renamed = as_shown(office.get(url)) | {"name": "Renamed"}

@@ -26,6 +26,7 @@ PAGES = {
         spares-component start strategies studies temperatures transfer transfer-edit transfer-new
         transfer-reinstate transfer-void transfers vehicle vehicle-labels vehicle-retire vehicles
         forecast warnings warranty warranty-component whole-vehicle
+        exchange-pool part part-event-delete part-event-edit part-event-new parts rotation
         lookup-symptom sorting
     """,
     ("clerk", "engineer"): """

@@ -114,7 +114,8 @@ class ComponentForm(KindForm):
 
     kind_name = "components"
     names: ClassVar[tuple[str, ...]] = (
-*("component", "name", "parent", "aliases", "modes", "models", "unit"),)
+        *("component", "name", "parent", "aliases", "modes", "models", "unit"),
+    )
     labels = {"component": _("Code")}
     help_texts = {
         "aliases": _("One to a line. The card form and imports know it by these too."),

@@ -11,8 +11,8 @@ from fleet.models.vehicles import Vehicle
 from fleet.writes.base import Outcome, RowWriter, Status, refuse
 from fleet.writes.inserting import insert_coded
 from fleet.writes.lookup import FITTING
-from fleet.writes.typed_usage import convert_typed, converted_figures
 from fleet.writes.transfers import relocate
+from fleet.writes.typed_usage import convert_typed, converted_figures
 
 
 class ModelWriter(RowWriter):

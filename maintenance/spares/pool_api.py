@@ -37,7 +37,9 @@ class PoolView(PlanningView):
         chosen = self.chosen()
         limited = chosen.get("depot") or getattr(request.user, "depot_ids", None) is not None
         depot_ids = [depot.pk for depot in self.depots(chosen)] if limited else None
-        return self.answer(PoolSerializer(read_pools(chosen["service_level"], depot_ids), many=True))
+        return self.answer(
+            PoolSerializer(read_pools(chosen["service_level"], depot_ids), many=True)
+        )
 
 
 urlpatterns = [path("parts/pool/", PoolView.as_view(), name="api-pool")]

@@ -12,8 +12,8 @@ from typing import Any
 from django.db import InterfaceError, OperationalError
 from django.utils.translation import gettext_noop
 
-from fleet.usage.arrays import Flags, Ints
 from fleet.models.catalogue import Unit, VehicleModel
+from fleet.usage.arrays import Flags, Ints
 from reliability.engine.store import REPORT, packed, unpack
 from reliability.history import History, as_lives, load_history
 from reliability.history.figures import ONLY_FAILED

@@ -8,7 +8,6 @@ from django.utils.translation import gettext_noop
 
 from fleet.models.parts import PartState
 
-
 NOT_THERE = gettext_noop("By the other records, this part was not at this position then.")
 TWO_PLACES = gettext_noop("This part was still fitted elsewhere: no record takes it off.")
 WAS_SCRAPPED = gettext_noop("This part had been scrapped.")

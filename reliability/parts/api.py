@@ -88,7 +88,7 @@ class PartsView(APIView):
         wanted |= {f"{name}__iexact": asked[name] for name in ("state", "lot") if name in asked}
         if "supplier" in asked:
             parts = parts.filter(from_supplier(asked["supplier"]))
-        rows, following = page_of(parts.filter(**wanted).order_by("key", "component"), request)
+        rows, following = page_of(parts.filter(**wanted), request)
         return _answer(NumberedPartSerializer(rows, many=True), following)
 
 

@@ -21,7 +21,8 @@ def part_sections(request: Request, fitment: Fitment, unit: str) -> dict[str, An
     depots = Depot.objects.in_bulk([row["depot"] for row in origins])
     named = [(row, row["supplier"] or str(depots.get(row["depot"], ""))) for row in origins]
     lives = [
-        row["life"] | {"label": pgettext("parts", "New") if row["new"] else _("Overhauled by %s") % name}
+        row["life"]
+        | {"label": pgettext("parts", "New") if row["new"] else _("Overhauled by %s") % name}
         for row, name in named
     ]
     return sections | {

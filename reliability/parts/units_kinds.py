@@ -3,7 +3,7 @@
 from fleet.writes.typed_usage import TYPED, Typed
 from reliability.models.blocks import Block
 from reliability.models.norms import Norm
-from reliability.models.studies import Study
+from reliability.models.studies import Enrolment, Study
 
 TYPED += [
     Typed(Block, "mean_life"),
@@ -11,5 +11,5 @@ TYPED += [
     Typed(Norm, "cost_per_1000", power=-1),
     Typed(Study, "usage_per_failure"),
     Typed(Study, "usage_per_year"),
-    Typed(Study, "usage_limit"),
+    Typed(Enrolment, "usage_limit", "study__model"),
 ]

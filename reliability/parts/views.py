@@ -102,7 +102,9 @@ def parts(request: Request) -> HttpResponseBase:
         vehicles=Count("vehicle", distinct=True),
         all=Count("pk"),
         has_overhauls=Count("pk", filter=Q(overhauls__gt=0)),
-        **{f"has_{n}": Count("pk", filter=~Q(**{n: ""})) for n in ("supplier", "overhauler", "lot")},
+        **{
+            f"has_{n}": Count("pk", filter=~Q(**{n: ""})) for n in ("supplier", "overhauler", "lot")
+        },
         **{state: Count("pk", filter=Q(state=state)) for state in PartState.values},
     )
     used = {name.removeprefix("has_"): count for name, count in counts.items()}

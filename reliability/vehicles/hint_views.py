@@ -14,11 +14,12 @@ from fleet.access import Request, Role, allow
 from fleet.models.catalogue import Component, Unit
 from fleet.models.records import Failure
 from fleet.models.vehicles import Vehicle
+from fleet.queries.hours import hour_usage
 from fleet.queries.search import find_component, find_vehicle
 from fleet.ui import formats
 from fleet.ui.fields import NumberField, RecordDateField
 from fleet.ui.records import card_label, record_url
-from fleet.usage.vehicle import vehicle_usage
+from fleet.usage.vehicle import VehicleUsage, vehicle_usage
 from reliability.history import present_ages
 
 # A card of the same part within this time is more likely the same failure than a new one.
@@ -52,22 +53,31 @@ def _moment(typed: dict[str, Any], vehicle: Vehicle) -> datetime:
     return date.value if date.value.tzinfo else date.value.replace(tzinfo=vehicle.depot.zone)
 
 
-def _meter(vehicle: Vehicle, meter: float | None, moment: datetime) -> dict[str, Hint]:
-    """The last reading, and any doubt about the value typed."""
+def _meters(vehicle: Vehicle, typed: dict[str, Any], moment: datetime) -> dict[str, Hint]:
     if vehicle.unit == Unit.DAYS:
         return {"meter": {"text": _("Not needed: this vehicle is counted in days.")}}
     usage = vehicle_usage(vehicle)
+    hints = _meter(vehicle, usage, "meter", typed.get("meter"), moment)
+    if hours := hour_usage(usage.logbook):
+        return _meter(vehicle, hours, "hours", typed.get("hours"), moment) | hints
+    return hints
+
+
+def _meter(
+    vehicle: Vehicle, usage: VehicleUsage, field: str, meter: float | None, moment: datetime
+) -> dict[str, Hint]:
+    """The last reading, and any doubt about the value typed."""
     last = _("No reading yet.")
     if usage.last_at is not None:
         last = _("Last: %(meter)s, %(date)s") % {
-            "meter": formats.meter(usage.last_meter, vehicle.unit),
+            "meter": formats.meter(usage.last_meter, usage.logbook.unit),
             "date": formats.day(usage.last_at.astimezone(vehicle.depot.zone).date()),
         }
     doubt = None if meter is None else usage.doubt(meter, moment)
     if doubt is None:
-        return {"meter": {"text": last}}
-    check = _("Check the meter.")
-    return {"meter": _warning(last), "doubt": _warning(f"{check} {formats.translated(doubt)}")}
+        return {field: {"text": last}}
+    check = _("Check the meter.") if field == "meter" else _("Check the hour meter.")
+    return {field: _warning(last), "doubt": _warning(f"{check} {formats.translated(doubt)}")}
 
 
 def _age(vehicle: Vehicle, component: Component, position: str) -> Hint:
@@ -127,7 +137,7 @@ def hints(request: Request) -> HttpResponseBase:
     answer: dict[str, Any] = {
         "zone": vehicle.depot.time_zone,
         "vehicle": {"text": f"{vehicle.model} · {vehicle.depot}"},
-        **_meter(vehicle, typed.get("meter"), moment),
+        **_meters(vehicle, typed, moment),
         "duplicate": _duplicate(cards, component, position, moment),
         "primaries": [(card.pk, card_label(card)) for card in earlier],
     }

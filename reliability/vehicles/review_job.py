@@ -19,8 +19,8 @@ from fleet.usage.doubts import SET_ASIDE
 from fleet.usage.vehicle import REASONS
 from reliability.engine import Context, job
 from reliability.history import History
-from reliability.sorting.pile import HAS_TEXT, UNSORTED, cards_of
 from reliability.history.events import names_a_part
+from reliability.sorting.pile import HAS_TEXT, UNSORTED, cards_of
 from reliability.vehicles.part_findings import part_conflicts
 
 SILENT_DAYS = 60

@@ -17,6 +17,7 @@ from fleet.models.catalogue import Unit
 from fleet.models.choices import ActionType, FailureKind
 from fleet.models.records import Action, Failure, Reading, Record, Transfer
 from fleet.models.vehicles import Vehicle
+from fleet.queries.hours import hour_usage
 from fleet.tables.values import fold
 from fleet.ui import formats
 from fleet.ui.charts import Chart
@@ -24,9 +25,11 @@ from fleet.ui.editing import history_of
 from fleet.ui.pages import render_page
 from fleet.ui.records import date_column, record_url
 from fleet.ui.tables import Column, Table
+from fleet.ui.usages import usage_column
 from fleet.usage.clock import to_datetime
 from fleet.usage.vehicle import VehicleUsage, vehicle_usage
 from reliability.history import History, vehicle_history
+from reliability.parts.reading import part_url
 
 CURVE_POINTS = 120
 
@@ -40,7 +43,7 @@ def _events(request: Request, vehicle: Vehicle) -> list[Any]:
     events: list[Any] = []
     for kind in ("failures", "actions", "transfers", "readings"):
         records = KINDS[kind].model.objects.filter(vehicle=vehicle, voided_at=None)
-        records = records.exclude(new_meter=None) if kind == "readings" else records
+        records = records.exclude(new_meter=None, new_hours=None) if kind == "readings" else records
         events += KINDS[kind].by_ids(request.user, records.values_list("pk", flat=True)).values()
     return sorted(events, key=lambda record: (record.date, record.pk), reverse=True)
 
@@ -62,9 +65,16 @@ def _details(record: Any) -> str:
     if isinstance(record, Transfer):
         return f"{record.from_depot} → {record.depot}"
     if isinstance(record, Reading):
-        return f"{formats.exact(record.meter)} → {formats.exact(record.new_meter)}"
+        meters = (record.meter, record.new_meter, ""), (record.hours, record.new_hours, "h")
+        return ", ".join(
+            f"{formats.exact(old)} → {formats.meter(new, unit) if unit else formats.exact(new)}"
+            for old, new, unit in meters
+            if new is not None
+        )
     own = record.mode or record.symptom if isinstance(record, Failure) else record.level
-    return ", ".join(str(word) for word in (record.component, record.position, own) if word)
+    serials = " → ".join(filter(None, dict.fromkeys([record.part_off, record.part_on])))
+    words = record.component, record.position, own, serials
+    return ", ".join(str(word) for word in words if word)
 
 
 def _words(record: Record) -> str:
@@ -95,20 +105,31 @@ def _event_table(request: Request, events: list[Any], unit: str) -> Table:
     )
 
 
-def _part_table(request: Request, history: History) -> Table:
-    rows = [
-        {
-            "part": history.components[component],
-            "position": position,
-            "age": age,
-            "fitted": None if first or np.isnan(age + fitted) else to_datetime(fitted).date(),
-            "first": first,
-        }
-        for component, position, age, first, fitted in history.parts[
-            ["component", "position", "age", "first", "start_time"]
-        ].itertuples(index=False)
-        if history.components[component].leaf
-    ]
+def _present_parts(vehicle: Vehicle, history: History) -> list[dict[str, Any]]:
+    """Each in the unit of its own life. An assembly is listed only if it has a number."""
+    serials, rows = history.register.fitted(vehicle.pk), []
+    for unit in sorted({history.of(pk).unit for pk in history.components}):
+        columns = ["component", "position", "age", "first", "start_time"]
+        for pk, position, age, first, began in history.counted_in(unit).parts[columns].values:
+            part, serial = history.components[pk], serials.get((pk, position))
+            if history.of(pk).unit == unit and (part.leaf or serial):
+                dated = not (first or serial or np.isnan(age + began))
+                rows.append(
+                    {"part": part, "position": position, "serial": serial, "first": first}
+                    | {"age": None if np.isnan(age) else age, "unit": unit}
+                    | {"fitted": to_datetime(began).date() if dated else None}
+                )
+    return rows
+
+
+def _part_table(request: Request, vehicle: Vehicle, history: History) -> Table:
+    rows = _present_parts(vehicle, history)
+    serial = Column(
+        "serial",
+        _("Serial number"),
+        "label",
+        link=lambda row: part_url(row["part"].id, row["serial"]),
+    )
     unknown = _("The part was on the vehicle before its records began.")
     return Table(
         request,
@@ -120,7 +141,8 @@ def _part_table(request: Request, history: History) -> Table:
                 link=lambda row: reverse("component", args=[history.model.pk, row["part"].id]),
             ),
             Column("position", _("Position")),
-            Column("age", _("Age"), "number", unit=history.unit, reason=lambda _row: unknown),
+            *([serial] if any(row["serial"] for row in rows) else []),
+            usage_column("age", _("Age"), rows, history.unit, reason=lambda _row: unknown),
             Column("first", _("Factory-fitted"), "bool", wide=True),
             Column("fitted", _("Fitted on"), "date", wide=True),
         ],
@@ -181,7 +203,9 @@ def vehicle_page(request: Request, vehicle_id: int) -> HttpResponseBase:
         "open_cards": [event for event in events if getattr(event, "open", False)],
         "filters": EventSearch(request),
         "events": _event_table(request, events, vehicle.unit),
-        "parts": _part_table(request, history),
+        "parts": _part_table(request, vehicle, history),
+        "sets": [part for part in history.components.values() if len(part.positions) > 1],
+        "hours": hour_usage(history.logbook),
         "chart": _chart(vehicle, history, events),
         "history": history_of(vehicle, request.user),
     }

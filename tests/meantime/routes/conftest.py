@@ -12,6 +12,7 @@ from django.utils import timezone
 from fleet.models.catalogue import Parameter, VehicleModel
 from fleet.models.depots import Depot
 from fleet.models.imports import Import, SavedMapping
+from fleet.models.parts import PartEvent
 from fleet.models.people import Role, Token, User
 from fleet.models.photos import Photo
 from fleet.models.records import Action, Failure, Measurement, Reading, Transfer
@@ -42,10 +43,14 @@ def things_of(depot):
     user = User.objects.create(username=f"keeper-{depot.code}")
     user.depots.add(depot)
     create_token(name=f"system-{depot.code}", depots=[depot])
+    part = {"component": "BRAKE-LINING", "serial": f"P-{depot.code}", "depot": depot.code}
+    received = part | {"event": "new", "date": yesterday.date()}
+    store(kind="part-events", rows=[received], origin=Origin())
     picture = {"content": b"jpeg", "thumbnail": b"jpeg", "content_type": "image/jpeg"}
     found |= {
         "vehicle": vehicle,
         "depot": depot,
+        "event": PartEvent.objects.latest("pk"),
         "user": user,
         "token": Token.objects.latest("pk"),
         "photo": Photo.objects.create(failure=found["card"], **picture),

@@ -20,7 +20,10 @@ REGIONS = (
     *("Africa/", "America/", "Antarctica/", "Arctic/", "Asia/"),
     *("Atlantic/", "Australia/", "Europe/", "Indian/", "Pacific/"),
 )
-CONVERTED = _("A change between km and miles converts its intervals and other typed figures.")
+UNCONVERTED = _(
+    "A change between km and miles converts its records, intervals, service periods, norms and "
+    "study plans. Its vehicles’ meters and its maintainability sheets keep their own units."
+)
 
 
 def _choose(form: forms.Form, name: str, rows: Any, *, required: bool = True) -> None:
@@ -69,7 +72,7 @@ class VehicleModelForm(KindForm):
 
     def prepare(self) -> None:
         if self.instance:
-            self.fields["unit"].help_text = CONVERTED
+            self.fields["unit"].help_text = UNCONVERTED
 
 
 class VehicleForm(KindForm):
@@ -119,7 +122,6 @@ class ComponentForm(KindForm):
     labels = {"component": _("Code")}
     help_texts = {
         "aliases": _("One to a line. The card form and imports know it by these too."),
-        "unit": _("If empty, by the vehicle’s own meter. Hours are those of its hour meter."),
         "unit": _("If empty, by the vehicle’s own meter. Hours are those of its hour meter."),
         "modes": _("One to a line."),
         "models": _("With none ticked, it is fitted to any model whose records name it."),

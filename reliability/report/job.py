@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from fleet.usage.arrays import Floats
 from reliability.engine import Context, job, renewals
 from reliability.engine.context import DIGESTS, FAILED
-from reliability.engine.registry import FRESH, all_report_keys
+from reliability.engine.registry import FRESH, all_model_keys, all_report_keys
 from reliability.engine.store import REPORT
 from reliability.history import History, Part, figures, hours_per_unit
 from reliability.stats import Estimate, Law, rates
@@ -70,6 +70,9 @@ def report(context: Context) -> dict[str, Any]:
 
     in_series = [component | summed.get(component["id"], {}) for component in components]
     summary = _vehicle(history) | _vehicle_renewal(history, in_series, ages)
+    for keys in all_model_keys():
+        with context.contained(keys.__name__):
+            summary |= keys(context)
     analysed = [component["id"] for component in components if not component["failed"]]
     return {
         "": summary | {"components": [_without_curves(component) for component in components]},

@@ -1,6 +1,6 @@
 """The second step of an import: which column holds which field."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from django import forms
@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from fleet.forms.import_file import DoubtForm
 from fleet.imports.binding import chosen_sheets
 from fleet.imports.converting import constant
-from fleet.imports.fields import SORTING, fields_of, for_new_vehicles, recognise
+from fleet.imports.fields import SORTING, STAND_INS, fields_of, for_new_vehicles, recognise
 from fleet.imports.plan import Plan
 from fleet.kinds.base import KINDS, Column, Type
 from fleet.tables.cells import fold
@@ -73,7 +73,7 @@ class ColumnsForm(forms.Form):
                     initial=suggested[number].get(name),
                     required=False,
                 )
-            if name not in SORTING and name not in self._asked_later:
+            if name not in (*SORTING, *self._asked_later):
                 self.fields[f"value-{name}"] = _constant_field(column, plan.constants.get(name))
         for name, label, type_ in (
             ("date_order", _("Dates such as 01/02/2024"), "date"),
@@ -83,6 +83,17 @@ class ColumnsForm(forms.Form):
                 label=label,
                 choices=[("", _("detect")), *DoubtForm.ANSWERS[type_]],
                 initial=getattr(plan, name),
+                required=False,
+            )
+        if kind.is_record and not all("vehicle" in found for found in suggested):
+            self.fields["vehicle_in"] = forms.ChoiceField(
+                label=_("Where the vehicle is named"),
+                choices=[
+                    ("", _("in a column")),
+                    ("sheet", _("in the name of each sheet")),
+                    ("title", _("in the title above each table")),
+                ],
+                initial=plan.vehicle_in,
                 required=False,
             )
         self._in_use = {name for found in suggested for name in found} | set(plan.constants)
@@ -163,9 +174,12 @@ class ColumnsForm(forms.Form):
                     constant(column, value, given)
                 except TableError as error:
                     self.add_error(f"value-{name}", str(error))
-            elif column.required:
+            elif column.required and not (
+                name == "vehicle" and self.cleaned_data.get("vehicle_in")
+            ):
                 for number, _layout in self._chosen():
-                    if self.cleaned_data.get(f"column-{number}-{name}") == "":
+                    stand_in = self.cleaned_data.get(f"column-{number}-{STAND_INS.get(name)}")
+                    if self.cleaned_data.get(f"column-{number}-{name}") == "" and not stand_in:
                         message = _("Choose a column, or give one value for all rows.")
                         self.add_error(f"column-{number}-{name}", message)
 
@@ -181,8 +195,21 @@ class ColumnsForm(forms.Form):
         }
         constants = {n: v for n, v in self._plan.constants.items() if n in self._asked_later}
         constants |= {name: value for name in self.columns if (value := data.get(f"value-{name}"))}
-        return replace(
-            self._plan,
+        # What the words of another column meant says nothing of this one's.
+        same = {
+            n for n, headers in columns.items() if headers == self._plan.columns.get(n, headers)
+        }
+        same = set(columns) if self._plan.mapping else same
+        return self._plan.revised(
+            "columns",
+            values={name: words for name, words in self._plan.values.items() if name in same},
+            exclude={
+                name: words
+                for name, words in self._plan.exclude.items()
+                if name not in columns or (name in same and columns[name])
+            },
+            vehicle_in=data.get("vehicle_in", ""),
+            sort_by_text=self._plan.sort_by_text and not columns.get("sort"),
             layouts=layouts,
             columns=columns,
             constants=constants,

@@ -1,13 +1,16 @@
 """The first step of an import: the file, and how it is saved."""
 
 from dataclasses import replace
+from pathlib import PurePath
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from fleet.imports.plan import ALL, Plan
+from fleet.codes import tidy
+from fleet.imports.auto.vehicles import model_named_after
+from fleet.imports.plan import ALL, AUTO, Plan
 from fleet.kinds.base import KINDS, file_kinds
 from fleet.models.imports import SavedMapping
 from fleet.tables import limits
@@ -24,12 +27,14 @@ DELIMITERS = {
 
 
 def kind_label(name: str) -> Any:
+    if name == AUTO:
+        return _("Work it out from the file")
     if name == ALL:
         return _("An export of all records")
     return _("Failure cards or work orders") if name == "failures" else KINDS[name].label
 
 
-def _kinds_by_group() -> list[tuple[Any, list[tuple[str, Any]]]]:
+def _kinds_by_group() -> list[tuple[Any, Any]]:
     records = [kind.name for kind in file_kinds() if kind.is_record]
     rest = [kind.name for kind in file_kinds() if kind.name not in (*records, *CATALOGUE)]
     groups = {
@@ -37,12 +42,13 @@ def _kinds_by_group() -> list[tuple[Any, list[tuple[str, Any]]]]:
         _("What the fleet consists of"): CATALOGUE,
         _("Settings of the analyses"): sorted(rest, key=lambda name: str(kind_label(name))),
     }
-    return [(title, [(n, kind_label(n)) for n in names]) for title, names in groups.items()]
+    grouped = [(title, [(n, kind_label(n)) for n in names]) for title, names in groups.items()]
+    return [(AUTO, kind_label(AUTO)), *grouped]
 
 
 class UploadForm(forms.Form):
     file = forms.FileField(label=_("File"), max_length=255)
-    kind = forms.ChoiceField(label=_("What it holds"), initial="failures")
+    kind = forms.ChoiceField(label=_("What it holds"), initial=AUTO)
     mapping = forms.ModelChoiceField(
         SavedMapping.objects.all(),
         label=_("Saved mapping"),
@@ -78,6 +84,9 @@ class SearchForm(forms.Form):
 
 
 class FormatForm(forms.Form):
+    """What must be settled before the file can be worked out."""
+
+    kind = forms.ChoiceField(label=_("What it holds"), required=False)
     encoding = forms.ChoiceField(
         label=_("Encoding"),
         required=False,
@@ -91,16 +100,32 @@ class FormatForm(forms.Form):
     hidden_sheets = forms.BooleanField(label=_("Read hidden sheets"), required=False)
     skip_hidden_rows = forms.BooleanField(label=_("Leave out hidden rows"), required=False)
 
-    def __init__(self, data: Any, plan: Plan) -> None:
+    def __init__(self, data: Any, plan: Plan, survey: dict[str, Any] | None = None) -> None:
         named = next((n for n, (mark, _label) in DELIMITERS.items() if mark == plan.delimiter), "")
-        super().__init__(data, initial=plan.to_json() | {"delimiter": named})
+        super().__init__(data, initial=plan.how_saved() | {"kind": plan.kind, "delimiter": named})
         self._plan = plan
+        self.fields["kind"].choices = _kinds_by_group()  # type: ignore[attr-defined]
+        if survey:
+            is_text = survey["format"] in ("csv", "html")
+            wanted = {
+                "encoding": is_text,
+                "delimiter": survey["format"] == "csv",
+                "hidden_sheets": plan.hidden_sheets or survey.get("hidden"),
+                "skip_hidden_rows": survey.get("hidden"),
+            }
+            self.fields = {n: field for n, field in self.fields.items() if wanted.get(n, True)}
 
     def plan(self) -> Plan:
-        delimiter = DELIMITERS.get(self.cleaned_data["delimiter"], (None,))[0]
-        encoding = self.cleaned_data["encoding"] or None
-        hidden = {name: self.cleaned_data[name] for name in ("hidden_sheets", "skip_hidden_rows")}
-        return replace(self._plan, encoding=encoding, delimiter=delimiter, **hidden)
+        """The file is worked out afresh, unless a mapping was to serve and still can."""
+        data = self.cleaned_data
+        kind = data["kind"] or self._plan.kind
+        return replace(
+            self._plan if self._plan.mapping and kind == self._plan.kind else Plan(kind),
+            encoding=data["encoding"] or None,
+            delimiter=DELIMITERS.get(data["delimiter"], (None,))[0],
+            hidden_sheets=data["hidden_sheets"],
+            skip_hidden_rows=data["skip_hidden_rows"],
+        )
 
 
 class DoubtForm(forms.Form):
@@ -127,6 +152,43 @@ class DoubtForm(forms.Form):
         if self._type == "date":
             return replace(self._plan, date_order=self.cleaned_data["answer"])
         return replace(self._plan, decimal=self.cleaned_data["answer"])
+
+
+class NamesakesForm(forms.Form):
+    """The question about codes that are stored with another model or unit."""
+
+    answer = forms.ChoiceField(
+        label=_("Are they the same vehicles?"),
+        choices=[
+            ("other", _("No: keep them apart")),
+            ("same", _("Yes: add these records to the stored vehicles")),
+        ],
+        widget=forms.RadioSelect,
+    )
+    prefix = forms.CharField(
+        label=_("To keep them apart, put this before each code of the file"),
+        max_length=30,
+        required=False,
+    )
+
+    def __init__(self, data: Any, plan: Plan, file_name: str) -> None:
+        self._plan, self._name = plan, file_name
+        super().__init__(data, initial={"prefix": f"{tidy(PurePath(file_name).stem)[:20]}-"})
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("answer") == "other" and not self.cleaned_data.get("prefix"):
+            self.add_error("prefix", _("New vehicles need it."))
+
+    def plan(self) -> Plan:
+        plan = self._plan
+        if self.cleaned_data["answer"] == "same":
+            return replace(plan, same_vehicles=True)
+        constants = dict(plan.constants)
+        if "model" in plan.assumed:
+            # It was taken from the stored vehicles, which these are not.
+            constants["model"] = model_named_after(self._name, constants.get("unit", ""))
+        notes = [note for note in plan.notes if note["step"] != "questions"]
+        return replace(plan, prefix=self.cleaned_data["prefix"], constants=constants, notes=notes)
 
 
 class StartForm(forms.Form):

@@ -1,6 +1,5 @@
 """The fourth step of an import: what the statistics need to know and no file says."""
 
-from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -18,6 +17,7 @@ from fleet.models.vehicles import Vehicle
 from fleet.tables.errors import TableError
 from fleet.tables.units import meter_unit
 from fleet.ui.fields import DayField, ListField
+from fleet.ui.formats import day
 
 WORK = ("failures", "actions")
 FOR_NEW_VEHICLES = ("model", "depot", "unit")
@@ -60,8 +60,8 @@ class QuestionsForm(forms.Form):
         label=_("The records are complete to"),
         required=False,
         help_text=_(
-            "Time without failures up to this date counts in the vehicles' favour. Leave it "
-            "empty if some were retired earlier: each is then observed to its last record."
+            "Time without failures up to this date counts in the vehicles' favour. Left empty, "
+            "it is where the file's records end."
         ),
     )
     never_failed = forms.ChoiceField(
@@ -106,6 +106,11 @@ class QuestionsForm(forms.Form):
             unwanted.add("create_missing")
         for name in unwanted:
             del self.fields[name]
+        if "complete_to" in self.fields and survey.get("span"):
+            for name, end in (("records_from", "first"), ("complete_to", "last")):
+                self.fields[name].help_text = _("Left empty, it is the file's own: %(date)s.") % {
+                    "date": day(survey["span"][end])
+                }
         for name in FOR_NEW_VEHICLES:
             if name in self.fields and plan.columns.get(name):
                 self.fields[name].help_text = _("Only where the file's own column is empty.")
@@ -146,8 +151,8 @@ class QuestionsForm(forms.Form):
         data = self.cleaned_data
         constants = self._plan.constants | {n: data[n] for n in FOR_NEW_VEHICLES if n in data}
         start, end = data.get("records_from"), data.get("complete_to")
-        return replace(
-            self._plan,
+        return self._plan.revised(
+            "questions",
             asked=True,
             constants={name: value for name, value in constants.items() if value},
             create_missing=data.get("create_missing", False),

@@ -58,8 +58,8 @@ _TEXTS = _patterns(
     {
         "inspection": rf"(?:annual|safety|state|dot|daily|routine|periodic) (?:{_INSPECTION})|"
         r"^inspection$|^mot|техосмотр\w*|^осмотр$",
-        "service": rf"{_SERVICE.replace('|to', '')}|^p?pm|pm service|oil (?:\w+ ){{0,2}}(?:change|"
-        rf"replacement)|"
+        "service": rf"{_SERVICE.replace('|to', '')}|^p?pm(?! \d+$)|pm service|"
+        r"oil (?:\w+ ){0,2}(?:change|replacement)|"
         r"(?:tire|tyre) rotation|rotate (?:tires|tyres)|^service$|^[a-d] service|car wash|"
         r"(?:scheduled|routine|annual|regular|major|minor|\d+ ?(?:k|km|mi|miles?|h|hrs?|hours?)) "
         r"(?:service|maintenance)|замена масла|планов\w*|мойка",

@@ -1,12 +1,12 @@
 """One cause of refusal gives one message, with its count and its remedy."""
 
 import re
-import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
+from fleet.guessing.notes import flag
 from fleet.imports.converting import Converter, Line
 from fleet.imports.tally import LISTED
 from fleet.kinds.base import Type
@@ -73,11 +73,6 @@ class Causes:
 def reason_of(converter: Converter, line: Line, name: str) -> str:
     place = converter.binding.sheet.place(line.number)
     return located(place, converter.header_of(name), line.errors[name])
-
-
-def flag(name: str, value: str = "") -> str:
-    """As it can be pasted into a shell."""
-    return f"--{name} {shlex.quote(value)}" if value else f"--{name}"
 
 
 def _remedy(converter: Converter, line: Line, name: str) -> str:

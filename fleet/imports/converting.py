@@ -162,6 +162,9 @@ class Converter:
         """The second sorting column overrides the first, unless the first says to ignore."""
         outcome = None
         for name, index, parse in self._sorters:
+            # A reason that was only guessed to matter never turns planned work into a card.
+            if outcome and outcome not in CARD_KINDS and name in self.plan.assumed:
+                break
             try:
                 outcome = parse(cells[index]) or outcome
             except TableError as error:

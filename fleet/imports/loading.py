@@ -20,6 +20,7 @@ from fleet.imports.recognising import Recogniser, first_readings
 from fleet.imports.refusals import Refusals
 from fleet.imports.shapes import Shaper
 from fleet.imports.showing import Showing
+from fleet.imports.span import SpanWatch
 from fleet.imports.tally import Report, Tally
 from fleet.imports.trips import Trips
 from fleet.kinds.base import KINDS, Row
@@ -27,6 +28,7 @@ from fleet.models.imports import Import
 from fleet.models.vehicles import Vehicle
 from fleet.tables.errors import TableError, quoted
 from fleet.tables.notes import hidden_notes
+from fleet.tables.reading import Table
 from fleet.writes.authorship import acting
 from fleet.writes.background import copying_in_background
 from fleet.writes.base import Origin, Writer
@@ -43,13 +45,15 @@ def load(
     *,
     dry_run: bool = False,
     progress: Progress = lambda done, total: None,
+    table: Table | None = None,
 ) -> Report:
     """Store the file's rows as `batch`, and mark it done. A dry run does it all and rolls back.
 
+    `table` is the file, if it is open already.
     Raises TableError for what is wrong with the file or the plan as a whole.
     """
     check_window(*_window(plan))
-    table = open_for(path, plan)
+    table = table or open_for(path, plan)
     refusals.delimiter = table.delimiter
     bindings = bind(table, plan)
     readings = {each.sheet: first_readings(each, plan) for each in bindings}
@@ -65,14 +69,17 @@ def load(
         shapers = [Shaper(converter, plan) for converter in converters]
         trips = Trips(Shaper(converter, plan) for converter in converters)
         recogniser = Recogniser(readings, run.origin, comma_separated=csv)
-        done = 0
+        span, done = SpanWatch(), 0
         with copying_in_background():
             for converter, shaped in zip(converters, shapers, strict=True):
                 run.begin_sheet(converter.binding)
                 for chunk in chunked(converter.binding.sheet.rows()):
                     lines = shaped(converter.convert_all(chunk))
                     trips.fill(converter.binding.sheet.name, lines)
-                    run.store(converter, recogniser(converter, lines))
+                    lines = recogniser(converter, lines)
+                    run.store(converter, lines)
+                    if plan.create_missing and plan.kind in ("failures", "actions"):
+                        span.add(lines)
                     done += len(chunk)
                     progress(done, total)
         run.finish(trips.openings)
@@ -98,6 +105,7 @@ def load(
             sheets=[_description(each) for each in bindings],
             unread_sheets=[sheet.name for sheet in table.sheets if sheet not in read],
             encoding=table.encoding,
+            span=span.to_json(),
             stored=not dry_run and (plan.skip_invalid or not refusals),
         )
         if report.stored:

@@ -7,6 +7,8 @@ from typing import Any, Self
 ALL = "all"
 # In place of a kind, until the file has been looked at.
 AUTO = "auto"
+# In place of a way to split cells: they are not to be split, whatever they look like.
+NO_SPLIT = "no"
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,8 @@ class Plan:
     vehicle_in: str = ""
     # A cell may list components: "lists" splits at line breaks, bars and semicolons; "commas" too.
     split: str = ""
+    # Components whose names differ only by a slip or an ending are one.
+    merge_alike: bool = False
     # With no column to sort work orders by: by their descriptions, and by the name of their sheet.
     sort_by_text: bool = False
     sheet_sorts: dict[str, str] = field(default_factory=dict)
@@ -62,7 +66,7 @@ class Plan:
     auto: bool = False
     # Fields whose column or value is only a guess, which must neither refuse a row nor raise doubt.
     assumed: list[str] = field(default_factory=list)
-    # What was guessed and why, as `Note`s, until the user has seen the step that each belongs to.
+    # What was guessed and why, as `Note`s.
     notes: list[dict[str, str]] = field(default_factory=list)
 
     @classmethod
@@ -71,6 +75,29 @@ class Plan:
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
+
+    def notes_on(self, *steps: str) -> list[str]:
+        return [note["text"] for note in self.notes if note["step"] in steps]
+
+    def revised(self, step: str, **changes: Any) -> Self:
+        """With a user's answers. What they changed is no longer assumed, or explained."""
+        new = replace(self, **changes)
+        altered = {
+            name
+            for part in ("columns", "constants", "values")
+            for name in {*getattr(self, part), *getattr(new, part)}
+            if (getattr(self, part).get(name) or None) != (getattr(new, part).get(name) or None)
+        }
+        notes = [note for note in self.notes if note["step"] != step or not altered]
+        if step == "columns" and altered:
+            notes = [note for note in notes if note["step"] != "values"]
+        kept = [name for name in self.assumed if name not in altered or step == "values"]
+        return replace(new, notes=notes, assumed=kept)
+
+    def how_saved(self) -> dict[str, Any]:
+        """What settles how the file is opened, whatever its columns mean."""
+        names = ("encoding", "delimiter", "hidden_sheets", "skip_hidden_rows")
+        return {name: getattr(self, name) for name in names}
 
     def reusable(self) -> Self:
         """Without what holds for one file only."""

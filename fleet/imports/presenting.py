@@ -4,14 +4,17 @@ from datetime import date
 from typing import Any
 
 from django.http import HttpRequest
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from fleet.imports import files
-from fleet.imports.fields import OUTCOMES
+from fleet.imports.fields import OUTCOMES, fields_of
 from fleet.imports.readiness import analyses
+from fleet.imports.span import span_sentences
 from fleet.kinds.base import KINDS
 from fleet.models.catalogue import VehicleModel
 from fleet.models.imports import Import, State
+from fleet.ui.formats import day
 from fleet.ui.tables import Column, Table
 
 MODELS_ASSESSED = 10
@@ -45,6 +48,7 @@ def report_context(request: HttpRequest, batch: Import) -> dict[str, Any]:
         *optional,
     ]
     rows = [dict.fromkeys(column.key for column in columns) | row for row in rows]
+    notes = batch.plan.get("notes", ())
     counts = report["counts"]
     unread = (header for sheet in report["sheets"] for header in sheet["unread"])
     return {
@@ -53,8 +57,19 @@ def report_context(request: HttpRequest, batch: Import) -> dict[str, Any]:
         "accepted": counts["created"] + counts["updated"] + counts["unchanged"],
         "added": [(KINDS[name].label, count) for name, count in report["added"].items()],
         "unread": list(dict.fromkeys(unread)),
+        "span": span_sentences(report.get("span", {}), day),
+        "read": _columns_read(batch),
+        "assumed": [(reverse(f"import-{n['step']}", args=[batch.pk]), n["text"]) for n in notes],
         "has_refused_file": files.refused_format(batch) is not None,
     }
+
+
+def _columns_read(batch: Import) -> list[tuple[str, Any]]:
+    """Each header that was read, with its field."""
+    kind = KINDS.get(batch.plan["kind"])
+    fields = fields_of(kind) if kind else {}
+    read = {h: name for sheet in batch.report["sheets"] for name, h in sheet["read"].items()}
+    return [(header, fields[name].label) for header, name in read.items() if name in fields]
 
 
 def outcome_context(batch: Import) -> dict[str, Any]:

@@ -21,14 +21,16 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from fleet.imports import files
+from fleet.imports.auto.drafts import guess_draft
+from fleet.imports.binding import open_for
 from fleet.imports.loading import load
+from fleet.imports.namesakes import Namesakes
 from fleet.imports.plan import Plan
 from fleet.imports.refusals import Refusals
 from fleet.imports.survey import survey
 from fleet.models.imports import Import, Job, State
 from fleet.tables.columns import AmbiguousColumn
 from fleet.tables.errors import TableError
-from fleet.writes.imports import with_saved_mapping
 from fleet.writes.undo import undo_import
 
 logger = logging.getLogger(__name__)
@@ -44,7 +46,8 @@ def run_pending() -> None:
     waiting = Import.objects.exclude(job="")
     for pk in waiting.order_by("pk").values_list("pk", flat=True):
         with _claim(pk) as ours:
-            if ours and (batch := waiting.filter(pk=pk).first()):
+            # One job may ask for the next: a file that raises no question is previewed at once.
+            while ours and (batch := waiting.filter(pk=pk).first()):
                 with translation.override(batch.language):
                     _attempt(batch)
     abandoned = timezone.now() - DRAFTS_KEPT
@@ -106,8 +109,10 @@ def _attempt(batch: Import) -> None:
     row.update(attempts=batch.attempts + 1, rows_done=0, rows_total=None)
     try:
         with _progress(batch) as progress, transaction.atomic():
-            _do(batch, progress)
-            row.update(job="")
+            following = _do(batch, progress)
+            row.update(job=following, **({"attempts": 0} if following else {}))
+    except Namesakes as clash:
+        row.update(job="", question={"type": "namesakes", "summary": clash.summary})
     except AmbiguousColumn as doubt:
         question = {"type": doubt.type, "column": doubt.column, "example": doubt.example}
         row.update(job="", question=question)
@@ -121,17 +126,19 @@ def _attempt(batch: Import) -> None:
         row.update(job="", error=message)
 
 
-def _do(batch: Import, progress: Progress) -> None:
+def _do(batch: Import, progress: Progress) -> str:
+    """Returns the job that is to follow, if any."""
     if batch.job == Job.UNDO:
         undo_import(batch=batch, actor=batch.undone_by)
-        return
+        return ""
     plan = Plan.from_json(batch.plan)
     with files.upload_on_disk(batch) as path, Refusals() as refusals:
         if batch.job == Job.SURVEY:
-            batch.survey = survey(path, plan, progress)
-            batch.plan = with_saved_mapping(plan, batch.survey).to_json()
+            table = open_for(path, plan)
+            batch.survey = survey(path, plan, progress, table)
+            settled = guess_draft(batch, table)
             batch.save(update_fields=["survey", "plan"])
-            return
+            return Job.PREVIEW if settled else ""
         dry_run = batch.job == Job.PREVIEW
         report = load(path, plan, batch, refusals, dry_run=dry_run, progress=progress)
         batch.blocks.exclude(part=files.UPLOAD).delete()
@@ -141,4 +148,8 @@ def _do(batch: Import, progress: Progress) -> None:
             with target.open("rb") as file:
                 files.keep(batch, refusals.format, file)
         batch.report = report.to_json()
-        batch.save(update_fields=["report"])
+        if batch.survey:
+            # The steps propose it, and a changed answer outdates the report.
+            batch.survey["span"] = report.span
+        batch.save(update_fields=["report", "survey"])
+    return ""

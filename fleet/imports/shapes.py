@@ -15,7 +15,7 @@ from fleet.guessing.profiles import time_of_day
 from fleet.imports.binding import word_of
 from fleet.imports.converting import CARD_KINDS, Converter, Line
 from fleet.imports.fields import PIECES
-from fleet.imports.plan import Plan
+from fleet.imports.plan import NO_SPLIT, Plan
 from fleet.kinds.base import Row
 from fleet.tables.errors import TableError, quoted
 from fleet.tables.values import Moment, parse_date, parse_text
@@ -35,7 +35,7 @@ class Shaper:
         given = {*columns, *converter.constants}
         self._has_pieces = converter.binding.kind.is_record and not given.isdisjoint(PIECES)
         self._doubts_ends = "restored_at" in plan.assumed and "restored_at" in columns
-        self._splits = bool(plan.split) and "component" in columns
+        self._splits = plan.split not in ("", NO_SPLIT) and "component" in columns
         self._sorts = plan.sort_by_text and converter.binding.kind.name == "failures"
         self._unit = unit_named(converter.header_of("downtime")) or "h"
         self._merged = {word_of(a): b for a, b in plan.values.get("component", {}).items()}

@@ -50,6 +50,8 @@ class Report:
     stored: bool
     # Cells were read as the sheet shows them. The reports of release 1.0 lack it.
     as_shown: bool = True
+    # Of a log of work: see `SpanWatch`.
+    span: dict[str, Any] = field(default_factory=dict)
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)

@@ -41,6 +41,9 @@ def _posted(request: Request) -> Any:
 def _page(request: Request, batch: Import, name: str, number: int, **own: Any) -> HttpResponseBase:
     kind = batch.plan["kind"]
     context = {"batch": batch, "step": number, "holds": kind_label(kind), **own}
+    asked = [each for each in batch.survey.get("questions", ()) if each["step"] == name]
+    context["asked"] = asked[0]["text"] if asked and request.method == "GET" else ""
+    context["notes"] = Plan.from_json(batch.plan).notes_on(name)
     return render(request, f"fleet/imports/{name}.html", context | {"whole_export": kind == ALL})
 
 
@@ -70,7 +73,7 @@ def columns(request: Request, batch: Import, plan: Plan) -> HttpResponseBase:
         2,
         form=form,
         plan=plan,
-        format_form=FormatForm(None, plan),
+        format_form=FormatForm(None, plan, batch.survey),
         layouts=layouts_of(batch.survey),
         rows=sum(sheet["rows"] for sheet in batch.survey["sheets"]),
         separator=separators.get(batch.survey["delimiter"], batch.survey["delimiter"]),

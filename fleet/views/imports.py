@@ -19,13 +19,14 @@ from fleet.access import Request, Role, allow
 from fleet.forms.import_file import (
     DoubtForm,
     FormatForm,
+    NamesakesForm,
     SearchForm,
     StartForm,
     UploadForm,
     kind_label,
 )
 from fleet.imports import files
-from fleet.imports.plan import ALL, Plan
+from fleet.imports.plan import ALL, AUTO, Plan
 from fleet.imports.presenting import outcome_context, report_context
 from fleet.kinds.base import file_kinds
 from fleet.models.imports import Import, Job, SavedMapping, State
@@ -66,7 +67,7 @@ def imports(request: Request) -> HttpResponseBase:
 @csrf_protect
 def _upload(request: Request) -> HttpResponseBase:
     if request.method != "POST":
-        return _list(request, UploadForm(initial={"kind": request.GET.get("kind", "failures")}))
+        return _list(request, UploadForm(initial={"kind": request.GET.get("kind", AUTO)}))
     form = UploadForm(request.POST, request.FILES)
     if not form.is_valid():
         return _list(request, form)
@@ -133,7 +134,11 @@ def one_import(request: Request, import_id: int) -> HttpResponseBase:
         page = "done"
         context |= report_context(request, batch) | outcome_context(batch)
     elif batch.question:
-        form = DoubtForm(request.POST or None, plan, batch.question)
+        form: DoubtForm | NamesakesForm
+        if batch.question["type"] == "namesakes":
+            form = NamesakesForm(request.POST or None, plan, batch.file_name)
+        else:
+            form = DoubtForm(request.POST or None, plan, batch.question)
         if form.is_valid():
             writes.revise(batch=batch, plan=form.plan(), user=request.user, job=Job.PREVIEW)
             return redirect("import", batch.pk)
@@ -145,7 +150,8 @@ def one_import(request: Request, import_id: int) -> HttpResponseBase:
         name = writes.name_for_mapping(batch)
         context |= report_context(request, batch) | {"form": StartForm(initial={"mapping": name})}
     else:
-        return redirect("import-columns", batch.pk)
+        asked = batch.survey.get("questions") if plan.auto else None
+        return redirect(f"import-{asked[0]['step'] if asked else 'columns'}", batch.pk)
     context |= {"step": 5 if batch.survey else 1, "whole_export": plan.kind == ALL}
     return render_page(request, f"fleet/imports/{page}.html", context)
 

@@ -9,7 +9,7 @@ from django.utils.translation import get_language
 
 from fleet.changes import wake
 from fleet.imports import files
-from fleet.imports.plan import Plan
+from fleet.imports.plan import AUTO, Plan
 from fleet.models.imports import Import, Job, SavedMapping, State
 from fleet.models.people import User
 
@@ -84,9 +84,10 @@ def with_saved_mapping(plan: Plan, survey: dict[str, Any]) -> Plan:
     if plan.mapping or plan.layouts:
         return plan
     layouts = [sheet["layout"] for sheet in survey["sheets"]]
-    alike = SavedMapping.objects.filter(plan__kind=plan.kind, plan__layouts__has_any_keys=layouts)
+    alike = SavedMapping.objects.filter(plan__layouts__has_any_keys=layouts)
+    if plan.kind != AUTO:
+        alike = alike.filter(plan__kind=plan.kind)
     saved = alike.order_by("-updated_at").first()
     if saved is None:
         return plan
-    of_file = ("encoding", "delimiter", "hidden_sheets", "skip_hidden_rows")
-    return replace(Plan.from_json(saved.plan), **{name: getattr(plan, name) for name in of_file})
+    return replace(Plan.from_json(saved.plan), **plan.how_saved())

@@ -7,15 +7,23 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.db import transaction
 
-from fleet.imports.loading import load
-from fleet.imports.plan import ALL, Plan
+from fleet.guessing.notes import Note
+from fleet.imports.plan import ALL, AUTO, NO_SPLIT, Plan
 from fleet.imports.refusals import Refusals
+from fleet.imports.span import span_sentences
 from fleet.imports.tally import Report
+from fleet.imports.unattended import import_file, saved_plan
 from fleet.kinds.base import file_kinds
-from fleet.models.imports import Import, SavedMapping
 from fleet.tables.errors import TableError
 from fleet.tables.simple import add_format_options, add_hidden_options, format_options
-from fleet.tables.values import parse_date, parse_text
+from fleet.tables.values import parse_date
+
+REPEATS_NAMED = 5
+# Flags that are fields of the plan under the same names.
+PASSED_ON = (
+    *("create_missing", "from_new", "skip_invalid", "hidden_sheets", "skip_hidden_rows"),
+    *("prefix", "same_vehicles", "vehicle_in", "split", "merge_alike"),
+)
 
 
 def pair(text: str) -> tuple[str, str]:
@@ -39,8 +47,8 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add = parser.add_argument
-        add("kind", choices=[*(kind.name for kind in file_kinds()), ALL], metavar="KIND",
-            help="%(choices)s")  # fmt: skip
+        add("kind", choices=[AUTO, *(kind.name for kind in file_kinds()), ALL], metavar="KIND",
+            help="%(choices)s; auto works out the kind, the columns and the values")  # fmt: skip
         add("file", type=Path, metavar="FILE")
         for flag, metavar, kind, text in (
             ("--map", "field=Column", pair, "read a field from this column; with none, not at all"),
@@ -59,12 +67,18 @@ class Command(BaseCommand):
         for flag, text in (
             ("--create-missing", "create the vehicles and components that a history names"),
             ("--from-new", "the records start when the vehicles were new"),
+            ("--same-vehicles", "codes stored with another model or unit are these vehicles"),
+            ("--merge-alike", "with auto: merge components whose names nearly agree"),
             ("--dry-run", "check every row and print the counts, but store nothing"),
             ("--skip-invalid", "store the valid rows even if others are refused"),
         ):
             add(flag, action="store_true", help=text)
         add("--records-from", metavar="DATE", help="the records are complete from this date")
         add("--complete-to", metavar="DATE", help="the records are complete to this date")
+        add("--prefix", metavar="TEXT", help="put this before every vehicle's code")
+        add("--vehicle-in", choices=("sheet", "title"), help="where a sheet names its vehicle")
+        add("--split", choices=("lists", "commas", NO_SPLIT),
+            help="split lists of components at line breaks, | and ;, or at commas too")  # fmt: skip
         add("--mapping", metavar="NAME", help="start from a mapping saved in the browser")
         add("--refused", metavar="FILE", type=Path, help="write refused rows here, with reasons")
         add_format_options(parser)
@@ -76,14 +90,15 @@ class Command(BaseCommand):
             raise CommandError("--refused would overwrite the file that is being imported.")
         try:
             plan = plan_from(options)
-            with Refusals(self.stderr.write) as refusals, transaction.atomic():
-                name = (parse_text(path.name) or "").encode(errors="replace").decode()
-                batch = Import.objects.create(file_name=name[:255], plan=plan.to_json())
-                report = load(path, plan, batch, refusals, dry_run=options["dry_run"])
-                if refusals and target:
-                    workbook = str(target).lower().endswith(".xlsx")
-                    refusals.write(Path(target), "xlsx" if workbook else "csv")
-                transaction.set_rollback(not report.stored)
+            with Refusals(self.stderr.write) as refusals:
+                auto, dry_run = options["kind"] == AUTO, options["dry_run"]
+                with transaction.atomic():
+                    report = import_file(
+                        path, plan, refusals, auto=auto, dry_run=dry_run, tell=self._tell
+                    )
+                    if refusals and target:
+                        workbook = str(target).lower().endswith(".xlsx")
+                        refusals.write(Path(target), "xlsx" if workbook else "csv")
         except (TableError, OSError) as error:
             raise CommandError(str(error)) from None
         stopped = report.counts["refused"] and not plan.skip_invalid
@@ -100,14 +115,17 @@ class Command(BaseCommand):
         if options["dry_run"]:
             self.stdout.write("Dry run: nothing was stored.")
 
+    def _tell(self, plan: Plan) -> None:
+        self.stdout.write(f"Read as a table of {plan.kind}.")
+        if plan.notes:
+            self.stdout.write("Assumed (the flag in brackets changes it):")
+        for note in plan.notes:
+            self.stdout.write(f"  {Note(**note)}")  # type: ignore[arg-type]
+
 
 def plan_from(options: dict[str, Any]) -> Plan:
-    plan = Plan(options["kind"])
-    if options["mapping"]:
-        saved = SavedMapping.objects.filter(name__iexact=options["mapping"], plan__kind=plan.kind)
-        if not saved:
-            raise CommandError(f"No mapping of {plan.kind} is saved as “{options['mapping']}”.")
-        plan = Plan.from_json(saved[0].plan)
+    kind, mapping = options["kind"], options["mapping"]
+    plan = saved_plan(mapping, kind) if mapping else Plan(kind)
     columns = _grouped((name.lower(), header) for name, header in options["map"])
     constants = {name.lower(): value for name, value in options["set"]}
     values = {name: dict(words) for name, words in plan.values.items()}
@@ -116,10 +134,9 @@ def plan_from(options: dict[str, Any]) -> Plan:
     given = {
         **format_options(options),
         "sheets": options["sheet"],
-        **{name: options[name] for name in ("hidden_sheets", "skip_hidden_rows")},
         "records_from": _day(options, "records_from"),
         "complete_to": _day(options, "complete_to"),
-        **{name: options[name] for name in ("create_missing", "from_new", "skip_invalid")},
+        **{name: options[name] for name in PASSED_ON},
     }
     return replace(
         plan,
@@ -129,6 +146,7 @@ def plan_from(options: dict[str, Any]) -> Plan:
         layouts={} if columns or constants else plan.layouts,
         constants=plan.constants | constants,
         values=values,
+        assumed=[name for name in plan.assumed if name not in {*columns, *constants}],
         only=plan.only | _grouped(options["only"]),
         exclude=plan.exclude | _grouped(options["exclude"]),
         **{name: value for name, value in given.items() if value},
@@ -178,10 +196,12 @@ def summary(report: Report) -> list[str]:
         lines.append(f"Columns not read: {', '.join(unread)}.")
     if report.unread_sheets:
         lines.append(f"Sheets not read: {', '.join(report.unread_sheets)}.")
+    lines += span_sentences(report.span)
     lines += report.warnings
     if report.repeat_count:
         lines.append(f"Identical rows, kept as repeats and worth a review: {report.repeat_count}.")
-        lines += [f"  {row} repeats an earlier row." for row in report.repeats]
-        if more := report.repeat_count - len(report.repeats):
+        named = report.repeats[:REPEATS_NAMED]
+        lines += [f"  {row} repeats an earlier row." for row in named]
+        if more := report.repeat_count - len(named):
             lines.append(f"  And {more} more.")
     return lines

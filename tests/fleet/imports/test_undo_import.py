@@ -13,7 +13,7 @@ from fleet.writes.store import correct
 from fleet.writes.undo import undo_import
 
 WORKED = Path(__file__).parents[2] / "data" / "worked-fleet"
-NEW = "--create-missing --set model=M --set depot=D"
+NEW = "--create-missing --same-vehicles --set model=M --set depot=D"
 
 
 def everything():

@@ -1,0 +1,313 @@
+"""Works out one table: whether it lists work, readings or vehicles, and what each column is."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from datetime import datetime, time
+
+from fleet.guessing import vocabulary as words
+from fleet.guessing.durations import unit_named
+from fleet.guessing.meters import Usage, counts_hours, start_and_end, steps, usage_columns
+from fleet.guessing.notes import Note, flag
+from fleet.guessing.profiles import MOSTLY, Profile, words_of
+from fleet.guessing.roles import Role, assign
+from fleet.tables.errors import gettext as _
+from fleet.tables.errors import quoted
+
+# Any of these shows that the rows are repairs or services, and not readings.
+OF_WORK = ("component", "sort", "then_sort", "mode", "downtime", "labour_hours", "remedy", "cause")
+# A column that contradicts its neighbour in more of the rows than this was damaged on its way.
+CONTRADICTED = 0.2
+
+
+class HistoryGuess:
+    """`settled` are the user's own choices: a role's column, or None for no column at all.
+
+    `unit` is what the vehicles count in, where that is known. `name` is the file's or the sheet's.
+    """
+
+    def __init__(
+        self,
+        columns: Sequence[Profile],
+        settled: Mapping[str, Profile | None],
+        *,
+        kind: str = "",
+        unit: str = "",
+        name: str = "",
+        needs_vehicle: bool = True,
+    ) -> None:
+        self.columns, self.settled, self.unit = columns, settled, unit
+        self.found = {role: column for role, column in settled.items() if column is not None}
+        self.notes: list[Note] = []
+        self._rows = len(columns[0].cells) if columns else 0
+        if vehicles := words.VEHICLE.candidates(self._free()):
+            self._take("vehicle", min(vehicles, key=lambda column: not column.is_full))
+        self._find_dates()
+        work = self._assigned([*words.WORK_ROLES, words.ORDER_NUMBER, words.PLANNED_OR_NOT])
+        spare = [column for column in self._free() if column not in work.values()]
+        if "vehicle" not in self.found and needs_vehicle:
+            self._find_vehicle_by_values(spare)
+        usage = usage_columns([c for c in self._free() if c in spare], self._vehicles, self._dates)
+        self.kind = kind or self._kind(work, usage, name)
+        if self.kind == "vehicles":
+            self.found = {r: c for r, c in self.found.items() if r == "vehicle" or r in settled}
+            self.found = self._assigned(words.ROSTER_ROLES)
+        else:
+            self._take_usage(usage)
+        if self.kind in ("failures", "actions"):
+            self._take_work(work)
+        elif self.kind == "readings":
+            self._drop("restored_at", "restored_time")
+        for role in words.OF_THE_VEHICLE:
+            fixed = filter(self._same_within_vehicles, role.candidates(self._free()))
+            self._take(role.name, next(fixed, None))
+
+    def _free(self) -> list[Profile]:
+        return [column for column in self.columns if column not in self.found.values()]
+
+    def _assigned(self, roles: Sequence[Role]) -> dict[str, Profile]:
+        return assign(self.columns, roles, {**self.settled, **self.found})
+
+    def _take(self, role: str, column: Profile | None) -> bool:
+        if column is None or role in self.settled or role in self.found:
+            return False
+        self.found[role] = column
+        return True
+
+    def _drop(self, *roles: str) -> None:
+        for role in roles:
+            if role not in self.settled:
+                self.found.pop(role, None)
+
+    def _say(self, text: str, role: str, column: Profile, *, read: bool = False) -> None:
+        """The flag is the one that would turn the decision round."""
+        setting = flag("map", f"{role}={'' if read else column.header}")
+        self.notes.append(Note("columns", text % {"column": quoted(column.header)}, setting))
+
+    @property
+    def _vehicles(self) -> Sequence[object]:
+        return self.found["vehicle"].texts if "vehicle" in self.found else [""] * self._rows
+
+    @property
+    def _dates(self) -> Sequence[datetime | None]:
+        return self.found["date"].dates if "date" in self.found else [None] * self._rows
+
+    def _find_dates(self) -> None:
+        starts = words.DATE.candidates(self._free())
+        # A date that most rows lack, as the start of an outage, cannot be the rows' date.
+        most = max((column.filled for column in starts), default=0)
+        self._take("date", next((c for c in starts if c.filled >= 0.98 * most), None))
+        ends = words.RESTORED.candidates(self._free())
+        if "date" not in self.found and "date" not in self.settled:
+            pieces = self._assigned(words.PIECES_OF_A_DATE)
+            if "year" in pieces and ("month" in pieces or "day" in pieces):
+                self.found = pieces
+            else:
+                self._take("date", next((c for c in ends if not c.says("in service")), None))
+        if start := self.found.get("date"):
+            self._find_end(start, [column for column in ends if column is not start])
+        for role, whole in (("time", "date"), ("restored_time", "restored_at")):
+            self._take(role, self._time_beside(self.found.get(whole), first=role == "time"))
+
+    def _find_end(self, start: Profile, ends: list[Profile]) -> None:
+        if self._take("restored_at", next((c for c in ends if _follows(start, c)), None)):
+            return
+        others = [column for column in self._free() if words.is_date(column)]
+        known = rf"{words.NO_EVENT}|{words.PAPERWORK}|{words.END}|creat\w*|report\w*|enter\w*"
+        if len(others) != 1 or others[0].says(known) or "restored_at" in self.settled:
+            return
+        # Of two dates that their headers do not explain, the earlier is the start.
+        if _follows(start, others[0]):
+            self._take("restored_at", others[0])
+        elif _follows(others[0], start) and others[0].is_full and "date" not in self.settled:
+            self.found |= {"date": others[0], "restored_at": start}
+
+    def _time_beside(self, day: Profile | None, *, first: bool) -> Profile | None:
+        if day is None and not (first and "day" in self.found):
+            return None
+        if day and any(date and date.time() != time() for date in day.dates):
+            return None
+        times = [
+            column
+            for column in self._free()
+            if column.is_time and not column.says(words.NO_TIME_OF_DAY)
+            if not (first and column.says(words.END))
+        ]
+        beside = (column for column in times if day and column.index == day.index + 1)
+        cue = rf"{words.START}|^time$|^время$" if first else words.END
+        return next(beside, None) or next((column for column in times if column.says(cue)), None)
+
+    def _find_vehicle_by_values(self, spare: list[Profile]) -> None:
+        """What repeats like a code; of several such, the one within which some number rises."""
+        codes = [
+            column
+            for column in spare
+            if words.is_code(column) and column.is_full and not column.says(words.NO_VEHICLE)
+            if 1 < len(column.counts) <= 0.6 * column.filled and column.mean_words <= 2
+            if column.share(lambda text: len(text) <= 2 or re.search(r"\d", text)) >= MOSTLY
+        ]
+        if len(codes) > 1:
+            numbers = [column for column in spare if column.is_number and column not in codes]
+            fleet = [""] * self._rows
+            codes = [
+                code
+                for code in codes
+                if any(
+                    (moved := steps(number, code.texts, self._dates)).moves >= 4
+                    and moved.rising >= 0.9 > steps(number, fleet, self._dates).rising
+                    for number in numbers
+                )
+            ]
+        if len(codes) == 1 and self._take("vehicle", codes[0]):
+            text = _("“%(column)s” is taken for the vehicle, since its values repeat like codes.")
+            self.notes.append(
+                Note(
+                    "columns",
+                    text % {"column": quoted(codes[0].header)},
+                    flag("map", "vehicle=COLUMN"),
+                )
+            )
+
+    def _kind(self, work: Mapping[str, Profile], usage: Usage, name: str) -> str:
+        if "trip" in self.found:
+            return "readings"
+        if any(role in work for role in OF_WORK):
+            return "failures"
+        vehicle = self.found.get("vehicle")
+        if vehicle and vehicle.is_unique and "symptom" not in work and "external_id" not in work:
+            roster = assign(self.columns, [*words.ROSTER_ROLES[:2], *words.OF_THE_VEHICLE[:2]])
+            dated = self.found.get("date") or self.found.get("year")
+            if roster and (dated is None or dated in roster.values()):
+                return "vehicles"
+        if not (usage.meters or usage.sparse or usage.trips or "meter" in self.found):
+            return "failures"
+        said = " ".join([words_of(name), *(column.words for column in self.columns)])
+        if re.search(rf"\b(?:{words.WORK})\b", said):
+            return "failures"
+        if re.search(rf"\b(?:{words.FUEL})\b", said):
+            return "readings"
+        billed = ("symptom", "cost", "parts_cost", "labour_cost", "open")
+        undated = "date" not in self.found and "year" not in self.found
+        return "failures" if undated or any(role in work for role in billed) else "readings"
+
+    def _take_usage(self, usage: Usage) -> None:
+        reads = self.kind == "readings"
+        meters = usage.meters or (usage.sparse if reads else [])
+        hours = [column for column in meters if counts_hours(column)]
+        distances = [column for column in meters if column not in hours]
+        own = hours if hours and (self.unit == "h" or not distances) else distances
+        if "trip" in self.found:
+            return
+        if pair := start_and_end(own):
+            if self._take("meter", pair[1] if reads else pair[0]) and reads:
+                self._take("meter_start", pair[0])
+        elif own and self._take("meter", own[0]) and not own[0].says("|".join(words.METER.headers)):
+            text = _("“%(column)s” is taken for the meter, since it rises within each vehicle.")
+            self._say(text, "meter", own[0], read=True)
+        if "meter" in self.found:
+            if hours and self.unit != "h" and not counts_hours(self.found["meter"]):
+                pair = start_and_end(hours)
+                self._take("hours", pair[reads] if pair else hours[0])
+        elif "meter" not in self.settled:
+            self._without_a_meter(usage)
+
+    def _without_a_meter(self, usage: Usage) -> None:
+        trips = sorted(usage.trips, key=lambda column: counts_hours(column) != (self.unit == "h"))
+        if self.kind == "readings" and trips and self._take("trip", trips[0]):
+            text = _(
+                "“%(column)s” does not rise as a meter does, so it is taken for the usage of each "
+                "trip, and added up."
+            )
+            self._say(text, "meter", trips[0])
+            return
+        for column in usage.level[:1]:
+            text = _("“%(column)s” is not read: it is the same in all the rows of a vehicle.")
+            self._say(text, "meter", column)
+        for column in usage.sparse[:1]:
+            self._say(
+                _("“%(column)s” is not read: most rows have no value in it."), "meter", column
+            )
+        for column in [column for column in trips if not counts_hours(column)][:1]:
+            text = _("“%(column)s” is not read: it does not rise as a meter does.")
+            self._say(text, "meter", column)
+
+    def _take_work(self, work: Mapping[str, Profile]) -> None:
+        for role, column in work.items():
+            if column not in self.found.values():
+                self._take(role, column)
+        if "kind" in self.settled:
+            self._drop("sort", "then_sort")
+        elif "sort" not in self.found:
+            self.found = self._assigned([words.SORT_BY_VALUES])
+        if "symptom" not in self.found and "notes" not in self.found:
+            prose = [
+                column
+                for column in self._free()
+                if column.is_text and column.mean_words >= 3 and len(column.counts) > 5
+                if not self._same_within_vehicles(column) and not column.says(words.NO_PROSE)
+            ]
+            self._take("symptom", max(prose, key=lambda column: len(column.counts), default=None))
+        self._check_costs()
+        self._check_downtime()
+
+    def _check_costs(self) -> None:
+        total, labour, hours = map(self.found.get, ("cost", "labour_cost", "labour_hours"))
+        shares = [self.found[name] for name in ("parts_cost", "labour_cost") if name in self.found]
+        if total:
+            self._drop("parts_cost", "labour_cost")
+        short = total and any(_lacking(total, share, whole=True) for share in shares)
+        if total and short and "cost" not in self.settled:
+            self._drop("cost")
+            text = _("“%(column)s” is not read: in many rows it is less than one of its own parts.")
+            self._say(text, "cost", total)
+        if hours and labour and _lacking(hours, labour) and "labour_hours" not in self.settled:
+            self._drop("labour_hours")
+            text = _("“%(column)s” is not read: it is zero in many rows that charge for labour.")
+            self._say(text, "labour_hours", hours)
+        if "cost" in self.settled:
+            self._drop("parts_cost", "labour_cost")
+
+    def _check_downtime(self) -> None:
+        down, end = self.found.get("downtime"), self.found.get("restored_at")
+        if down is None:
+            return
+        guessed = "downtime" not in self.settled
+        if guessed and down.numbers.count(0) > MOSTLY * down.filled:
+            self._drop("downtime")
+            self._say(_("“%(column)s” is not read: it is zero in most rows."), "downtime", down)
+            return
+        timed = end and ("restored_time" in self.found or any(d and d.hour for d in end.dates))
+        if guessed and (timed or (end and "restored_at" in self.settled)):
+            self._drop("downtime")
+            return
+        self._drop("restored_at", "restored_time")
+        beside = [column for column in self._free() if column.index == down.index + 1]
+        units = words.DOWNTIME_UNIT.candidates(beside)
+        self._take("downtime_unit", next((c for c in units if c.share(unit_named) == 1), None))
+        unsaid = "downtime_unit" not in {*self.found, *self.settled} and not unit_named(down.header)
+        if unsaid and down.is_number:
+            text = _("“%(column)s” names no unit, and is taken to be in hours.")
+            setting = flag("set", "downtime_unit=min")
+            self.notes.append(Note("columns", text % {"column": quoted(down.header)}, setting))
+
+    def _same_within_vehicles(self, column: Profile) -> bool:
+        seen = defaultdict(set)
+        for vehicle, text in zip(self._vehicles, column.texts, strict=True):
+            if text:
+                seen[vehicle].add(text)
+        return sum(len(texts) == 1 for texts in seen.values()) >= MOSTLY * len(seen)
+
+
+def _follows(start: Profile, end: Profile) -> bool:
+    """Nearly always on the day or after, and mostly within three months, as a repair's end is."""
+    gaps = [
+        (b.date() - a.date()).days for a, b in zip(start.dates, end.dates, strict=True) if a and b
+    ]
+    return 0 < sum(0 <= gap <= 90 for gap in gaps) >= 0.75 * len(gaps)
+
+
+def _lacking(column: Profile, other: Profile, *, whole: bool = False) -> bool:
+    """Whether it is often zero where `other` is not; or, as the `whole`, under half of it."""
+    pairs = zip(column.numbers, other.numbers, strict=True)
+    short = [a <= (b / 2 if whole else 0) for a, b in pairs if a is not None and b and b > 0]
+    return sum(short) > max(2, CONTRADICTED * len(short))

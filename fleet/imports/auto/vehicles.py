@@ -1,0 +1,104 @@
+"""Guesses what a file does not say of its vehicles: their model, their depot and their unit."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import PurePath
+
+from django.utils.translation import gettext as _
+
+from fleet.codes import key_of, tidy
+from fleet.guessing.meters import counts_hours
+from fleet.guessing.notes import Note, flag
+from fleet.guessing.profiles import Profile
+from fleet.imports.plan import Plan
+from fleet.models.catalogue import Unit, VehicleModel, convertible
+from fleet.models.depots import Depot
+from fleet.models.people import Actor
+from fleet.models.vehicles import Vehicle
+from fleet.tables.errors import quoted
+from fleet.tables.units import meter_unit
+
+
+class Known:
+    """Those of a file's vehicles that are stored, and what most of them have."""
+
+    def __init__(self, codes: Iterable[str], plan: Plan, actor: Actor) -> None:
+        keys = {key_of(plan.prefix + code) for code in codes if code}
+        stored = Vehicle.objects.restrict(actor).filter(key__in=keys)
+        rows = list(stored.values_list("model__code", "depot__code", "unit"))
+        self.count, self.new = len(rows), len(keys) - len(rows)
+        self.units = {unit for _model, _depot, unit in rows}
+        usual = Counter(rows).most_common(1)
+        self.model, self.depot, self.unit = usual[0][0] if usual else ("", "", "")
+
+
+class VehiclesGuess:
+    def __init__(
+        self,
+        plan: Plan,
+        found: Mapping[str, Profile],
+        columns: Sequence[Profile],
+        known: Known,
+        name: str,
+        actor: Actor,
+    ) -> None:
+        self.constants: dict[str, str] = {}
+        self.notes: list[Note] = []
+        self._plan, self._found, self._known = plan, found, known
+        unit = plan.constants.get("unit") or self._unit(columns)
+        model = known.model or model_named_after(name, unit)
+        depot = known.depot or _only_depot(actor) or _("Main")
+        for field, value, text in (
+            ("model", model, _("New vehicles are put in one model, “%(name)s”.")),
+            ("depot", depot, _("New vehicles are put in the depot “%(name)s”.")),
+        ):
+            # A roster's constant would overwrite what the stored vehicles have.
+            filled = field in found and found[field].filled == len(found[field].cells)
+            if field not in plan.constants and not (filled and plan.kind == "vehicles"):
+                self.constants[field] = value
+                if known.new and field not in found:
+                    self._say(text % {"name": quoted(value)}, f"{field}=NAME")
+
+    def _say(self, text: str, setting: str) -> None:
+        self.notes.append(Note("questions", text, flag("set", setting)))
+
+    def _unit(self, columns: Sequence[Profile]) -> str:
+        if "unit" in self._found:
+            return ""
+        known, usage = self._known, self._found.get("meter") or self._found.get("trip")
+        model = VehicleModel.objects.filter(
+            key=key_of(self._plan.constants.get("model", ""))
+        ).first()
+        usual = known.unit or (model.unit if model else "")
+        if usage is None and self._plan.kind == "vehicles":
+            usage = next((c for c in columns if c.is_number and meter_unit(c.header)), None)
+        named = usage and ("h" if counts_hours(usage) else meter_unit(usage.header))
+        if named:
+            unit, text = named, _("Usage is counted in %(unit)s, as the meter's header says.")
+        elif (
+            usual and (usage is None or known.units != {Unit.DAYS}) and not (usage and usual == "d")
+        ):
+            return usual
+        elif usage is None and self._plan.kind != "vehicles":
+            unit, text = Unit.DAYS, _("With no meter, usage is counted in %(unit)s.")
+        else:
+            american = any(column.says(r"mileage|miles|gallons?|gal|mpg") for column in columns)
+            unit = "mi" if american else "km"
+            text = _("The file does not name the unit of usage. It is taken to be %(unit)s.")
+        self.constants["unit"] = str(unit)
+        if known.new:
+            self._say(text % {"unit": Unit(unit).label}, "unit=km|mi|h|d")
+        return unit
+
+
+def model_named_after(file_name: str, unit: str) -> str:
+    name = tidy(PurePath(file_name).stem)[:90] or _("Fleet")
+    taken = VehicleModel.objects.filter(key=key_of(name)).first()
+    return f"{name} ({unit})" if taken and unit and not convertible(taken.unit, unit) else name
+
+
+def _only_depot(actor: Actor) -> str:
+    """Someone who is limited to depots can create none, so the first of theirs will do."""
+    limited = actor is not None and actor.depot_ids is not None
+    codes = list(Depot.objects.restrict(actor).values_list("code", flat=True)[:2])
+    return codes[0] if codes and (limited or len(codes) == 1) else ""

@@ -7,6 +7,7 @@ from datetime import datetime, time
 
 from fleet.guessing import vocabulary as words
 from fleet.guessing.durations import unit_named
+from fleet.guessing.meanings import sort_of
 from fleet.guessing.meters import Usage, counts_hours, start_and_end, steps, usage_columns
 from fleet.guessing.notes import Note, flag
 from fleet.guessing.profiles import MOSTLY, Profile, words_of
@@ -44,6 +45,8 @@ class HistoryGuess:
             self._take("vehicle", min(vehicles, key=lambda column: not column.is_full))
         self._find_dates()
         work = self._assigned([*words.WORK_ROLES, words.ORDER_NUMBER, words.PLANNED_OR_NOT])
+        if "kind" not in settled:
+            work = assign(columns, [words.SORT_BY_VALUES], {**settled, **work})
         spare = [column for column in self._free() if column not in work.values()]
         if "vehicle" not in self.found and needs_vehicle:
             self._find_vehicle_by_values(spare)
@@ -130,7 +133,7 @@ class HistoryGuess:
         times = [
             column
             for column in self._free()
-            if column.is_time and not column.says(words.NO_TIME_OF_DAY)
+            if column.is_time and (not column.says(words.NO_TIME_OF_DAY) or _twins(day, column))
             if not (first and column.says(words.END))
         ]
         beside = (column for column in times if day and column.index == day.index + 1)
@@ -171,14 +174,10 @@ class HistoryGuess:
     def _kind(self, work: Mapping[str, Profile], usage: Usage, name: str) -> str:
         if "trip" in self.found:
             return "readings"
+        if self._is_roster(work):
+            return "vehicles"
         if any(role in work for role in OF_WORK):
             return "failures"
-        vehicle = self.found.get("vehicle")
-        if vehicle and vehicle.is_unique and "symptom" not in work and "external_id" not in work:
-            roster = assign(self.columns, [*words.ROSTER_ROLES[:2], *words.OF_THE_VEHICLE[:2]])
-            dated = self.found.get("date") or self.found.get("year")
-            if roster and (dated is None or dated in roster.values()):
-                return "vehicles"
         if not (usage.meters or usage.sparse or usage.trips or "meter" in self.found):
             return "failures"
         said = " ".join([words_of(name), *(column.words for column in self.columns)])
@@ -189,6 +188,19 @@ class HistoryGuess:
         billed = ("symptom", "cost", "parts_cost", "labour_cost", "open")
         undated = "date" not in self.found and "year" not in self.found
         return "failures" if undated or any(role in work for role in billed) else "readings"
+
+    def _is_roster(self, work: Mapping[str, Profile]) -> bool:
+        """Each vehicle once, with what describes it, and nothing that happened to it."""
+        vehicle = self.found.get("vehicle")
+        if not (vehicle and vehicle.is_unique) or any(
+            role in work and not work[role].says("category") for role in OF_WORK
+        ):
+            return False
+        roster = assign(self.columns, [*words.ROSTER_ROLES[:2], *words.OF_THE_VEHICLE[:2]])
+        dated = self.found.get("date") or self.found.get("year")
+        return bool(roster) and (
+            dated is None or dated in roster.values() or dated.says(words.OF_A_ROSTER)
+        )
 
     def _take_usage(self, usage: Usage) -> None:
         reads = self.kind == "readings"
@@ -237,8 +249,10 @@ class HistoryGuess:
                 self._take(role, column)
         if "kind" in self.settled:
             self._drop("sort", "then_sort")
-        elif "sort" not in self.found:
-            self.found = self._assigned([words.SORT_BY_VALUES])
+        self.found = self._assigned([words.DURATION])
+        reason = self.found.get("then_sort")
+        if reason and "notes" not in self.found and reason.share(sort_of) < 0.5:
+            self._take("symptom", reason)
         if "symptom" not in self.found and "notes" not in self.found:
             prose = [
                 column
@@ -296,6 +310,11 @@ class HistoryGuess:
             if text:
                 seen[vehicle].add(text)
         return sum(len(texts) == 1 for texts in seen.values()) >= MOSTLY * len(seen)
+
+
+def _twins(day: Profile | None, clock: Profile) -> bool:
+    """As "Down date" and "Down time", where the second is no length of time."""
+    return day is not None and day.words.replace("date", "time") == clock.words
 
 
 def _follows(start: Profile, end: Profile) -> bool:

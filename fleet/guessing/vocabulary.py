@@ -44,7 +44,9 @@ NO_EVENT = (
     r"warranty (?:start|end)|export\w*|выпуск\w*|ввод\w*|покупк\w*|продаж\w*|списани\w*|изменен\w*"
 )
 PAPERWORK = r"invoice\w*|post\w*|paid|payment|bill\w*|approv\w*|claim\w*|оплат\w*|счет\w*"
-HOURS = r"hours?|hrs?|h|smr|smu|hour ?meter|моточас\w*|мото час\w*|м ч|м час\w*|мч|час\w*|ч"
+HOURS = (
+    r"(?:engine)?hours?|hrs?|h|smr|smu|hour ?meter|моточас\w*|мото час\w*|м ч|м час\w*|мч|час\w*|ч"
+)
 # These name a meter beyond doubt; the others may as well be one trip's.
 SURE_METER = (
     r"odom\w*|odo|meter|hour ?meter|hubo\w*|smr|smu|reading|одометр\w*|спидометр\w*|счетчик\w*|"
@@ -172,10 +174,11 @@ METER = Role(
     [
         SURE_METER,
         r"mileage|milage|miles|mi|kms?|kilomet\w*|пробег\w*|км|наработк\w*",
-        r"(?:engine|eng|machine|operating|run\w*) (?:hours|hrs)|моточас\w*|мото час\w*|м ч|мч",
+        r"(?:engine|eng|machine|operating|run\w*) ?(?:hours|hrs)|моточас\w*|мото час\w*|м ч|мч",
         rf"{TRIP}|hours|hrs|usage|часы",
     ],
     never=rf"{_MONEY}|{_PLANNED}|{_LABOUR}|{_DOWN}|prev\w*|last|since|between|per|mpg|interval|"
+    r"fix|find|wait\w*|spent|dur\w*|(?:repair|job|shop) (?:hours|hrs|time)|"
     r"delay|idle|speed|id|type|void|new|limit|warranty|расход\w*|предыдущ\w*|после|между|с грузом",
     fits=is_duration,
 )
@@ -286,7 +289,7 @@ WORK_ROLES = [
     Role(
         "component",
         [
-            r"components?|узел|узлы|агрегат\w*",
+            r"components?|^comp$|узел|узлы|агрегат\w*",
             r"major system|system|assembly|object part|система|сборочная единица",
             r"sub ?system|parts? name|failed parts?|causal part|^parts?$|детал\w*|элемент",
             r"(?:fault|failure|defect) ?(?:codes?|class|area|group|category)|repair group|vmrs",
@@ -300,7 +303,7 @@ WORK_ROLES = [
     ),
     Role(
         "mode",
-        [r"failure mode|problem ?code|damage code|(?:вид|характер) (?:отказа|неисправности)"],
+        [r"failure mode|problem ?code|damage code|вид (?:отказа|неисправности)|характер отказа"],
         fits=lambda column: column.is_text and max(map(len, column.counts)) <= 200,
     ),
     Role(
@@ -309,7 +312,7 @@ WORK_ROLES = [
             r"complaint|symptoms?|short ?text|\w+shorttext|ktext|qmtxt|неисправност\w*|жалоб\w*",
             r"^description$|(?:problem|fault|failure|defect|job|work|repair) desc\w*|описание",
             r"title|summary|problem|fault|defect|issues?|service tasks?|work (?:done|performed)|"
-            r"содержание|работы|наименование работ",
+            r"work carried out|(?:repairs?|services?) (?:done|performed|made)|содержание|работы|наименование работ",
             r"desc\w*|details|text|tasks?|^(?:service|repair|work)(?: type)?$|причин\w*",
         ],
         never=rf"{_THING}|{_PEOPLE}|dept|department|loc\w*|reason|reas|status|priority|model",
@@ -342,6 +345,15 @@ PLANNED_OR_NOT = Role(
     [r"^(?:is )?(?:planned|scheduled|preventive|pm|плановый|плановая)$"],
     fits=lambda column: 0 < len(column.counts) <= 2,
 )
+# Only in a list of repairs: a trip has a duration too.
+DURATION = Role(
+    "downtime",
+    [r"duration|длительност\w*|продолжительност\w*"],
+    never=rf"{_PLANNED}|{_LABOUR}|warranty",
+    fits=is_duration,
+)
+# The date of a list of vehicles, which is no event's.
+OF_A_ROSTER = r"first|last|latest|prior|current|as of|records|последн\w*"
 DOWNTIME_UNIT = Role("downtime_unit", [r"unit|uom|maueh|ед|единица"], fits=_few)
 # What describes a vehicle, and so is the same in all its rows.
 OF_THE_VEHICLE = [
@@ -376,6 +388,9 @@ ROSTER_ROLES = [
     Role("plate", [r"plate|registration|reg|госномер|гос (?:no|номер)"], _WHEN),
     Role("vin", [r"vin"]),
 ]
-NO_VEHICLE = rf"{VEHICLE.never}|{_ORDER}|route|line|priority|loc\w*|shop|site|маршрут|смена"
+NO_VEHICLE = (
+    rf"{VEHICLE.never}|{_ORDER}|route|line|priority|qty|quantity|fault|"
+    r"loc\w*|shop|site|маршрут|смена"
+)
 NO_TIME_OF_DAY = rf"{_DOWN}|{_LABOUR}|{HOURS}|dur\w*|delay|длительн\w*|продолжит\w*|в наряде"
 NO_PROSE = rf"{_PEOPLE}|name|address|loc\w*|shop|station|reason|reas|адрес|фио|исполнител\w*"

@@ -88,4 +88,8 @@ def _remedy(converter: Converter, line: Line, name: str) -> str:
         return _("Leave such rows out with %(flag)s.") % {"flag": setting}
     if name in ("vehicle", "component") and name in line.row and not converter.plan.create_missing:
         return _("Create what is missing with --create-missing.")
+    if not column.required and column.type in (Type.NUMBER, Type.MOMENT) and name not in line.row:
+        settings = flag("value", f"{name}:{quoted(value)}="), flag("map", f"{name}=")
+        message = _("Read it as blank with %(blank)s, or leave the column out with %(unread)s.")
+        return message % dict(zip(("blank", "unread"), settings, strict=True))
     return ""

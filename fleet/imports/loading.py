@@ -78,7 +78,7 @@ def load(
                     trips.fill(converter.binding.sheet.name, lines)
                     lines = recogniser(converter, lines)
                     run.store(converter, lines)
-                    if plan.create_missing and plan.kind in ("failures", "actions"):
+                    if plan.layouts and plan.kind in ("failures", "actions"):
                         span.add(lines)
                     done += len(chunk)
                     progress(done, total)

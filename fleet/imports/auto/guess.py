@@ -22,6 +22,7 @@ from fleet.imports.plan import ALL, AUTO, Plan
 from fleet.kinds.base import KINDS
 from fleet.models.people import Actor
 from fleet.tables.errors import quoted
+from fleet.tables.notes import uncomputed_notes
 from fleet.tables.reading import Sheet, Table
 from fleet.usage.clock import UNDATED
 
@@ -75,6 +76,7 @@ class _Guesser:
             self._find_columns(known.unit)
         self.notes += [note for group in self.groups for note in group.notes]
         self._name_sheets()
+        self._name_empty_formulas()
         self._check_required()
         if self.plan.kind in HISTORIES:
             self._read_through()
@@ -100,6 +102,10 @@ class _Guesser:
     @property
     def sheets(self) -> list[Sheet]:
         return [sheet for group in self.groups for sheet in group.sheets]
+
+    @property
+    def _columns(self) -> list[Profile]:
+        return [column for group in self.groups for column in group.columns]
 
     @property
     def _is_ours(self) -> bool:
@@ -161,6 +167,13 @@ class _Guesser:
             other = "title" if self.plan.vehicle_in == "sheet" else "sheet"
             self.notes.append(Note("columns", text % {"codes": codes}, flag("vehicle-in", other)))
 
+    def _name_empty_formulas(self) -> None:
+        """Such a column looks empty, and so is given no field."""
+        for group in self.groups:
+            unread = [c.index for c in group.columns if c not in group.found.values()]
+            texts = (text for sheet in group.sheets for text in uncomputed_notes(sheet, unread))
+            self.notes += [Note("columns", text) for text in texts]
+
     def _check_required(self) -> None:
         kind, found = KINDS[self.plan.kind], self.found
         undated = not self._has("date") and {"date", "year"}.isdisjoint(found)
@@ -176,6 +189,9 @@ class _Guesser:
                 "withheld."
             )
             self.notes.append(Note("columns", text, flag("map", "date=COLUMN")))
+        elif undated and "vehicle" not in found and any(c.says("^age$") for c in self._columns):
+            text = _("This seems to be a table of lives, which is analysed without importing it.")
+            self.questions.append(Note("columns", text, "meantime analyse FILE"))
         for group in self.groups:
             for column in kind.columns:
                 name = column.name
@@ -183,7 +199,7 @@ class _Guesser:
                 made_up = kind.name == "vehicles" and name != "vehicle"
                 if column.required and not given and not made_up:
                     self._ask_for(name, column.label, group)
-        fuel = [c.header for group in self.groups for c in group.columns if c.says(FUEL)]
+        fuel = [column.header for column in self._columns if column.says(FUEL)]
         described = not {"component", "sort", "symptom", "mode", "kind"}.isdisjoint(found)
         if self.plan.auto and kind.name == "failures" and len(fuel) > 1 and not described:
             text = _(
@@ -196,7 +212,7 @@ class _Guesser:
     def _hints_at_dates(self) -> bool:
         """Dates that cannot be read are not the same as none."""
         hint = r"date\w*|year|month|дата|год|месяц"
-        return any(c.filled and c.says(hint) for group in self.groups for c in group.columns)
+        return any(c.filled and c.says(hint) for c in self._columns)
 
     def _ask_for(self, name: str, label: str, group: Group) -> None:
         text = _("Which column holds the field “%(field)s”? The file has: %(header)s.") % {
@@ -229,8 +245,7 @@ class _Guesser:
                 self._sort_without_a_column()
         if self._is_ours and self.plan.kind == "vehicles":
             return
-        columns = [column for group in self.groups for column in group.columns]
-        vehicles = VehiclesGuess(self.plan, self.found, columns, known, self.name, self.actor)
+        vehicles = VehiclesGuess(self.plan, self.found, self._columns, known, self.name, self.actor)
         self._assume(**vehicles.constants)
         self.notes += vehicles.notes
         if known.count and self.plan.kind != "vehicles":

@@ -76,8 +76,9 @@ def work_out(group: Group, plan: Plan, *, unit: str, name: str) -> None:
         settled["vehicle"] = None
     kind = "" if plan.kind == AUTO else plan.kind
     if ours := _our_kind(group, settled, kind, name):
-        group.is_ours = ours.name not in HISTORIES or _is_export(group)
-        if group.is_ours or ours.name == "actions":
+        group.is_ours = ours.name not in HISTORIES[:3] or _is_export(group)
+        # A vehicle, a date and a meter may be failures as well: the file's name can tell.
+        if group.is_ours or ours.name != "readings":
             kind = ours.name
     if group.is_ours or (kind and kind not in HISTORIES):
         group.kind, group.found = kind, {role: c for role, c in settled.items() if c}
@@ -101,7 +102,9 @@ def work_out(group: Group, plan: Plan, *, unit: str, name: str) -> None:
     fields = fields_of(KINDS[group.kind])
     group.found = {r: c for r, c in group.found.items() if r in fields}
     by_name = _by_name(group, settled, sure=False)
-    group.found |= {role: column for role, column in by_name.items() if role not in NOT_BY_NAME}
+    # Under its very name, a required column is read whatever it holds, and its rows say why not.
+    plain = {r for r, c in by_name.items() if c.words == r and (fields[r].required or not c.filled)}
+    group.found |= {r: c for r, c in by_name.items() if r in plain or r not in NOT_BY_NAME}
 
 
 def _is_export(group: Group) -> bool:

@@ -105,7 +105,7 @@ class Command(BaseCommand):
         valid = report.counts
         if stopped:
             counts = report.counts | {"created": 0, "updated": 0}
-            report = replace(report, counts=counts, groups=[], added={}, repeat_count=0)
+            report = replace(report, counts=counts, groups=[], added={}, span={}, repeat_count=0)
         self.stdout.write("\n".join(summary(report)))
         if stopped:
             raise CommandError(

@@ -52,7 +52,7 @@ def test_a_saved_mapping_serves_the_next_file_and_the_command(wizard, work_order
 
 
 def test_a_value_that_nobody_has_explained_is_asked_about(wizard, work_orders):
-    wizard.upload(work_orders)
+    wizard.upload(work_orders.replace("Wash", "ZK7"))
     wizard.answer(**{"column-0-sort": "Job"})
     assert "Say what it means" in wizard.answer()
 
@@ -95,7 +95,7 @@ def test_missing_survivors_are_warned_about(wizard, worked_fleet):
     wizard.upload("vehicle,date\nA,2024-03-01\n")
     wizard.answer()
     wizard.answer()
-    assert "New vehicles need it" in wizard.answer()
+    assert "New vehicles need it" in wizard.answer(model="")
     wizard.answer(model="M", depot="D", never_failed="missing")
     assert "will read too high" in wizard.press("start")
 

@@ -4,10 +4,10 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import datetime, time
+from functools import cached_property
 
 from fleet.guessing import vocabulary as words
 from fleet.guessing.durations import unit_named
-from fleet.guessing.meanings import sort_of
 from fleet.guessing.meters import Usage, counts_hours, start_and_end, steps, usage_columns
 from fleet.guessing.notes import Note, flag
 from fleet.guessing.profiles import MOSTLY, Profile, words_of
@@ -91,9 +91,17 @@ class HistoryGuess:
     def _vehicles(self) -> Sequence[object]:
         return self.found["vehicle"].texts if "vehicle" in self.found else [""] * self._rows
 
-    @property
+    @cached_property
     def _dates(self) -> Sequence[datetime | None]:
-        return self.found["date"].dates if "date" in self.found else [None] * self._rows
+        if "date" in self.found:
+            return self.found["date"].dates
+        pieces = [self.found[name].texts for name in ("day", "month", "year") if name in self.found]
+        # Near enough to put the rows in order.
+        joined = [
+            ("." if "".join(texts).replace(".", "").isdigit() else " ").join(texts)
+            for texts in ([text or "" for text in row] for row in zip(*pieces, strict=True))
+        ]
+        return Profile(0, "", joined).dates or [None] * self._rows
 
     def _find_dates(self) -> None:
         starts = words.DATE.candidates(self._free())
@@ -250,9 +258,6 @@ class HistoryGuess:
         if "kind" in self.settled:
             self._drop("sort", "then_sort")
         self.found = self._assigned([words.DURATION])
-        reason = self.found.get("then_sort")
-        if reason and "notes" not in self.found and reason.share(sort_of) < 0.5:
-            self._take("symptom", reason)
         if "symptom" not in self.found and "notes" not in self.found:
             prose = [
                 column

@@ -103,6 +103,12 @@ def _sorts(column: Profile) -> bool:
     return _few(column) and column.share(sort_of) >= 0.5
 
 
+def _reasons(column: Profile) -> bool:
+    """Codes repeat or are short, and some of these mean no failure."""
+    coded = _few(column) and (len(column.counts) <= column.filled / 2 or column.mean_words <= 2)
+    return coded and column.share(lambda text: sort_of(text) not in (None, "failure")) > 0
+
+
 def _components(column: Profile) -> bool:
     names = [name for text in column.texts if text for name in items_in(text, commas=True)]
     short = sum(len(name.split()) <= 6 and len(name) <= 100 for name in names)
@@ -252,7 +258,7 @@ WORK_ROLES = [
     Role(
         "then_sort",
         [r"reason|reas|причин\w*|cause"],
-        fits=lambda c: _few(c) and c.share(lambda text: sort_of(text) not in (None, "failure")),
+        fits=_reasons,
     ),
     Role(
         "open",
@@ -312,7 +318,8 @@ WORK_ROLES = [
             r"complaint|symptoms?|short ?text|\w+shorttext|ktext|qmtxt|неисправност\w*|жалоб\w*",
             r"^description$|(?:problem|fault|failure|defect|job|work|repair) desc\w*|описание",
             r"title|summary|problem|fault|defect|issues?|service tasks?|work (?:done|performed)|"
-            r"work carried out|(?:repairs?|services?) (?:done|performed|made)|содержание|работы|наименование работ",
+            r"work carried out|(?:repairs?|services?) (?:done|performed|made)|"
+            r"содержание|работы|наименование работ",
             r"desc\w*|details|text|tasks?|^(?:service|repair|work)(?: type)?$|причин\w*",
         ],
         never=rf"{_THING}|{_PEOPLE}|dept|department|loc\w*|reason|reas|status|priority|model",

@@ -1,5 +1,6 @@
 """Completes a plan from the file itself."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
@@ -24,6 +25,7 @@ from fleet.models.people import Actor
 from fleet.tables.errors import quoted
 from fleet.tables.notes import uncomputed_notes
 from fleet.tables.reading import Sheet, Table
+from fleet.tables.units import in_thousands
 from fleet.usage.clock import UNDATED
 
 
@@ -44,7 +46,7 @@ def guess(table: Table, plan: Plan, *, name: str, actor: Actor = None) -> Guess:
     if plan.kind == ALL or (plan.auto and _is_whole_export(sheets)):
         return Guess(replace(plan, kind=ALL, create_missing=False))
     check_headers(sheets, plan)
-    return _Guesser(plan, groups_of(sheets), name, actor).guess()
+    return _Guesser(plan, groups_of(sheets), name, actor).guess(table.delimiter)
 
 
 def _is_whole_export(sheets: Sequence[Sheet]) -> bool:
@@ -65,7 +67,7 @@ class _Guesser:
         self.questions: list[Note] = []
         self.twins: dict[str, str] = {}
 
-    def guess(self) -> Guess:
+    def guess(self, delimiter: str | None) -> Guess:
         self._find_columns(self.plan.constants.get("unit", ""))
         known = Known(self._codes(), self.plan, self.actor)
         if known.count and (before := as_read_before(self.plan, self.groups, self.actor)):
@@ -78,6 +80,8 @@ class _Guesser:
         self._name_sheets()
         self._name_empty_formulas()
         self._check_required()
+        if delimiter == "," and not self.plan.decimal:
+            self._settle_commas()
         if self.plan.kind in HISTORIES:
             self._read_through()
         layouts = {g.layout: {r: c.header for r, c in g.found.items()} for g in self.groups}
@@ -208,6 +212,19 @@ class _Guesser:
             )
             text %= {"column": quoted(fuel[0])}
             self.questions.append(Note("columns", text, flag("map", "meter=COLUMN")))
+
+    def _settle_commas(self) -> None:
+        """No meter is read to three decimals, so 61,500 among commas is in thousands."""
+        meter = self.found.get("meter")
+        if meter is None or in_thousands(meter.header):
+            return
+        marked = [text for text in meter.counts if "," in text]
+        if marked and all(re.fullmatch(r"[1-9]\d{0,2},\d{3}", text) for text in marked):
+            self._change(decimal=".")
+            text = _("In numbers such as %(value)s, the comma is taken to mark thousands.")
+            self.notes.append(
+                Note("columns", text % {"value": marked[0]}, flag("decimal", "comma"))
+            )
 
     def _hints_at_dates(self) -> bool:
         """Dates that cannot be read are not the same as none."""

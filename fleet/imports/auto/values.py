@@ -92,7 +92,7 @@ class ValuesGuess:
         for word, count in words.items():
             if meaning := self._plain_meaning(word):
                 by_word[word] = count
-            elif meaning := meanings.sort_of_texts(self.census.texts[word]):
+            elif meaning := self._meaning_by_texts(word, rare=count < NEGLIGIBLE * total):
                 by_texts[word] = count
             elif word.lower() in USUAL_FAILURES or count == total:
                 by_word[word], meaning = count, "failure"
@@ -107,7 +107,12 @@ class ValuesGuess:
             self._mean("sort", word, "service")
         self._tell("sort", by_word)
         self._tell("sort", by_texts, _("The descriptions of those orders say so."))
-        self._tell("sort", unknown, _("Nothing explains these few, so they count as no failures."))
+        self._tell("sort", unknown, _("These few are unclear, and do not count as failures."))
+
+    def _meaning_by_texts(self, word: str, *, rare: bool) -> str | None:
+        """Any order's text may mention a repair, so that alone makes no rare code a failure."""
+        meaning = meanings.sort_of_texts(self.census.texts[word])
+        return None if rare and meaning == "failure" else meaning
 
     def _plain_meaning(self, word: str) -> str | None:
         with suppress(TableError):

@@ -1,5 +1,6 @@
 """Real files, a real browser and a real worker. The counts are those published with the data."""
 
+import pandas as pd
 import pytest
 from django.db import connection
 from django.db.models import Count
@@ -28,64 +29,47 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).click(timeout=LONG)
 
 
-def upload(page, path):
+def imported(page, path):
+    """With no question answered."""
     page.goto(reverse("imports"))
     page.get_by_label("File", exact=True).set_input_files(path)
     press(page, "Upload")
-    expect(page.get_by_role("heading", name="Which column holds what?")).to_be_visible(timeout=LONG)
-
-
-def finish(page, model):
-    page.get_by_label("Model of new vehicles").fill(model)
-    page.get_by_label("Depot of new vehicles").fill("Main")
-    expect(page.get_by_label("Their usage is counted in")).to_have_value("d")
-    press(page, "Preview")
     press(page, "Import")
-    expect(page.get_by_text("The file is imported")).to_be_visible(timeout=LONG)
-
-
-def import_again(page, path, rows):
-    upload(page, path)
-    for button in ("Continue", "Continue", "Preview", "Import"):
-        press(page, button)
-    expect(page.get_by_text("Every row was stored already")).to_be_visible(timeout=LONG)
-    assert Import.objects.latest("pk").report["counts"]["unchanged"] == rows
-    assert Failure.objects.count() + Action.objects.count() == rows
-    assert not Failure.objects.filter(version__gt=1).exists()
 
 
 def test_the_excavators_go_from_upload_to_dashboard(shared_data, log_in, engineer, worker):
     page, path = log_in(engineer), shared_data / "excavators" / "work-orders.csv"
-    upload(page, path)
-    press(page, "Continue")
-    page.get_by_label("PM01").select_option("failure")
-    page.get_by_label("Every other value").select_option("service")
-    press(page, "Continue")
-    finish(page, "Excavator")
-    systems = Failure.objects.values_list("component__code").annotate(count=Count("pk"))
+    imported(page, path)
+    expect(page.get_by_text("The file is imported")).to_be_visible(timeout=LONG)
+    failures = Failure.objects.filter(kind="failure")
+    systems = failures.values_list("component__code").annotate(count=Count("pk"))
     published = {"Hydraulic System": 941, "Bucket": 653, "Engine": 624, None: 2261}
     assert published.items() <= dict(systems).items()
-    assert (Failure.objects.count(), Vehicle.objects.count()) == (5217, 5)
+    assert (failures.count(), Vehicle.objects.filter(unit="d").count()) == (5217, 5)
 
     page.get_by_role("link", name="Open the dashboard").click()
     expect(page.get_by_role("link", name="Hydraulic System", exact=True).first).to_be_visible()
-    import_again(page, path, 5485)
+    imported(page, path)
+    expect(page.get_by_text("Every row was stored already")).to_be_visible(timeout=LONG)
+    assert Import.objects.latest("pk").report["counts"]["unchanged"] == 5485
+    assert Failure.objects.count() + Action.objects.count() == 5485
+    assert not Failure.objects.filter(version__gt=1).exists()
 
 
 def test_the_fire_department_goes_from_upload_to_dashboard(shared_data, log_in, engineer, worker):
     page, path = log_in(engineer), shared_data / "cincinnati-fire" / "work-orders.csv"
-    upload(page, path)
-    # Its costs and hours were damaged at the source.
-    page.get_by_label("Cost", exact=True).select_option("")
-    page.get_by_label("Labour, hours", exact=True).select_option("")
-    page.get_by_label("Symptom", exact=True).select_option("repair_reason_desc")
-    press(page, "Continue")
-    press(page, "Continue")
-    finish(page, "Fire fleet")
+    imported(page, path)
+    expect(page.get_by_text("The file is imported")).to_be_visible(timeout=LONG)
     counts = [model.objects.count() for model in (Vehicle, Failure, Action)]
     assert counts == [633, 30127, 4326]
-    road_calls = Failure.objects.filter(symptom__startswith="ROAD CALL").count()
-    assert road_calls + Action.objects.filter(notes__startswith="ROAD CALL").count() == 8994
+    orders = pd.read_csv(path, sep=";", dtype=str).query("job_type == 'REPAIR'")
+    by_reason = orders.set_index("repair_reason_desc")["work_order_id"]
+    failures = set(Failure.objects.filter(kind="failure").values_list("external_id", flat=True))
+    assert failures.isdisjoint(by_reason["ACCIDENT (NON TARGET)"])
+    assert failures.issuperset(by_reason.filter(like="ROAD CALL"))
+    assert Failure.objects.filter(open=True).count() == (orders.work_order_status == "OPEN").sum()
+    # Its costs were damaged at the source, which the file itself shows.
+    assert not Failure.objects.exclude(cost=None).exists()
     assert Vehicle.objects.filter(code="01451", unit="d").exists()
 
     page.get_by_role("link", name="Open the dashboard").click()

@@ -31,7 +31,9 @@ class Job:
         return {"failure": failure, "service": service, "damage": damage or failure}[self.sort]
 
     def text(self, russian=False):
-        other = ("ТО-2", "ДТП, разбита фара") if russian else ("Oil change", "Accident, lamp smashed")
+        other = (
+            ("ТО-2", "ДТП, разбита фара") if russian else ("Oil change", "Accident, lamp smashed")
+        )
         return self.by_sort(FAULTS[self.system][russian], *other)
 
     @property
@@ -51,7 +53,10 @@ def history(seed=1):
         sorts = chance.sample(["failure"] * 8 + ["service"] * 3 + ["damage"], 12)
         for sort in sorts:
             day = start.replace(hour=0) + timedelta(days=chance.randrange(15, 45))
-            start, trip = day + timedelta(hours=chance.randrange(6, 18)), chance.randrange(900, 6000)
+            start, trip = (
+                day + timedelta(hours=chance.randrange(6, 18)),
+                chance.randrange(900, 6000),
+            )
             km += trip
             end = start + timedelta(hours=chance.randrange(2, 60))
             costs = chance.randrange(10, 900), chance.randrange(40, 400)
@@ -190,7 +195,7 @@ WORK = {
         "Вид обслуживания": ("sort", sorted_as("Текущий ремонт", "ТО-2", "Ремонт после ДТП")),
         "Показания одометра": ("meter", of("km")),
         "Дата окончания": ("restored_at", at("end", f"{RU} %H:%M:%S")),
-        "Причина обращения": ("symptom", lambda job: russian(job).removeprefix("ДТП, ")),
+        "Причина обращения": ("symptom", lambda job: f"{russian(job)}, заявка {job.number}"),
         "Сумма документа": ("cost", lambda job: f"{job.cost},00"),
         "Ответственный": (None, same("Иванов Иван Иванович")),
     },

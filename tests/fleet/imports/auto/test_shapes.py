@@ -1,0 +1,168 @@
+"""Each kind of awkward file, in an input of its own."""
+
+import io
+from datetime import date
+
+import pytest
+import xlsxwriter
+from django.core.management import CommandError
+
+from fleet.models.catalogue import Component
+from fleet.models.records import Action, Failure, Reading
+from fleet.models.vehicles import Vehicle
+from reliability.history import load_history
+
+
+def history_of(code):
+    return load_history(Vehicle.objects.get(code=code).model_id)
+
+
+def workbook(sheets):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+    return file.getvalue()
+
+
+def hours_down():
+    spells = Failure.objects.order_by("date").values_list("date", "restored_at")
+    return [(end - start).total_seconds() / 3600 for start, end in spells]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "hours"),
+    [
+        ("Downtime (min)", ["90", "30"], [1.5, 0.5]),
+        ("Days off road", ["2", "0.5"], [48, 12]),
+        ("Downtime", ["1:30", "26:00"], [1.5, 26]),
+        ("Простой", ["2 дн 4 ч", "45 мин"], [52, 0.75]),
+        ("Downtime", ["3", "4"], [3, 4]),
+    ],
+)
+def test_downtime_is_read_in_any_unit(load, header, cells, hours):
+    load("auto", f"Bus,Date,{header}\n7,2024-03-01,{cells[0]}\n7,2024-03-20,{cells[1]}\n")
+    assert hours_down() == hours
+
+
+def test_a_date_is_joined_from_its_pieces(load):
+    load("auto", "Truck,Year,Month,Day,Fault\nT1,2023,March,7,no start\nT1,2023,Dec,24,leak\n")
+    days = [
+        moment.date() for moment in Failure.objects.order_by("date").values_list("date", flat=True)
+    ]
+    assert days == [date(2023, 3, 7), date(2023, 12, 24)]
+
+
+@pytest.mark.parametrize("titled", [False, True])
+def test_the_vehicle_is_taken_from_the_name_or_the_title_of_its_sheet(load, titled):
+    def sheet(code, *jobs):
+        rows = [[f"2024-03-{13 + n}", job, 1000 + 90 * n] for n, job in enumerate(jobs)]
+        return [
+            *[[f"Service history, unit no. {code}"]] * titled,
+            ["Date", "Job", "Odometer"],
+            *rows,
+        ]
+
+    names = ("Sheet1", "Sheet2") if titled else ("KX-1", "KX-2")
+    tables = sheet("KX-1", "Repair", "Service"), sheet("KX-2", "Repair", "Repair")
+    load("auto", workbook(dict(zip(names, tables, strict=True))))
+    assert sorted(Failure.objects.values_list("vehicle__code", flat=True)) == [
+        "KX-1",
+        "KX-2",
+        "KX-2",
+    ]
+    assert Action.objects.get().vehicle.code == "KX-1"
+
+
+def test_a_list_of_components_is_one_stop_that_shares_the_cost(load):
+    table = 'Van,Date,Parts,Cost\nV1,2024-03-01,"Belt; Pump",90\nV1,2024-04-01,Pump,50\n'
+    load("auto", table)
+    assert sorted(Failure.objects.values_list("component__code", "cost")) == [
+        ("Belt", 45),
+        ("Pump", 45),
+        ("Pump", 50),
+    ]
+    assert history_of("V1").failures == 2
+    assert "created 0" in load("auto", table)
+
+
+def test_components_that_look_alike_are_merged_only_when_asked(load):
+    names = ["Water pump", "Water pump", "Waterpump", "Water pumps", "Fuel pump"]
+    table = "Bus,Date,Component\n" + "".join(
+        f"7,2024-03-{13 + n},{x}\n" for n, x in enumerate(names)
+    )
+    offer = load("auto", table, "--dry-run")
+    assert "“Waterpump” → “Water pump”" in offer
+    assert "--merge-alike" in offer
+    assert "components 4" in offer
+    load("auto", table, "--merge-alike")
+    assert sorted(Component.objects.values_list("code", flat=True)) == ["Fuel pump", "Water pump"]
+
+
+def test_trips_of_a_later_file_go_on_from_the_earlier_ones(load):
+    head = "Гаражный номер;Дата;Пробег за смену, км\n"
+    load("auto", f"{head}12;13.02.2024;150\n12;14.02.2024;90\n")
+    load("auto", f"{head}12;14.03.2024;60\n12;13.03.2024;200\n")
+    assert history_of("12").exposure == 500
+
+
+def test_a_meter_with_no_dates_gives_usage(load):
+    said = load(
+        "auto",
+        "Rig,Engine hours,Component\nR1,100,A\nR1,350,B\nR2,80,A\n",
+        "--from-new --map vehicle=Rig",
+    )
+    assert "The file has no dates" in said
+    assert history_of("R1").exposure == 430
+
+
+def test_the_unit_chooses_between_two_meters(load):
+    table = "Loader,Date,Odometer,Hour meter\nL1,2024-01-13,500,10\nL1,2024-02-13,900,70\n"
+    load("auto", table, "--set unit=h")
+    assert history_of("L1").exposure == 60
+
+
+def test_a_lone_column_of_hours_is_no_second_meter(load):
+    load(
+        "failures",
+        "vehicle,date,hours\nA,2024-01-13,3\n",
+        "--create-missing --set model=M --set depot=D",
+    )
+    assert Failure.objects.values_list("meter", "hours").get() == (None, None)
+
+
+def test_an_odometer_among_commas_is_in_thousands(load):
+    assert "mark thousands" in load("auto", 'Car,Date,Odometer\nC,2024-01-13,"61,500"\n')
+    assert Reading.objects.get().meter == 61_500
+
+
+def test_a_stored_code_with_another_unit_is_never_joined_in_silence(load):
+    load("auto", "Machine,Date,Fault\nA,2010-01-15,leak\n")
+    loader = "Machine,Date,Engine hours,Fault\nA,2024-01-15,16,no start\n"
+    with pytest.raises(CommandError, match=r"--prefix.*--same-vehicles"):
+        load("auto", loader)
+    assert Failure.objects.count() == 1
+    load("auto", loader, "--prefix L-")
+    assert dict(Vehicle.objects.values_list("code", "unit")) == {"A": "d", "L-A": "h"}
+
+
+def test_a_list_of_vehicles_is_not_taken_for_failures(load):
+    table = "Unit #,Description,Make,Model,Category,In Service Date,Last Service\n"
+    table += "11,Dump truck,Mack,Granite,Heavy,2019-05-13,2024-01-20\n"
+    table += "12,Pickup truck,Ford,F-250,Light,2021-07-19,2024-02-21\n"
+    load("auto", table)
+    assert sorted(Vehicle.objects.values_list("code", "model__code", "in_service_on")) == [
+        ("11", "Granite", date(2019, 5, 13)),
+        ("12", "F-250", date(2021, 7, 19)),
+    ]
+
+
+def test_a_log_of_one_vehicle_asks_which_it_is(load):
+    table = "Date,Odometer,Description,Notes,Cost\n3/14/2024,51200,Oil change,,$60.00\n"
+    table += "4/20/2024,52900,Replace broken coil,,$210.00\n"
+    with pytest.raises(CommandError, match="--set vehicle=VALUE"):
+        load("auto", table)
+    load("auto", table, "--set vehicle=Civic")
+    assert (Action.objects.get().cost, Failure.objects.get().cost) == (60, 210)

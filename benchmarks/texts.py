@@ -2,10 +2,11 @@
 
     python -m benchmarks.texts [accuracy] [money] [scale] [--texts 1000000]
 
-The sets' labels stand in for the user. `accuracy` learns from the first 70% by date and is scored
-on the rest, beside two baselines: the commonest label, and a label's name found in the text.
-`money` gives 100 answers to the sorting page's own questions, each for the whole group and by its
-first text alone, beside answering for the 100 costliest cards. `scale` runs the slow queue's job.
+The sets' labels stand in for the user. `accuracy` goes through `import` and `suggest`. It learns
+from the first 70% by date and is scored on the rest, beside two baselines: the commonest label,
+and a label's name found in the text. `money` gives 100 answers to the sorting page's own questions,
+each for the whole group and by its first text alone, beside answering for the 100 costliest cards.
+`scale` runs the slow queue's job.
 """
 
 import argparse
@@ -121,6 +122,10 @@ def money(_options):
     spent = rows["cost"].fillna(0).clip(lower=0)
     model, ids = load("EX", rows["text"].tolist(), spent.tolist())
     truth, spent = rows["system"].set_axis(ids), spent.set_axis(ids)
+    shares = asking.catalogue_shares(pile.sample(pile.pile_of(model.pk)))
+    print(
+        "\nTexts that name something of a catalogue:", *(f"{k} {v:.0%}" for k, v in shares.items())
+    )
     writes.start_from_names(model=model, names=sorted(set(truth)), actor=None)
     print("\n| answers | money under a system | under the right one | cards | CPU s an answer |")
     print("|---|---|---|---|---|")

@@ -25,12 +25,56 @@ def catalogue() -> list[Any]:
     return [*dict.fromkeys(listed), Fitment, FailureMode]
 
 
-class Removal:
+class Pruner:
+    """Deletes rows of the catalogue that nothing uses."""
+
+    def __init__(self) -> None:
+        self.tables = catalogue()
+
+    def delete_unused(self, row: Any) -> bool:
+        if any(users.exists() for users in self._users_of(row)):
+            return False
+        try:
+            row.delete()
+        except IntegrityError:  # Django's ProtectedError, raised before anything is deleted
+            return False
+        return True
+
+    def _users_of(self, row: Any) -> Iterator[QuerySet[Any]]:
+        """What needs the row, though no foreign key protects it."""
+        for rows, field in self._dependants(type(row)):
+            yield rows.filter(**{field: row})
+        if isinstance(row, FailureMode):
+            yield Failure.objects.live().filter(component=row.component_id, mode__iexact=row.name)
+        if isinstance(row, Fitment):
+            named = Q(component=row.component_id) | Q(component__parent=row.component_id)
+            for model in (Failure, Action, Measurement):
+                yield model.objects.live().filter(named, vehicle__model=row.model_id)
+            for table in self.tables:
+                if table not in NAMED and hasattr(table, "model") and hasattr(table, "component"):
+                    yield table.objects.filter(model=row.model_id, component=row.component_id)
+
+    def _dependants(self, model: Any) -> Iterator[tuple[QuerySet[Any], str]]:
+        """What people have entered that would go with the model's rows, and its field for them."""
+        for relation in model._meta.get_fields(include_hidden=True):
+            table = relation.related_model
+            if not (relation.one_to_many or (relation.one_to_one and not relation.concrete)):
+                continue
+            # A link table, such as that of users' depots, is part of the table that declares it.
+            if table in self.tables or table._meta.auto_created not in (False, model):
+                yield table.objects.exclude(pk__in=self._noted(table)), relation.field.name
+
+    def _noted(self, table: Any) -> list[int]:
+        """Rows that do not count as a use."""
+        return []
+
+
+class Removal(Pruner):
     """Call `settings`, `vehicles` and `the_rest` in turn. They count rows as removed or kept."""
 
     def __init__(self, batch: Import, counts: Counter[str]) -> None:
+        super().__init__()
         self.batch, self.counts = batch, counts
-        self.tables = catalogue()
         # A changed strategy stays as it is, and so must the decision that was noted along with it.
         held = {group["kind"] for group in batch.report["groups"]}
         self.on_the_way = {k.model for k in file_kinds() if k.files_only and k.name not in held}
@@ -84,46 +128,15 @@ class Removal:
         model, made = candidates.model, self._made(candidates.model)
         rows = candidates.filter(pk__in=made)
         # A parent can go only after its parts, whichever came first in the file.
-        while sum(self._delete_unused(row) for row in rows.all()) and model is Component:
+        while sum(self.delete_unused(row) for row in rows.all()) and model is Component:
             pass
         if model not in (Fitment, FailureMode):
             kept = model.objects.filter(pk__in=made).count()
             self.counts["kept"] += kept
             self.counts["removed"] += len(made) - kept
 
-    def _delete_unused(self, row: Any) -> bool:
-        if any(users.exists() for users in self._users_of(row)):
-            return False
-        try:
-            row.delete()
-        except IntegrityError:  # Django's ProtectedError, raised before anything is deleted
-            return False
-        return True
-
-    def _users_of(self, row: Any) -> Iterator[QuerySet[Any]]:
-        """What needs the row, though no foreign key protects it."""
-        for rows, field in self._dependants(type(row)):
-            yield rows.filter(**{field: row})
-        if isinstance(row, FailureMode):
-            yield Failure.objects.live().filter(component=row.component_id, mode__iexact=row.name)
-        if isinstance(row, Fitment):
-            named = Q(component=row.component_id) | Q(component__parent=row.component_id)
-            for model in (Failure, Action, Measurement):
-                yield model.objects.live().filter(named, vehicle__model=row.model_id)
-            for table in self.tables:
-                if table not in NAMED and hasattr(table, "model") and hasattr(table, "component"):
-                    yield table.objects.filter(model=row.model_id, component=row.component_id)
-
-    def _dependants(self, model: Any) -> Iterator[tuple[QuerySet[Any], str]]:
-        """What people have entered that would go with the model's rows, and its field for them."""
-        for relation in model._meta.get_fields(include_hidden=True):
-            table = relation.related_model
-            if not (relation.one_to_many or (relation.one_to_one and not relation.concrete)):
-                continue
-            # A link table, such as that of users' depots, is part of the table that declares it.
-            if table in self.tables or table._meta.auto_created not in (False, model):
-                noted = self._made(table) if table in self.on_the_way else []
-                yield table.objects.exclude(pk__in=noted), relation.field.name
+    def _noted(self, table: Any) -> list[int]:
+        return self._made(table) if table in self.on_the_way else []
 
 
 def _delete_vehicles(ids: Iterable[int]) -> bool:

@@ -1,9 +1,9 @@
 """What to put before a person: the next group of like texts, or ways to begin."""
 
+from collections import Counter
 from collections.abc import Set
 from dataclasses import dataclass
 
-import numpy as np
 from django.db.models import QuerySet
 
 from fleet.models.records import Failure
@@ -13,7 +13,7 @@ from reliability.sorting.pile import INFERRED, UNSORTED, Card, Heap, heaps_of, s
 from reliability.sorting.seeds import seeds
 from reliability.stats.texts.phrases import repeated_phrases
 from reliability.stats.texts.questions import alike, most_worth_asking, worth_of
-from reliability.stats.texts.sorter import learn
+from reliability.stats.texts.words import subject, words_of
 
 # The weight of a text's cost against the number of its cards.
 MONEY = 0.5
@@ -77,12 +77,12 @@ def phrases_in(cards: list[Card], count: int = PHRASES) -> list[str]:
 
 
 def catalogue_shares(cards: list[Card]) -> dict[str, float]:
-    """The share of the cards that each built-in catalogue is sure of, the best first."""
-    heaps = heaps_of(cards)
-    lines, numbers, shares = [heap.words for heap in heaps], sizes(heaps)[0], {}
+    """The share of the cards that name something of each built-in catalogue, the best first."""
+    subjects, shares = Counter(subject(words_of(card.text)) for card in cards), {}
     for key, catalogue in CATALOGUES.items():
         entries = [one for each in catalogue.assemblies for one in (each, *each.parts)]
         names = {number: [one.code, str(one.name)] for number, one in enumerate(entries)}
-        sure = learn(seeds(names)).suggest(lines).sure
-        shares[key] = float(np.dot(numbers, sure)) / max(len(cards), 1)
+        known = {subject(line) for line, _label in seeds(names)} - {frozenset()}
+        named = sum(count for about, count in subjects.items() if any(map(about.issuperset, known)))
+        shares[key] = named / max(len(cards), 1)
     return dict(sorted(shares.items(), key=lambda item: -item[1]))

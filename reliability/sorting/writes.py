@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -10,15 +9,16 @@ from django.utils.translation import gettext as _
 
 from fleet.changes import mark_changed
 from fleet.codes import tidy
-from fleet.kinds.base import KINDS, Row
-from fleet.models.catalogue import Component, FailureMode, VehicleModel
+from fleet.kinds.base import Row
+from fleet.models.catalogue import Component, VehicleModel
 from fleet.models.choices import ComponentStatus
 from fleet.models.people import Actor
-from fleet.models.records import Action, Failure, Measurement
+from fleet.models.records import Failure
 from fleet.queries.search import find_component, names_of
 from fleet.tables.values import fold
 from fleet.writes.authorship import author_of
 from fleet.writes.base import Origin, Outcome, RowWriter, Status, refuse
+from fleet.writes.removal import Pruner
 from fleet.writes.starter_trees import CATALOGUES
 from fleet.writes.store import correct, store_one
 from fleet.writes.tree import install_catalogue
@@ -154,28 +154,10 @@ def _unfit(model: VehicleModel, fitted: list[int], created: list[int]) -> None:
     if not fitted:
         return
     take_back(model.pk, fitted)
-    for component in Component.objects.filter(pk__in=fitted).order_by("-pk"):
-        if not any(rows.exists() for rows in _uses(model, component)):
-            component.fitments.filter(model=model).delete()
-            if component.pk in created and not _needed(component):
-                component.delete()
+    pruner = Pruner()
+    for fitment in model.fitments.filter(component__in=fitted).order_by("-component_id"):
+        pruner.delete_unused(fitment)
+    for component in Component.objects.filter(pk__in=created, fitments=None).order_by("-pk"):
+        for row in (*component.modes.all(), component):
+            pruner.delete_unused(row)
     mark_changed([model.pk])
-
-
-def _uses(model: VehicleModel, component: Component) -> Iterator[QuerySet[Any]]:
-    """Records and settings of the model that name the component, and its fitted parts."""
-    for table in (Failure, Action, Measurement):
-        yield table.objects.filter(component=component, vehicle__model=model)
-    yield model.fitments.filter(component__parent=component)
-    for table in {kind.model for kind in KINDS.values()}:
-        if hasattr(table, "model_id") and hasattr(table, "component_id"):
-            yield table.objects.filter(model=model, component=component)
-
-
-def _needed(component: Component) -> bool:
-    """Whether anything but its own failure modes would go with it, or protects it."""
-    return any(
-        relation.related_model._base_manager.filter(**{relation.field.name: component}).exists()
-        for relation in Component._meta.related_objects
-        if relation.related_model is not FailureMode and getattr(relation.field, "db_constraint", 1)
-    )

@@ -26,6 +26,9 @@ LAW_PRIORS = {np.inf: 16.0, 12.0: 2.0, 3.0: 1.0}
 LAW_PRIOR_COUNT = 2.0
 # Past this factor, a sudden change of the fleet's size counts even where size has not mattered.
 ROSTER_LEAP = 1.25
+# The rate that has done best is partly only lucky. So these shares of a forecast go to all the
+# half-lives alike, and to the last twelve months' rate.
+ALL_ALIKE, LAST_YEAR = 0.25, 0.25
 TINY = 1e-9
 
 
@@ -108,16 +111,19 @@ def follow(
     # A base is an exposure in each past month, and the one foreseen at each origin.
     plain = dict.fromkeys(HALF_LIVES, 1 / len(HALF_LIVES))
     bases = [(lengths[:months], lengths[coming], plain)]
+    since_last_year = np.ones(months + 1)
     if fleet is not None:
         size = np.asarray(fleet, dtype=float)
         known = np.r_[size[0], size[:-2], size[-1]]
         usual = discounted(size[:-1], 2.0) / np.maximum(discounted(np.ones(months), 2.0), TINY)
-        change = np.where(usual > 0, known / np.maximum(usual, TINY), 1.0)
-        leap = change / np.clip(change, 1 / ROSTER_LEAP, ROSTER_LEAP)
+        leap = _leap(known, usual)
+        mean_size = _last_year(size[:-1]) / np.maximum(_last_year(np.ones(months)), 1.0)
+        since_last_year = _leap(known, mean_size)
         bases = [
             (lengths[:months], lengths[coming] * leap[:, None], plain),
             (lengths[:months] * size[:-1], lengths[coming] * known[:, None], plain),
         ]
+    recent = slice(2 * len(HALF_LIVES) * len(bases))
     if law is not None:
         implied = np.atleast_2d(np.asarray(law, dtype=float))
         odds = {half_life: len(bases) * prior for half_life, prior in LAW_PRIORS.items()}
@@ -150,20 +156,46 @@ def follow(
                 supports.append(count)
 
     scored = (covered > 0) & ((covered > 0).cumsum(axis=1) > FIRST_SCORED)
-    weights = _weights(np.array(errors) * scored, scored, np.array(priors))
-    paths = np.zeros((series, months + 1, YEAR))
-    for weight, rate, future in zip(weights, rates, aheads, strict=True):
-        paths += (weight * rate)[..., None] * future
-    by_law = weights[-2 * len(LAW_PRIORS) :, :, -1].sum(axis=0) * (law is not None)
+    total, periods = discounted(np.array(errors) * scored, MEMORY), discounted(scored, MEMORY)
+    weights = _weights(total, periods, np.array(priors)[:, None, None])
+    by_rates = weights[recent].sum(axis=0)
+    each = total[recent].reshape(-1, len(HALF_LIVES), 2, series, months + 1)
+    alike = _weights(each, periods, axis=(0, 2)).reshape(weights[recent].shape) / len(HALF_LIVES)
+    weights[recent] *= 1 - ALL_ALIKE - LAST_YEAR
+    weights[recent] += ALL_ALIKE * by_rates * alike
+    paths, of_law = np.zeros((2, series, months + 1, YEAR))
+    for at, (weight, rate, future) in enumerate(zip(weights, rates, aheads, strict=True)):
+        (paths if at < recent.stop else of_law)[...] += (weight * rate)[..., None] * future
+
+    exposure = _last_year(covered * lengths[:months])
+    last_year = _last_year(y) / np.maximum(exposure, TINY) * lengths[coming].sum(axis=1)
+    blended = paths.sum(axis=2)
+    wanted = np.where(
+        exposure > 0, by_rates * last_year * since_last_year, blended / (1 - LAST_YEAR)
+    )
+    paths = paths * (1 + LAST_YEAR * wanted / np.maximum(blended, 1e-200))[..., None] + of_law
     # A discounted sum scatters half as much as a plain count of the same size.
-    support = np.minimum(2 * (weights * supports).sum(axis=0), discounted(y, np.inf))
-    return Followed(paths, support, by_law)
+    effective = (weights * supports).sum(axis=0) / weights.sum(axis=0)
+    support = np.minimum(2 * effective, discounted(y, np.inf))
+    return Followed(paths, support, np.maximum(1 - by_rates[:, -1], 0.0) * (law is not None))
 
 
-def _weights(errors: Floats, scored: ArrayLike, priors: Floats) -> Floats:
-    """prior·exp(−D / 2φ), where D is the discounted deviance and φ the best one's mean."""
-    total = discounted(errors, MEMORY)
-    best = total.min(axis=0)
-    scale = np.maximum(best / np.maximum(discounted(scored, MEMORY), TINY), 1.0)
-    weights = priors[:, None, None] * np.exp((best - total) / (2 * scale))
-    return np.asarray(weights / weights.sum(axis=0))
+def _last_year(values: Floats) -> Floats:
+    """The sum of the twelve months before each origin."""
+    running = discounted(values, np.inf)
+    return running - running[..., np.maximum(np.arange(running.shape[-1]) - YEAR, 0)]
+
+
+def _leap(size: Floats, usual: Floats) -> Floats:
+    change = np.where(usual > 0, size / np.maximum(usual, TINY), 1.0)
+    return np.asarray(change / np.clip(change, 1 / ROSTER_LEAP, ROSTER_LEAP))
+
+
+def _weights(
+    total: Floats, periods: Floats, priors: ArrayLike = 1.0, axis: tuple[int, ...] = (0,)
+) -> Floats:
+    """prior·exp(−D / 2φ), where D is the `total` deviance and φ the best one's mean."""
+    best = total.min(axis=axis, keepdims=True)
+    scale = np.maximum(best / np.maximum(periods, TINY), 1.0)
+    weights = priors * np.exp((best - total) / (2 * scale))
+    return np.asarray(weights / weights.sum(axis=axis, keepdims=True))

@@ -7,8 +7,8 @@ from scipy.special import betainc, gammaincinv, nbdtrik
 from reliability.stats.arrays import Floats
 from reliability.stats.forecast import FIRST_SCORED, MEMORY, TINY
 
-# Until a fleet has shown otherwise, its rate is taken to stray by 20%, on two periods' evidence.
-PRIOR_DISPERSION = 0.04
+# Until a fleet has shown otherwise, its rate is taken to stray by 15%, on two periods' evidence.
+PRIOR_DISPERSION = 0.15**2
 PRIOR_PERIODS = 2.0
 # Beside the 95% bounds, the narrower ones that hold four times in five.
 LIKELY = 0.8

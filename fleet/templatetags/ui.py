@@ -22,6 +22,8 @@ for function in (
     formats.exact,
     formats.fixed,
     formats.money,
+    formats.rough_money,
+    formats.money_bounds,
     formats.percent,
     formats.p_value,
     formats.usage,

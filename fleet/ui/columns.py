@@ -12,7 +12,7 @@ from django_stubs_ext import StrOrPromise
 
 from fleet.ui import formats
 
-ESTIMATES = ("estimate", "percent_estimate")
+ESTIMATES = ("estimate", "percent_estimate", "money_estimate")
 WORDS = ("text", "label", "html", "date", "datetime", "bool")
 BLANK = format_html('<span class="muted">{}</span>', formats.DASH)
 # Each kind's formatter, and the digits it takes unless told otherwise.
@@ -28,6 +28,7 @@ FORMATTERS: dict[str, tuple[Callable[..., str], int | None]] = {
     "bar": (formats.percent, 0),
     "estimate": (formats.number, 3),
     "percent_estimate": (formats.percent, 1),
+    "money_estimate": (formats.rough_money, None),
     "date": (formats.day, None),
     "datetime": (formats.depot_time, None),
     "bool": (lambda value: _("Yes") if value else _("No"), None),
@@ -54,6 +55,7 @@ def show(value: Any, kind: str, digits: int | None = None) -> tuple[str, str]:
     spread = ""
     if is_estimate(value):
         spread = formats.bounds(value, digits if formatter is formats.percent else None)
+        spread = formats.money_bounds(value) if kind == "money_estimate" else spread
         value = formats.part(value, "value")
     if value is None or value == "":
         return formats.DASH, spread

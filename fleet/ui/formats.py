@@ -74,6 +74,18 @@ def money(value: Value) -> str:
     return fixed(x, 0 if abs(x) >= 100 or x.is_integer() else 2)
 
 
+def rough_money(value: Value) -> str:
+    """An estimated sum, to three significant digits."""
+    return DASH if (x := finite(value)) is None else money(float(f"{x:.3g}"))
+
+
+def money_bounds(figure: Any) -> str:
+    lower, upper = (finite(part(figure, end)) for end in ("lower", "upper"))
+    if lower is None or upper is None:
+        return ""
+    return _("%(lower)s to %(upper)s") % {"lower": rough_money(lower), "upper": rough_money(upper)}
+
+
 def percent(share: Value, digits: int = 0) -> str:
     """A share of one. What is short of everything, or above nothing, is never shown as either."""
     if (x := finite(share)) is None:

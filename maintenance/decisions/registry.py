@@ -1,16 +1,18 @@
-"""Where decisions come from, and who hears of new ones."""
+"""Where decisions come from, and who hears when they change."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import KW_ONLY, dataclass
 from functools import cache
+from typing import Literal
 
 from django_stubs_ext import StrOrPromise
 
 from fleet.discovery import submodules
-from fleet.models.people import Role
+from fleet.models.people import Actor, Role
 from maintenance.models.decisions import Advice, DecisionKind
 
-Listener = Callable[[list[Advice]], None]
+Event = Literal["created", "changed", "answered", "closed"]
+Listener = Callable[[Event, list[Advice]], None]
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,8 @@ class Source:
     `find` gives unsaved `Advice` rows from stored results or a quick query: for one model, or with
     `per_model=False` for the whole fleet, which is also asked each minute. A row needs its `url`
     and whatever it is about; a dismissed one returns when its `size` has doubled. `sentence` words
-    a row from its `facts`, in the active language.
+    a row from its `facts`, in the active language. The button leads to the row's `action_url`; a
+    row without one is adopted by it, and is followed up.
     """
 
     name: str
@@ -34,6 +37,10 @@ class Source:
     role: str = Role.MANAGER
     # It passes, and may come again: an answer to it holds for a time only.
     passing: bool = False
+    # What adopting a row changes, beside the note that it was adopted.
+    adopt: Callable[[Advice, Actor], None] | None = None
+    # Adopting it removes its cause, so a row that is there afterwards is a new one.
+    settled: bool = False
 
 
 _sources: dict[str, Source] = {}
@@ -51,12 +58,12 @@ def sources() -> dict[str, Source]:
     return _sources
 
 
-def on_new(listener: Listener) -> Listener:
-    """Have `listener` called with the rows that appear, in the transaction that stores them."""
+def on_change(listener: Listener) -> Listener:
+    """Have `listener(event, rows)` called in the transaction that stores the change."""
     _listeners.append(listener)
     return listener
 
 
-def announce(rows: list[Advice]) -> None:
+def announce(event: Event, rows: list[Advice]) -> None:
     for listener in _listeners if rows else ():
-        listener(rows)
+        listener(event, rows)

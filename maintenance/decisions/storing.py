@@ -1,4 +1,4 @@
-"""Keeps the stored list in step with its sources. Here, and only here, a decision is new."""
+"""Keeps the stored list in step with its sources."""
 
 import logging
 from collections.abc import Iterable
@@ -22,26 +22,24 @@ def refresh(models: Iterable[VehicleModel] = (), *, strict: bool = False) -> Non
     """Ask the sources of these models, and those of the whole fleet."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(hashtextextended('decisions', 0))")
-    new: list[Advice] = []
     models = list(models)
     for source in sources().values():
         for model in models if source.per_model else [None]:
             try:
                 with transaction.atomic():
-                    new += _store(source, model)
+                    _store(source, model)
             except (OperationalError, InterfaceError):
                 raise
             except Exception:
                 if strict:
                     raise
                 logger.exception("The decisions of source %s could not be listed", source.name)
-    announce(new)
 
 
-def _store(source: Source, model: VehicleModel | None) -> list[Advice]:
+def _store(source: Source, model: VehicleModel | None) -> None:
     rows = Advice.objects.filter(source=source.name).order_by()
     stored = {row.key: row for row in (rows.filter(model=model) if model else rows)}
-    new, changed = [], []
+    new, changed, notable = [], [], []
     for row in source.find(model) if model else source.find():
         row.source, row.kind = source.name, row.kind or source.kind
         if model:
@@ -50,7 +48,11 @@ def _store(source: Source, model: VehicleModel | None) -> list[Advice]:
         if (old := stored.pop(row.key, None)) is None:
             new.append(row)
         elif any(getattr(row, name) != getattr(old, name) for name in CHANGING):
+            row.appeared_at = old.appeared_at
             changed.append(row)
+            if _gist(row) != _gist(old):
+                notable.append(row)
+    announce("closed", list(stored.values()))
     Advice.objects.filter(pk__in=[row.pk for row in stored.values()]).delete()
     Advice.objects.bulk_create(
         [*new, *changed],
@@ -59,4 +61,10 @@ def _store(source: Source, model: VehicleModel | None) -> list[Advice]:
         update_fields=[name.removesuffix("_id") for name in CHANGING],
         batch_size=1000,
     )
-    return new
+    announce("created", new)
+    announce("changed", notable)
+
+
+def _gist(row: Advice) -> tuple[str, ...]:
+    """Every card moves the figures a little, which is no news."""
+    return row.kind, f"{row.worth or 0:.2g}", f"{row.size:.2g}"

@@ -1,20 +1,22 @@
 """For each component: the interval that each rule advises, the strategy, and the suppliers."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from maintenance.intervals.reading import rounded
 from maintenance.intervals.suppliers import supplier_offers
 from maintenance.intervals.terms import Terms
-from maintenance.models.strategies import Rule, ServiceLevel, SupplierOffer
+from maintenance.models.strategies import ServiceLevel, SupplierOffer
 from maintenance.stats.intervals import reliability_interval
-from maintenance.stats.replacement import advise_replacement
+from maintenance.stats.recommendation import Change, recommend, worth_of_change
 from maintenance.stats.rules import compare_rules, has_moved
-from maintenance.stats.strategy import BY_RELIABILITY, suggest_strategy
+from maintenance.stats.schedule import interval_on_services
+from maintenance.stats.strategy import BY_RELIABILITY
 from reliability.engine import Context
-from reliability.stats import best_law
+from reliability.stats import best_fit, best_law
 
 # Beyond this share of removals, parts taken off before they fail make the failure law too good.
 MOST_CAUGHT = 0.2
@@ -23,18 +25,29 @@ MOST_CAUGHT = 0.2
 def replacement_advice(
     context: Context, component: int, terms: Terms
 ) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The advice on age replacement, and the LIFE that it rests on."""
-    costs = (terms.preventive.value, terms.failure_cost)
+    """The component's one recommendation, and the LIFE that it rests on."""
+    context = context.of(component)
     life = context.life(component)
-    used = {"preventive_cost": costs[0], "failure_cost": costs[1]}
-    advice = {**advise_replacement(life, *costs), **used, "by_removal": False}
-    lives = context.history.lives_of(component)
-    if life["best"] and _often_caught(lives):
+    advice = _recommend(life, terms) | {"by_removal": False}
+    if life["best"] and _often_caught(context.history.lives_of(component)):
         to_removal = context.life(component, "removal")
-        sooner = advise_replacement(to_removal, *costs)
+        sooner = _recommend(to_removal, terms)
         if _intervals(to_removal, sooner, terms) < _intervals(life, advice, terms):
-            return {**sooner, **used, "by_removal": True}, to_removal
+            return sooner | {"by_removal": True}, to_removal
     return advice, life
+
+
+def _recommend(life: dict[str, Any], terms: Terms) -> dict[str, Any]:
+    advice = recommend(
+        life,
+        terms.preventive.value,
+        terms.failure_cost,
+        critical=terms.critical,
+        measured=terms.measured,
+        required=terms.required_reliability,
+        rule=terms.rule,
+    )
+    return advice | {"preventive_cost": terms.preventive.value, "failure_cost": terms.failure_cost}
 
 
 def advise_component(
@@ -51,7 +64,7 @@ def advise_component(
     cycle = next((level.period for level in levels if level.overhaul), None)
     service_period = levels[0].period if levels else None
     part = context.history.components[component]
-    advice, life = replacement_advice(context, component, terms)
+    advice, life = replacement_advice(context, component, replace(terms, measured=measured))
     adopted = terms.planned_age if np.isfinite(terms.planned_age) else None
     options = compare_rules(
         life,
@@ -61,8 +74,9 @@ def advise_component(
         cycle=cycle,
         adopted=adopted,
         service_period=service_period,
+        critical=terms.critical,
     )
-    advised = options[terms.rule].age
+    advised = advice["age"]
     watched = adopted is not None and terms.strategy == BY_RELIABILITY and life["best"] is not None
     return {
         "id": component,
@@ -70,20 +84,14 @@ def advise_component(
         "name": part.name or part.code,
         "leaf": part.leaf,
         "measured": measured,
-        "terms": {**asdict(terms), "failure_cost": terms.failure_cost},
+        "terms": {**asdict(replace(terms, backlog=())), "failure_cost": terms.failure_cost},
         "replacement": advice,
         "options": options,
         "proposal": {"interval": advised}
         if watched and has_moved(terms.planned_age, advised)
         else None,
-        "suggestion": suggest_strategy(
-            measured=measured,
-            critical=terms.critical,
-            wears_out=life["wears_out"],
-            verdict=advice["verdict"],
-            preventive_cost=terms.preventive.value,
-            failure_cost=terms.failure_cost,
-        ),
+        "suggestion": {"strategy": advice["strategy"], "reason": advice["why"]},
+        "change": _change(life, advice, terms, service_period, yearly_usage * len(part.positions)),
         "yearly_usage": yearly_usage * len(part.positions),
         "cycle": cycle,
         "service_period": service_period,
@@ -92,14 +100,30 @@ def advise_component(
     }
 
 
+def _change(
+    life: dict[str, Any],
+    advice: dict[str, Any],
+    terms: Terms,
+    service_period: float | None,
+    yearly_usage: float,
+) -> Change | None:
+    """What the advised interval is worth against the present one, both as the plan keeps them."""
+    fit, advised = best_fit(life), rounded(advice["age"])
+    if not (fit and advised and advice["strategy"] == BY_RELIABILITY):
+        return None
+    if not has_moved(terms.planned_age, advised):
+        return None
+    now, then = (interval_on_services(age, service_period) for age in (terms.planned_age, advised))
+    costs = terms.preventive.value, terms.failure_cost
+    return worth_of_change(fit, now, then, *costs, yearly_usage)
+
+
 def _intervals(life: dict[str, Any], advice: dict[str, Any], terms: Terms) -> tuple[float, float]:
-    """Those by cost and by reliability, the component's own rule first; inf where there is none."""
-    law, by_cost = best_law(life), advice["age"] or np.inf
-    by_reliability = np.inf
+    """The advised one, and that by reliability; inf where there is none."""
+    law, by_reliability = best_law(life), np.inf
     if law and life["wears_out"]:
         by_reliability = reliability_interval(law.for_planning(), terms.required_reliability)
-    own_first = terms.rule == Rule.RELIABILITY
-    return (by_reliability, by_cost) if own_first else (by_cost, by_reliability)
+    return advice["age"] or np.inf, by_reliability
 
 
 def _often_caught(lives: pd.DataFrame) -> bool:

@@ -1,6 +1,8 @@
 """One component's interval by each rule, its suppliers, and adopting an interval."""
 
+from collections.abc import Callable
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,27 +10,31 @@ from django.contrib import messages
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path, reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from fleet.access import Request, Role, allow
 from fleet.forms.grids import grid, rows_of, save_grid
 from fleet.models.catalogue import Fitment, VehicleModel
 from fleet.ui import formats
-from fleet.ui.pages import post_button, render_page
+from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
 from maintenance.intervals import charts
-from maintenance.intervals.forms import AdoptForm, OfferRow, WhatIfForm
+from maintenance.intervals.adoption_views import adoption
+from maintenance.intervals.forms import OfferRow, WhatIfForm
 from maintenance.intervals.reading import (
     Bid,
+    adoption_url,
     advice_rows,
+    change_of,
     proposes,
     rank_suppliers,
     rounded,
     yearly_saving,
 )
 from maintenance.intervals.views import chance_shown, saving_columns
-from maintenance.intervals.writes import set_policy
 from maintenance.models.strategies import Decision, Rule, Strategy, SupplierOffer
+from maintenance.stats.recommendation import recommend
 from maintenance.stats.replacement import advise_replacement
 from maintenance.stats.rules import compare_rules
 from reliability.engine import read
@@ -39,7 +45,7 @@ from reliability.report.details_job import DETAILS
 def interval(request: Request, model_id: int, component_id: int) -> HttpResponseBase:
     fitment = get_object_or_404(Fitment, model=model_id, component=component_id)
     if request.method == "POST":
-        return _adopt(request, fitment)
+        return adoption(request, model_id, component_id)
     model = fitment.model
     context: dict[str, Any] = {"model": model, "component": fitment.component}
     stored = (read(model_id, "intervals").data or {}).get("components", {}).get(str(component_id))
@@ -81,6 +87,7 @@ def _what_if(request: Request, model: VehicleModel, row: dict[str, Any]) -> dict
         cycle=row["cycle"],
         adopted=row["policy"].interval,
         service_period=row["service_period"],
+        critical=terms["critical"],
     )
     labels = {"adopted": _("Adopted interval"), "planned": _("The same, at the service before")}
     labels |= {rule.value: str(rule.label) for rule in Rule}
@@ -93,11 +100,29 @@ def _what_if(request: Request, model: VehicleModel, row: dict[str, Any]) -> dict
     most = max(most, damage)
     bids = rank_suppliers(row, damage)
     rates = [bid.cost_rate for bid in bids if bid.cost_rate]
-    answer = options[terms["rule"]]
+    advice = recommend(
+        life,
+        preventive,
+        failure,
+        critical=terms["critical"],
+        measured=row["measured"],
+        required=required / 100,
+        rule=terms["rule"],
+    )
+    answer = options[advice["basis"]]
+    answer["advised"] = bool(advice["age"])
+    as_stored = "damage" not in tried and required == round(100 * terms["required_reliability"], 2)
+    adopt = partial(adoption_url, model.pk, row["id"], **tried | {"required": required})
+    to_adopt = advice["strategy"] == Strategy.BY_RELIABILITY and advice["age"]
+    age = rounded(to_adopt or None)
     return {
         "row": row,
         "form": form,
+        "advice": advice,
         "answer": answer,
+        "change": change_of(row) if as_stored else None,
+        "adopt": age not in (None, row["policy"].interval)
+        and adopt(rule=terms["rule"], interval=age),
         "chance": chance_shown(answer["saving"]),
         **_certainty(life, advise_replacement(life, preventive, failure)),
         "proposal": proposes(row) and row["proposal"],
@@ -108,7 +133,7 @@ def _what_if(request: Request, model: VehicleModel, row: dict[str, Any]) -> dict
         "most_damage": most,
         "required": required,
         "chart": charts.cost_curve(model, life, preventive, failure, row["cycle"], options),
-        "options": _option_table(request, model, options, {**tried, "required": required}),
+        "options": _option_table(request, model, options, adopt),
         "bids": bids[: len(rates)],
         "lead": 1 - rates[0] / rates[1] if len(rates) > 1 else None,
         "suppliers": _supplier_table(request, model, bids),
@@ -129,17 +154,17 @@ def _certainty(life: dict[str, Any], advice: dict[str, Any]) -> dict[str, Any]:
 
 
 def _option_table(
-    request: Request, model: VehicleModel, options: dict[str, Any], tried: dict[str, float]
+    request: Request, model: VehicleModel, options: dict[str, Any], url: Callable[..., str]
 ) -> Table:
     def adopt(option: dict[str, Any]) -> str:
         if option["rule"] not in Rule.values or not option["age"]:
             return ""
-        values = {"rule": option["rule"], "interval": rounded(option["age"]), **tried}
-        return post_button(request, request.path, _("Adopt"), **values)
+        link = url(rule=option["rule"], interval=rounded(option["age"]))
+        return format_html('<a class="button small" href="{}">{}</a>', link, _("Adopt"))
 
     per, per_label = charts.cost_scale(model)
     columns = [
-        Column("label", _("Rule"), sort=False),
+        Column("label", _("Rule"), sort=False, tone=lambda o: "info" if o.get("advised") else None),
         Column("age", _("Interval"), "number", unit=model.unit, reason="reason"),
         Column("reliability", _("Parts that reach it"), "percent", digits=1, wide=True),
         Column(
@@ -149,7 +174,7 @@ def _option_table(
             value=lambda o: o["cost_rate"] and o["cost_rate"] * per,
             wide=True,
         ),
-        *saving_columns("saving", wide=request.user.is_manager),
+        *saving_columns("saving", _("Saved a year against waiting"), wide=request.user.is_manager),
     ]
     if any(option["per_cycle"] for option in options.values()):
         columns[4:4] = [
@@ -193,25 +218,6 @@ def _supplier_table(request: Request, model: VehicleModel, bids: list[Bid]) -> T
     ]
     empty = _("No supplier is named on its cards or actions, and no offer is typed in.")
     return Table(request, bids, columns, name="suppliers", empty=empty)
-
-
-def _adopt(request: Request, fitment: Fitment) -> HttpResponseBase:
-    form = AdoptForm(request.POST)
-    if form.is_valid():
-        chosen = form.cleaned_data
-        values = {"rule": chosen["rule"], "interval": chosen["interval"]}
-        if chosen["required"] is not None:
-            values["required_reliability"] = round(chosen["required"] / 100, 4)
-        if chosen["damage"] is not None:
-            values["damage_cost"] = chosen["damage"]
-        strategy = Strategy.BY_RELIABILITY.value
-        set_policy(fitment=fitment, actor=request.user, strategy=strategy, **values)
-        adopted = formats.meter(chosen["interval"], fitment.model.unit)
-        message = _("An interval of %(interval)s is adopted, and the plan will follow it.")
-        messages.success(request, message % {"interval": adopted})
-    else:
-        messages.error(request, _("That interval cannot be adopted. Choose one from the table."))
-    return redirect("interval", fitment.model_id, fitment.component_id)
 
 
 @allow(Role.MANAGER)

@@ -60,6 +60,7 @@ class WhatIfForm(forms.Form):
 class AdoptForm(WhatIfForm):
     rule = forms.ChoiceField(choices=Rule.choices)
     interval = forms.FloatField(min_value=0.001, max_value=1e9)
+    at_once = forms.BooleanField(required=False)
 
 
 class ServiceLevelRow(GridRow):

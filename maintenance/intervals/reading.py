@@ -1,11 +1,16 @@
 """Stored advice as pages and REST read it, beside what people have decided."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
+
+from django.urls import reverse
 
 from fleet.models.catalogue import VehicleModel
 from maintenance.models.strategies import Policy, ServiceLevel, Strategy
 from maintenance.stats.intervals import Offer, best_cost
+from maintenance.stats.recommendation import LEAST_CHANCE
+from maintenance.stats.replacement import NO_COSTS
 from maintenance.stats.schedule import interval_on_services
 from reliability.engine import read
 from reliability.stats import law_from_dict
@@ -33,14 +38,49 @@ def advice_rows(model: VehicleModel, data: Any = None) -> list[dict[str, Any]]:
     return rows
 
 
+def advice_row(model: VehicleModel, component_id: int) -> dict[str, Any] | None:
+    stored = (read(model.pk, "intervals").data or {}).get("components", {}).get(str(component_id))
+    rows = advice_rows(model, {"components": {"": {**stored, "leaf": True}}}) if stored else []
+    return rows[0] if rows else None
+
+
 def failed_components(model: VehicleModel, data: Any) -> list[str]:
     failed = [key for key, row in (data or {}).get("components", {}).items() if row.get("failed")]
     return [str(f.component) for f in model.fitments.filter(component__in=failed)] if failed else []
 
 
 def advised_age(row: dict[str, Any]) -> float | None:
-    """The interval that the component's own rule advises, rounded as a person would adopt it."""
-    return rounded(row["options"][row["terms"]["rule"]]["age"])
+    """The recommended interval, rounded as a person would adopt it."""
+    return rounded(row["replacement"]["age"])
+
+
+def advised_option(row: dict[str, Any]) -> dict[str, Any] | None:
+    advice = row["replacement"]
+    return row["options"][advice.get("basis", "age")] if advice["age"] else None
+
+
+def change_of(row: dict[str, Any]) -> dict[str, Any] | None:
+    """What adopting the recommended interval is worth, if that is still to do and is advised.
+
+    It is `for_safety`, at whatever `price` a year, or else is likely to pay.
+    """
+    change, policy, terms = row.get("change"), row["policy"], row["terms"]
+    if not change or policy.interval != terms["interval"]:
+        return None
+    later = (policy.interval or math.inf) > row["replacement"]["age"]
+    for_safety = terms["critical"] and later and change["failures"] > 0
+    pays = policy.strategy != Strategy.ON_CONDITION and (change["chance"] or 0) >= LEAST_CHANCE
+    if not (for_safety or (pays and change["value"] > 0)):
+        return None
+    return change | {"for_safety": for_safety, "price": -(change["value"] or 0)}
+
+
+def lacks_costs(row: dict[str, Any]) -> bool:
+    return row["replacement"]["reason"] == NO_COSTS
+
+
+def adoption_url(model_id: int, component_id: int, **values: Any) -> str:
+    return reverse("interval-adopt", args=[model_id, component_id], query=values)
 
 
 def proposes(row: dict[str, Any]) -> bool:

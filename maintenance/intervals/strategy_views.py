@@ -17,9 +17,10 @@ from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
 from fleet.writes.base import Refused
 from maintenance.intervals.forms import ServiceLevelRow, StrategyForm
-from maintenance.intervals.reading import advice_rows, advised_age, level_contents
+from maintenance.intervals.reading import advice_rows, change_of, level_contents
 from maintenance.intervals.writes import set_policy
 from maintenance.models.strategies import Policy, ServiceLevel, Strategy
+from reliability.report.advice import advice_words
 
 menu.add_model_tab(
     gettext_lazy("Strategies"),
@@ -47,7 +48,17 @@ def strategies(request: Request, model_id: int) -> HttpResponseBase:
 
 
 def _differs(row: dict[str, Any]) -> bool:
-    return row["suggestion"]["strategy"] != (row["policy"].strategy or Strategy.RUN_TO_FAILURE)
+    """A maker's interval is as good as an inspection, or as an interval that need not move."""
+    chosen, suggested = row["policy"].strategy, row["suggestion"]["strategy"]
+    if chosen == Strategy.SCHEDULED and suggested != Strategy.RUN_TO_FAILURE:
+        return bool(change_of(row))
+    return suggested != (chosen or Strategy.RUN_TO_FAILURE)
+
+
+def _suggested(model: VehicleModel, row: dict[str, Any]) -> str:
+    return advice_words(row["replacement"], row.get("unit", model.unit)) or _(
+        "Run to failure for now"
+    )
 
 
 def _strategy_table(request: Request, model: VehicleModel, rows: list[Any]) -> Table:
@@ -70,7 +81,7 @@ def _strategy_table(request: Request, model: VehicleModel, rows: list[Any]) -> T
         Column(
             "suggested",
             _("Suggested"),
-            value=lambda r: Strategy(r["suggestion"]["strategy"]).label,
+            value=lambda r: _suggested(model, r),
             tone=lambda r: "info" if _differs(r) else None,
         ),
         Column(
@@ -137,8 +148,7 @@ def strategy(request: Request, model_id: int, component_id: int) -> HttpResponse
         "component": fitment.component,
         "form": form,
         "row": row,
-        "suggested": row and Strategy(row["suggestion"]["strategy"]).label,
-        "advised": row and advised_age(row),
+        "suggested": row and _suggested(model, row),
     }
     return render_page(request, "maintenance/intervals/strategy.html", context)
 

@@ -1,12 +1,14 @@
 """The terms on which each component is maintained: its strategy and its costs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fleet.models.catalogue import Fitment
+from fleet.models.catalogue import Fitment, Parameter
 from maintenance.forecast.consumption import Consumption, load_consumption, planned_replacements
 from maintenance.models.strategies import BY_AGE, Criticality, Decision, Policy, Rule
 from reliability.history import History
@@ -35,6 +37,8 @@ class Terms:
     preventive: Cost
     repair: Cost
     damage: Cost
+    measured: bool = False
+    backlog: Sequence[Sequence[Any]] = ()
 
     @property
     def failure_cost(self) -> float | None:
@@ -57,6 +61,9 @@ def load_terms(history: History, decided_by: datetime | None = None) -> dict[int
         in_force = {d.policy_id: (d.strategy, d.interval) for d in decisions}
         for each in policies.values():
             each.strategy, each.interval = in_force.get(each.pk, ("", None))
+            each.backlog = []
+    limited = Parameter.objects.filter(limit__isnull=False)
+    measured = set(limited.values_list("component", flat=True))
 
     cards = history.cards[["component", "cost", "damage_cost", "counted", "kind", "remedy"]]
     failures = cards[cards["counted"]]
@@ -81,6 +88,8 @@ def load_terms(history: History, decided_by: datetime | None = None) -> dict[int
             preventive=_typed_or(fitment.preventive_cost, preventives.get(component)),
             repair=_typed_or(fitment.failure_cost, repairs.get(component)),
             damage=_typed_or(policy.damage_cost, damages.get(component)),
+            measured=component in measured,
+            backlog=policy.backlog,
         )
     return terms
 

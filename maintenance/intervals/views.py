@@ -11,21 +11,23 @@ from django.utils.translation import gettext_lazy
 from fleet.access import Request, Role, allow
 from fleet.models.catalogue import VehicleModel
 from fleet.ui import menu
+from fleet.ui.columns import follow
 from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
 from maintenance.intervals import charts
 from maintenance.intervals.reading import (
     advice_rows,
     advised_age,
+    advised_option,
+    change_of,
     failed_components,
+    lacks_costs,
     proposes,
-    yearly_saving,
 )
-from maintenance.models.strategies import Strategy
-from maintenance.stats.replacement import NO_COSTS
 from reliability.engine import read
+from reliability.report.advice import advice_words
 
-ALSO = ["interval", "supplier-offers"]
+ALSO = ["interval", "interval-adopt", "supplier-offers"]
 menu.add_model_tab(gettext_lazy("Intervals"), "intervals", topic=menu.UPKEEP, order=50, also=ALSO)
 menu.add_item(
     menu.MAINTENANCE,
@@ -43,15 +45,17 @@ def intervals(request: Request, model_id: int) -> HttpResponseBase:
     data = read(model.pk, "intervals").data
     rows = advice_rows(model, data)
     for row in rows:
-        row["option"] = row["options"][row["terms"]["rule"]]
-        row["advised"], row["yearly"] = advised_age(row), yearly_saving(row, row["option"])
-    paying = [row for row in rows if (row["yearly"]["value"] or 0) > 0]
+        row["option"], row["advised"] = advised_option(row), advised_age(row)
+        row["yearly"] = change_of(row)
+    changes = [row for row in rows if row["yearly"]]
+    paying = [row for row in changes if (row["yearly"]["value"] or 0) > 0]
     paying.sort(key=lambda row: -row["yearly"]["value"])
     context = {
         "model": model,
         "paying": paying,
+        "unsafe": [row for row in changes if row["yearly"]["for_safety"]],
         "total": sum(row["yearly"]["value"] for row in paying),
-        "uncosted": [row for row in rows if _lacks_costs(row)],
+        "uncosted": [row for row in rows if lacks_costs(row)],
         "proposals": [row for row in rows if proposes(row)],
         "failed": failed_components(model, data),
         "chart": charts.savings(model, paying),
@@ -60,20 +64,10 @@ def intervals(request: Request, model_id: int) -> HttpResponseBase:
     return render_page(request, "maintenance/intervals/intervals.html", context)
 
 
-def _lacks_costs(row: dict[str, Any]) -> bool:
-    return row["option"]["reason"] == NO_COSTS
-
-
 def _intervals_table(request: Request, model: VehicleModel, rows: list[Any]) -> Table:
     def verdict(row: dict[str, Any]) -> str:
-        if row["advised"]:
-            return _("replace in time")
-        verdicts = {
-            "run_to_failure": str(Strategy.RUN_TO_FAILURE.label),
-            "not_shown": _("not yet shown to wear out"),
-        }
         otherwise = _("costs needed") if row["life"]["best"] else _("too little to go by")
-        return verdicts.get(row["replacement"]["verdict"], otherwise)
+        return advice_words(row["replacement"], row.get("unit", model.unit)) or otherwise
 
     def cards(row: dict[str, Any]) -> str:
         return f"{reverse('cards')}?model={model.pk}&component={row['id']}&counted=1"
@@ -84,8 +78,7 @@ def _intervals_table(request: Request, model: VehicleModel, rows: list[Any]) -> 
             "name", _("Component"), link=lambda r: reverse("interval", args=[model.pk, r["id"]])
         ),
         Column("life.failures", _("Failures"), "integer", link=cards, wide=True),
-        Column("verdict", _("Advice"), value=verdict, wide=True),
-        Column("advised", _("Advised interval"), "number", unit=unit, reason="option.reason"),
+        Column("verdict", _("Advice"), value=verdict, sort="advised"),
         Column(
             "policy.interval",
             _("Adopted interval"),
@@ -94,13 +87,13 @@ def _intervals_table(request: Request, model: VehicleModel, rows: list[Any]) -> 
             tone=lambda r: "warn" if proposes(r) else None,
             wide=True,
         ),
-        *saving_columns("option.saving"),
+        *saving_columns("option.saving", _("Worth a year")),
     ]
     empty = _("Advice appears here once this model's components have failure cards and costs.")
     return Table(request, rows, columns, name="intervals", sort="-yearly", empty=empty)
 
 
-def saving_columns(saving: str, *, wide: bool = False) -> list[Column]:
+def saving_columns(saving: str, yearly: str = "", *, wide: bool = False) -> list[Column]:
     return [
         Column(
             saving,
@@ -110,12 +103,12 @@ def saving_columns(saving: str, *, wide: bool = False) -> list[Column]:
             help=_("The share of the cost of running to failure that this interval saves."),
             wide=True,
         ),
-        Column("yearly", _("Saving a year"), "estimate", wide=wide),
+        Column("yearly", yearly or _("Saving a year"), "money_estimate", wide=wide),
         Column(
             f"{saving}.chance",
             _("Chance that it pays"),
             "percent",
-            value=lambda row: chance_shown(row.get("option", row)["saving"]),
+            value=lambda row: chance_shown(follow(row, saving)),
             help=_("How likely a saving is, given the uncertainty of the fitted law."),
             wide=True,
         ),

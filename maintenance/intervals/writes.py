@@ -57,6 +57,7 @@ class PolicyWriter(ModelSettingWriter):
         interval = interval if strategy in BY_AGE else None
         outcome = self.save(found, {**row, "interval": interval}, model, component=component)
         if (strategy, interval) != before:
+            Policy.objects.filter(model=model, component=component).update(backlog=[])
             Decision.objects.create(
                 policy=Policy.objects.get(model=model, component=component),
                 strategy=strategy,

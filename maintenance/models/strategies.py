@@ -97,7 +97,7 @@ class Policy(Versioned):
     )
     # Blank: learnt from the cards.
     damage_cost = models.FloatField(_("cost of damage"), null=True, blank=True, validators=MONEY)
-    # The parts that were past `interval` when it was adopted: [vehicle, position, day, usage].
+    # The parts that were past `interval` when it was adopted: [vehicle, position, day, adopted].
     backlog = models.JSONField(default=list, db_default=[], blank=True, editable=False)
 
     class Meta(Versioned.Meta):

@@ -9,6 +9,7 @@ from fleet.usage.clock import to_days
 from maintenance.intervals.terms import Terms
 from maintenance.models.plan import Season
 from maintenance.plan.outlook import Outlook
+from maintenance.plan.phasing import phase_in
 from maintenance.plan.services import ServiceGrid
 from maintenance.stats.schedule import before_season, service_before
 from reliability.history import History
@@ -55,6 +56,7 @@ def parts_in_service(
         planned = np.where(on_service, service, planned)
     parts["planned"], parts["on_service"] = planned, on_service
     parts["due_day"], parts["day"] = day_at(parts, due), day_at(parts, planned)
+    phase_in(parts, history, terms)
     for season in seasons:
         _prepare_for(season, parts)
     return parts

@@ -15,18 +15,21 @@ from maintenance.stats.intervals import (
 from maintenance.stats.replacement import (
     NO_COSTS,
     NO_WEAR,
+    NOT_DEARER,
     NOT_SHOWN,
+    SMALL_SAVING,
     advise_replacement,
     cost_rate,
 )
 from maintenance.stats.schedule import interval_on_services
-from reliability.stats import Law, best_fit
+from reliability.stats import Fit, Law, best_fit
 from reliability.stats.text import gettext_noop
 
 DRAWS = 200
 # An adopted interval stands while the advice stays within this share of it.
 TOLERANCE = 0.1
 
+NO_AGE = gettext_noop("This rule gives no age, but a safety-critical part is not left to fail.")
 NO_MINIMUM = gettext_noop("The cost per cycle only falls as the interval grows: it has no optimum.")
 
 
@@ -52,6 +55,7 @@ def compare_rules(
     cycle: float | None,
     adopted: float | None = None,
     service_period: float | None = None,
+    critical: bool = False,
 ) -> dict[str, Option]:
     """Options named age, cycle and reliability; `life` is a LIFE.
 
@@ -65,10 +69,13 @@ def compare_rules(
     costs = (
         (preventive_cost, failure_cost) if preventive_cost and failure_cost is not None else None
     )
-    draws = fit.draw(np.random.default_rng(0), DRAWS) if costs else []
+    draws = likely_laws(fit) if costs else []
 
     def option(age: float | None, reason: str | None) -> Option:
-        return _assess(law, draws, age, costs, cycle) if age else Option(None, reason)
+        if age:
+            return _assess(law, draws, age, costs, cycle)
+        waits = reason in (NOT_DEARER, NO_WEAR, SMALL_SAVING)
+        return Option(None, NO_AGE if critical and waits else reason)
 
     advice = advise_replacement(life, preventive_cost, failure_cost)
     options = {"age": option(advice["age"], advice["reason"])}
@@ -78,12 +85,17 @@ def compare_rules(
         options["reliability"] = option(reliability_interval(law, required), NOT_SHOWN)
     else:
         reason = NO_WEAR if life["fits"].get("weibull", {}).get("shape", 2) <= 1 else NOT_SHOWN
-        options["cycle"] = options["reliability"] = Option(None, reason)
+        options["cycle"] = options["reliability"] = option(None, reason)
     if adopted:
         options["adopted"] = option(adopted, None)
         if (planned := interval_on_services(adopted, service_period)) < adopted * 0.999:
             options["planned"] = option(planned, None)
     return options
+
+
+def likely_laws(fit: Fit[Law]) -> list[Law]:
+    """The same draws each time, so that a chance or a bound is the same wherever it is shown."""
+    return fit.draw(np.random.default_rng(0), DRAWS)
 
 
 def has_moved(adopted: float, advised: float | None) -> bool:

@@ -9,18 +9,15 @@ ON_CONDITION = "on_condition"
 BY_RELIABILITY = "by_reliability"
 RUN_TO_FAILURE = "run_to_failure"
 
-# A part is cheap when a planned replacement costs at most this share of a breakdown.
-CHEAP = 0.1
-
 MEASURED = gettext_noop("Its wear is measured, so each part can serve until its own limit is near.")
-CRITICAL_AND_CHEAP = gettext_noop(
-    "It is critical, and cheap beside a breakdown: replace it at the maker's interval."
-)
 CRITICAL_AND_WEARING = gettext_noop(
-    "It is critical and it wears out: replace it at the age that keeps the required reliability."
+    "It is safety-critical and it wears out, so it goes no later than the age that keeps the "
+    "required reliability."
 )
 CRITICAL_AND_UNKNOWN = gettext_noop(
-    "It is critical, and its records do not show wear yet: keep to the maker's interval."
+    "It is safety-critical, and its records do not show that age foretells its failures. Inspect "
+    "it at each service and keep any maker's interval; if it goes on failing, change its design "
+    "or supplier."
 )
 PAYS = gettext_noop("It wears out, and replacing it in time costs less than its breakdowns.")
 DOES_NOT_PAY = gettext_noop("Replacing it early would save nothing: keep spares for it.")
@@ -48,11 +45,9 @@ def suggest_strategy(
     if measured:
         return Suggestion(ON_CONDITION, MEASURED)
     if critical:
-        if preventive_cost and failure_cost and preventive_cost <= CHEAP * failure_cost:
-            return Suggestion(SCHEDULED, CRITICAL_AND_CHEAP)
         if wears_out:
             return Suggestion(BY_RELIABILITY, CRITICAL_AND_WEARING)
-        return Suggestion(SCHEDULED, CRITICAL_AND_UNKNOWN)
+        return Suggestion(ON_CONDITION, CRITICAL_AND_UNKNOWN)
     if verdict == "replace":
         return Suggestion(BY_RELIABILITY, PAYS)
     if wears_out and (preventive_cost is None or failure_cost is None):

@@ -20,6 +20,7 @@ from reliability.engine import read
 from reliability.overview.forms import ScopeForm
 from reliability.overview.overview import Overview
 from reliability.overview.panels import MTBF_HELP, Panels, cost_label
+from reliability.report.advice import advice_words
 from reliability.warnings.reading import watchlist
 from reliability.warnings.views import alarms_table
 
@@ -147,9 +148,8 @@ def _lives_table(request: Request, model: VehicleModel, components: list[dict[st
         ),
         Column(
             "replacement.age",
-            _("Replace at"),
-            "number",
-            unit=model.unit,
+            _("Advice"),
+            value=lambda row: advice_words(row["replacement"], row.get("unit", model.unit)),
             reason="replacement.reason",
         ),
     ]

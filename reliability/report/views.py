@@ -21,6 +21,7 @@ from reliability.displays.lives import b10_help, shape_help
 from reliability.displays.repairs import cards_url, repair_sections
 from reliability.engine import read, read_all
 from reliability.engine.store import REPORT
+from reliability.report.advice import advice_words
 from reliability.report.details_job import DETAILS
 from reliability.stats.fitting import FEWEST_FAILURES
 
@@ -160,14 +161,6 @@ def _name(row: dict[str, Any]) -> str:
     return f"{row['label']}{formats.NO_BREAK}{marks}" if marks else row["label"]
 
 
-def _advice(row: dict[str, Any]) -> str | None:
-    advice = row["replacement"] or {}
-    if advice.get("age"):
-        return formats.number(advice["age"])
-    verdicts = {"run_to_failure": _("Run to failure"), "not_shown": _("Wear-out not shown")}
-    return verdicts.get(advice.get("verdict", ""))
-
-
 def _components_table(
     request: Request, model: VehicleModel, rows: list[dict[str, Any]], horizon: float | None
 ) -> Table:
@@ -232,13 +225,10 @@ def _components_table(
         ),
         Column(
             "replacement.age",
-            _("Advised interval"),
-            value=_advice,
+            _("Advice"),
+            value=lambda row: advice_words(row["replacement"], row.get("unit", unit)),
             sort="replacement.age",
-            export=lambda row: (row["replacement"] or {}).get("age") or _advice(row),
-            unit=unit,
             reason="replacement.reason",
-            help=_("The age of replacement that costs least in the long run."),
             wide=True,
         ),
     ]

@@ -76,7 +76,8 @@ def test_the_sliders_move_the_advice_and_adopting_keeps_them(url, page, log_in, 
     page.get_by_label("Required reliability", exact=True).fill("99")
     row = page.get_by_role("row").filter(has_text="Required reliability")
     expect(row).to_contain_text("99.0%")
-    row.get_by_role("button", name="Adopt").click()
+    row.get_by_role("link", name="Adopt").click()
+    page.get_by_role("button", name="Adopt and phase in").click()
     expect(page.get_by_text("is adopted, and the plan will follow it")).to_be_visible()
     policy = Policy.objects.get()
     assert (policy.rule, policy.required_reliability, policy.damage_cost) == (

@@ -81,8 +81,8 @@ def test_the_saving_is_that_of_the_worked_weibull_and_doubt_widens_it():
     ("facts", "strategy"),
     [
         ({"measured": True, "critical": True}, "on_condition"),
-        ({"critical": True, "preventive_cost": 10}, "scheduled"),
-        ({"critical": True}, "scheduled"),
+        ({"critical": True, "preventive_cost": 10, "wears_out": True}, "by_reliability"),
+        ({"critical": True}, "on_condition"),
         ({"critical": True, "wears_out": True}, "by_reliability"),
         ({"wears_out": True, "verdict": "replace"}, "by_reliability"),
         ({"verdict": "not_shown"}, "run_to_failure"),

@@ -1,9 +1,10 @@
 """Vehicles and depots: their lists and forms, and the vehicles' labels."""
 
+from collections.abc import Callable
 from urllib.parse import urlencode
 
 import segno
-from django.db.models import Count, Q
+from django.db.models import Count, Q, QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import path, reverse
@@ -24,6 +25,8 @@ from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
 
 LABELS_AT_ONCE = 100
+# Columns that the analyses add to the list, by the relation that they read.
+more_columns: dict[str, Callable[[QuerySet[Vehicle]], list[Column]]] = {}
 
 menu.add_item(
     menu.DEPOT,
@@ -46,20 +49,32 @@ def _page(vehicle: Vehicle) -> str:
     return reverse("vehicle", args=[vehicle.pk])
 
 
+def _if_any(having: QuerySet[Vehicle], column: Column) -> list[Column]:
+    return [column] if having.exists() else []
+
+
 @allow(Role.CLERK)
 def vehicles(request: Request) -> HttpResponseBase:
     search = VehicleSearch(request)
+    found = search.apply(Vehicle.objects.restrict(request.user))
     table = Table(
         request,
-        search.apply(Vehicle.objects.restrict(request.user)).select_related("model", "depot"),
+        found.select_related("model", "depot", *more_columns),
         [
             Column("code", _("Vehicle"), "label", sort="key", link=_page),
-            Column("plate", _("Plate"), "label", wide=True),
+            *_if_any(found.exclude(plate=""), Column("plate", _("Plate"), "label", wide=True)),
             Column("model", _("Model"), sort="model.key"),
-            Column("depot", _("Depot"), sort="depot.key"),
-            Column("vin", _("VIN"), "label", wide=True),
-            Column("in_service_on", _("In service since"), "date", wide=True),
-            Column("retired_on", _("Retired on"), "date", wide=True),
+            Column("depot", _("Depot"), sort="depot.key", wide=True),
+            *_if_any(found.exclude(vin=""), Column("vin", _("VIN"), "label", wide=True)),
+            *_if_any(
+                found.exclude(in_service_on=None),
+                Column("in_service_on", _("In service since"), "date", wide=True),
+            ),
+            *_if_any(
+                found.exclude(retired_on=None),
+                Column("retired_on", _("Retired on"), "date", wide=True),
+            ),
+            *(column for columns in more_columns.values() for column in columns(found)),
         ],
         name="vehicles",
         sort="code",

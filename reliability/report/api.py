@@ -62,6 +62,9 @@ class ReportSerializer(StoredSerializer):
     mtbf = EstimateSerializer()
     availability = AvailabilitiesSerializer()
     renewal = PointSerializer(many=True)
+    economic_life = serializers.DictField(
+        required=False, help_text="years, cost_per_year, not_before and reason."
+    )
     notes = serializers.ListField(child=serializers.CharField(), required=False)
     components = ReportComponentSerializer(many=True)
     details = serializers.DictField(required=False, allow_null=True)

@@ -30,5 +30,6 @@ def _withheld(reason: str) -> dict[str, Any]:
         "mtbf": estimate,
         "availability": {"inherent": estimate, "operational": estimate},
         "renewal": [],
+        "economic_life": {"years": None, "cost_per_year": None, "reason": reason},
         "components": [],
     }

@@ -1,0 +1,44 @@
+import numpy as np
+import pytest
+
+from maintenance.stats.economic_life import Capital, economic_life, keep_or_replace
+from maintenance.stats.running_costs import fit_running_costs
+from tests.support.ageing_fleets import WORKED_CAPITAL, WORLDS, worked
+
+YEARS = np.arange(1, 16)
+
+
+@pytest.mark.parametrize(("interest", "years", "cost"), [(0, 7, 21_290), (0.08, 10, 25_904)])
+def test_the_worked_example(interest, years, cost):
+    found = economic_life(Capital(100_000, 0.2, interest), worked(YEARS))
+    assert found == (years, pytest.approx(cost, abs=0.5))
+
+
+def test_a_minimum_beyond_the_records_is_not_claimed():
+    assert economic_life(WORKED_CAPITAL, worked(YEARS[:5]))[0] is None
+    # A cheap first year, and then running costs that stay level.
+    assert economic_life(WORKED_CAPITAL, np.r_[0, np.full(5, 11_000.0)])[0] is None
+
+
+@pytest.mark.parametrize("name", WORLDS)
+def test_the_advised_life_costs_within_two_per_cent_of_the_best(name):
+    world = WORLDS[name]
+    true, fits = world.cycle(), (world.fitted(np.random.default_rng(seed)) for seed in range(5))
+    lives = [economic_life(world.capital, fit.yearly)[0] or len(fit.yearly) for fit in fits]
+    assert true[np.array(lives) - 1].mean() < 1.02 * true.min()
+
+
+def test_following_the_verdicts_costs_within_two_per_cent_of_the_best_life():
+    world, rng = WORLDS["linear rise"], np.random.default_rng(1)
+    fit, factor = world.fitted(rng), world.factors(rng, 100)
+    followed = world.yearly(factor, world.follow(fit, factor, rng))
+    assert followed < 1.02 * world.yearly(factor, np.full(100, 7))
+
+
+def test_a_new_vehicle_is_kept_and_an_old_or_a_bad_one_goes():
+    costs = np.tile(worked(YEARS), (30, 1))
+    costs[0] *= 3
+    fit = fit_running_costs(costs, np.ones_like(costs))
+    rows, ages = np.array([1, 1, 1, 0]), np.array([0.0, 4, 12, 4])
+    years = keep_or_replace(WORKED_CAPITAL, fit, rows, ages, np.ones(4)).years
+    assert years.tolist() == [7, 3, 0, 0]

@@ -138,6 +138,16 @@ CELERY_BEAT_SCHEDULE = {
         "schedule": 10,
         "options": {"queue": "imports", "expires": 10},
     },
+    "decisions": {
+        "task": "maintenance.decisions",
+        "schedule": 60,
+        "options": {"queue": "slow", "expires": 60},
+    },
+    "weekly mail": {
+        "task": "maintenance.weekly_mail",
+        "schedule": 3600,
+        "options": {"queue": "slow", "expires": 3600},
+    },
     "digest": {
         "task": "reliability.digest",
         "schedule": 3600,

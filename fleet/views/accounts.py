@@ -15,13 +15,17 @@ from django.views.decorators.http import require_POST
 from fleet.access import Request, Role, allow, public
 from fleet.forms.people import FirstAdministratorForm, ProfileForm
 from fleet.models.people import User
+from fleet.models.vehicles import Vehicle
 from fleet.ui.pages import render_page
 from fleet.writes.people import create_first_administrator, save_preferences, setup_key
 
 
 @allow(Role.CLERK)
 def start(request: Request) -> HttpResponseBase:
-    return redirect("overview" if request.user.is_manager else "home")
+    if not request.user.is_manager:
+        return redirect("home")
+    # The overview leads an empty installation through its first steps.
+    return redirect("decisions" if Vehicle.objects.exists() else "overview")
 
 
 @public

@@ -117,6 +117,16 @@ class Advice(Subject):
     def __str__(self) -> str:
         return self.key
 
+    @property
+    def names(self) -> dict[str, Any]:
+        """What it is about, for its sentence."""
+        return {
+            "model": self.model,
+            "component": self.component,
+            "vehicle": self.vehicle,
+            "depot": self.depot or _("all depots"),
+        }
+
 
 def _about(table: type[models.Model], label: Any) -> Any:
     return models.ForeignKey(

@@ -1,1 +1,1 @@
-"""Each module here declares sources of decisions, and is found by itself."""
+"""Each module registers its sorts of rows."""

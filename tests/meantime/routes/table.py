@@ -15,7 +15,8 @@ PAGES = {
         action action-edit action-new action-reinstate action-void actions analyse
         availability-budget backtest capacity card card-close card-edit card-new card-offline-worker
         card-photos card-reinstate card-session card-void cards completeness condition
-        condition-parameter condition-part conditions depots freshness home import-template
+        condition-parameter condition-part conditions decision-mail decisions depots economics
+        freshness home import-template
         intervals lookup-components lookup-modes lookup-positions lookup-suppliers lookup-vehicles
         maintainability measure measurement measurement-edit measurement-new measurement-reinstate
         measurement-void measurements measures meter-replacement model model-reliability models
@@ -45,7 +46,8 @@ PAGES = {
         vehicle-new
     """,
     ("manager", "manager"): """
-        export-all export-kind exports seasons stock supplier-offers warning-acknowledge workshops
+        decision export-all export-kind exports interval-adopt model-price seasons stock
+        supplier-offers warning-acknowledge workshops
     """,
 }
 ROLES = {name: roles for roles, names in PAGES.items() for name in names.split()}

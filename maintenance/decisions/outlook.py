@@ -1,0 +1,130 @@
+"""Beside the list: what costs most, what will fail next, and how the workshops are doing."""
+
+from heapq import nlargest
+from typing import Any
+
+from django.db.models import F
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from fleet.models.catalogue import Component, VehicleModel
+from fleet.models.people import User
+from fleet.models.vehicles import Vehicle
+from fleet.ui.sparse import filled
+from fleet.ui.tables import Column, Table
+from maintenance.economics.reading import part_sums, work_sums
+from maintenance.forecast.reading import (
+    added,
+    cost_estimate,
+    count_estimate,
+    read_forecasts,
+    read_vehicles,
+)
+from maintenance.models.economics import VehicleCost
+
+SHOWN = 5
+
+
+def outlook(request: HttpRequest, viewer: User, records: dict[int, Any]) -> dict[str, Any]:
+    """`records` are the models' summaries. Closed histories count only where no model is live."""
+    live = [pk for pk, each in records.items() if not each["stopped"]]
+    models = live or list(records)
+    work = work_sums(viewer, models)
+    depots = [None] if viewer.depot_ids is None else viewer.depot_ids
+    forecasts = [each for depot in depots for each in read_forecasts(models, depot).values()]
+    return {
+        "ends": None if live else max((each["as_of"] for each in records.values()), default=None),
+        "left_out": len(records) - len(models),
+        "work": work,
+        "on_time": work["on_time"] / work["services"] if work["services"] else None,
+        "planned": work["planned"] and work["planned"] / (work["planned"] + work["unplanned"]),
+        "failures": count_estimate(added(f.moments("failures", 1) for f in forecasts)),
+        "cost": cost_estimate(added((f.moments("cost", 1) for f in forecasts), counts=False)),
+        "tables": [
+            table
+            for build in (_parts, _vehicles, _next_to_fail)
+            if (table := build(request, viewer, models)).rows
+        ],
+    }
+
+
+def _vehicle_column() -> Column:
+    return Column(
+        "vehicle.code",
+        _("Vehicle"),
+        "label",
+        link=lambda row: reverse("vehicle", args=[row["vehicle"].pk]),
+        sort=False,
+    )
+
+
+def _spent_columns(rows: list[dict[str, Any]]) -> list[Column]:
+    columns = [
+        Column("spent", _("Spent"), "money", sort=False),
+        Column("failures", _("Failures"), "integer", sort=False),
+    ]
+    return filled(columns, rows)
+
+
+def _parts(request: HttpRequest, viewer: User, models: list[int]) -> Table:
+    sums = nlargest(SHOWN, part_sums(viewer, models).items(), key=lambda item: item[1])
+    names = Component.objects.in_bulk([component for (_model, component), _sums in sums])
+    makes = VehicleModel.objects.in_bulk(models)
+    rows = [
+        {"model": makes[model], "part": names[part], "spent": spent or None, "failures": failures}
+        for (model, part), (spent, failures) in sums
+        if part in names
+    ]
+    columns = [
+        Column(
+            "part",
+            _("Component"),
+            link=lambda row: reverse("component", args=[row["model"].pk, row["part"].pk]),
+            sort=False,
+        ),
+        *[Column("model.code", _("Model"), "label", sort=False)] * (len(models) > 1),
+        *_spent_columns(rows),
+    ]
+    priced = any(row["spent"] for row in rows)
+    title = _("Parts that cost most") if priced else _("Parts that fail most")
+    return Table(request, rows, columns, name="parts", title=title)
+
+
+def _vehicles(request: HttpRequest, viewer: User, models: list[int]) -> Table:
+    costs = VehicleCost.objects.restrict(viewer).filter(model__in=models, rank__isnull=False)
+    costs = costs.order_by(F("spend_year").desc(nulls_last=True), "-failures_year", "pk")
+    rows: list[dict[str, Any]] = [
+        {"vehicle": each.vehicle, "spent": each.spend_year, "failures": each.failures_year}
+        for each in costs.select_related("vehicle")[:SHOWN]
+        if each.spend_year or each.failures_year
+    ]
+    priced = any(row["spent"] for row in rows)
+    title = _("Vehicles that cost most") if priced else _("Vehicles that fail most")
+    columns = [_vehicle_column(), *_spent_columns(rows)]
+    return Table(request, rows, columns, name="vehicles", title=title)
+
+
+def _next_to_fail(request: HttpRequest, viewer: User, models: list[int]) -> Table:
+    allowed = viewer.depot_ids
+    theirs = (
+        row
+        for model in models
+        for row in read_vehicles(model)
+        if allowed is None or row["depot"] in allowed
+    )
+    first = nlargest(SHOWN, theirs, key=lambda row: row["soon"])
+    vehicles = Vehicle.objects.restrict(viewer).in_bulk([row["id"] for row in first])
+    names = Component.objects.in_bulk([pk for row in first for pk in row["likeliest"][:1]])
+    rows = [
+        row | {"vehicle": vehicles[row["id"]], "part": names.get(next(iter(row["likeliest"]), 0))}
+        for row in first
+        if row["id"] in vehicles
+    ]
+    columns = [
+        _vehicle_column(),
+        Column("chance", _("Chance"), "percent", sort=False),
+        Column("part", _("Likeliest part"), sort=False),
+    ]
+    title = _("Likeliest to fail in 30 days")
+    return Table(request, rows, filled(columns, rows), name="next", title=title)

@@ -1,0 +1,54 @@
+"""What rows are worth: failures at their cost, and the sum that counts no saving twice."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from maintenance.forecast.reading import Forecast, read_forecasts
+from maintenance.models.decisions import Advice, DecisionKind
+from reliability.engine import read
+from reliability.stats import Estimate
+
+
+def failure_costs(model_id: int) -> dict[int | None, float]:
+    """Of one failure, by component, as its interval is priced. None stands for any failure."""
+    costs: dict[int | None, float | None] = {}
+    if forecast := read_forecasts([model_id]).get(model_id):
+        costs = {pk: _mean_cost(forecast, pk) for pk in (None, *forecast.components())}
+    for row in (read(model_id, "intervals").data or {}).get("components", {}).values():
+        if typed := row.get("terms", {}).get("failure_cost"):
+            costs[row["id"]] = typed
+    return {pk: cost for pk, cost in costs.items() if cost}
+
+
+def _mean_cost(forecast: Forecast, component: int | None) -> float | None:
+    cost, failures = (forecast.moments(what, 12, component) for what in ("cost", "failures"))
+    return cost[0] / failures[0] if cost and failures[0] else None
+
+
+def at_stake(excess: Estimate, cost: float | None, *, times: float = 1.0) -> dict[str, Any]:
+    """The fields of a row for `times` the `excess` failures in a year."""
+    figures = {"worth": excess.value, "lower": excess.lower, "upper": excess.upper}
+    money = {k: cost * times * v for k, v in figures.items() if cost and v is not None}
+    return money | {"failures": times * (excess.value or 0.0)}
+
+
+def total_worth(rows: Iterable[Advice]) -> float:
+    """A failure can be prevented only once, so of rows that overlap the largest counts.
+
+    Those on one component overlap. So do a model's components, its depots and its vehicles.
+    """
+    parts: dict[tuple[int | None, int], Counter[str]] = defaultdict(Counter)
+    models: dict[int | None, Counter[str]] = defaultdict(Counter)
+    total = 0.0
+    for row in rows:
+        worth: Any = max(row.worth or 0.0, 0.0)
+        if row.kind == DecisionKind.WARRANTY:
+            total += worth
+        elif row.component_id:
+            parts[row.model_id, row.component_id][row.source] += worth
+        else:
+            models[row.model_id]["vehicles" if row.vehicle_id else row.source] += worth
+    for (model, _component), by_source in parts.items():
+        models[model]["parts"] += max(by_source.values())
+    return total + sum(max(by_source.values()) for by_source in models.values())

@@ -14,13 +14,8 @@ from fleet.models.vehicles import Vehicle
 from fleet.ui.sparse import filled
 from fleet.ui.tables import Column, Table
 from maintenance.economics.reading import part_sums, work_sums
-from maintenance.forecast.reading import (
-    added,
-    cost_estimate,
-    count_estimate,
-    read_forecasts,
-    read_vehicles,
-)
+from maintenance.forecast.reading import read_vehicles
+from maintenance.forecast.totals import read_fleet
 from maintenance.models.economics import VehicleCost
 
 SHOWN = 5
@@ -31,21 +26,21 @@ def outlook(request: HttpRequest, viewer: User, records: dict[int, Any]) -> dict
     live = [pk for pk, each in records.items() if not each["stopped"]]
     models = live or list(records)
     work = work_sums(viewer, models)
-    depots = [None] if viewer.depot_ids is None else viewer.depot_ids
-    forecasts = [each for depot in depots for each in read_forecasts(models, depot).values()]
+    fleet = read_fleet(None, viewer.depot_ids)
+    tables = [
+        _parts(request, viewer, models),
+        _vehicles(request, viewer, models),
+        _next_to_fail(request, viewer, list(fleet.models)),
+    ]
     return {
         "ends": None if live else max((each["as_of"] for each in records.values()), default=None),
         "left_out": len(records) - len(models),
         "work": work,
         "on_time": work["on_time"] / work["services"] if work["services"] else None,
         "planned": work["planned"] and work["planned"] / (work["planned"] + work["unplanned"]),
-        "failures": count_estimate(added(f.moments("failures", 1) for f in forecasts)),
-        "cost": cost_estimate(added((f.moments("cost", 1) for f in forecasts), counts=False)),
-        "tables": [
-            table
-            for build in (_parts, _vehicles, _next_to_fail)
-            if (table := build(request, viewer, models)).rows
-        ],
+        "failures": fleet.total.failures(1),
+        "cost": fleet.total.cost(1),
+        "tables": [table for table in tables if table.rows],
     }
 
 
@@ -113,7 +108,7 @@ def _next_to_fail(request: HttpRequest, viewer: User, models: list[int]) -> Tabl
         for row in read_vehicles(model)
         if allowed is None or row["depot"] in allowed
     )
-    first = nlargest(SHOWN, theirs, key=lambda row: row["soon"])
+    first = nlargest(SHOWN, theirs, key=lambda row: row["chance"])
     vehicles = Vehicle.objects.restrict(viewer).in_bulk([row["id"] for row in first])
     names = Component.objects.in_bulk([pk for row in first for pk in row["likeliest"][:1]])
     rows = [

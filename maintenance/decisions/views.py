@@ -64,6 +64,7 @@ def decision_list(request: Request) -> HttpResponseBase:
         "table": _table(request, shown),
         "more": _more(request, found, shown),
         "adopted": totals(followed_up(form.viewer)),
+        "forecast": reverse("forecast", query={"depot": request.GET.get("depot", "")}),
         "analysed": bool(records),
         "can_mail": settings.EMAIL_ENABLED and bool(user.email),
         "mailed": WeeklyMail.objects.filter(user=user).exists(),

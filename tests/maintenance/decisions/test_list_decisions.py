@@ -28,6 +28,8 @@ def test_an_interval_is_worth_the_same_wherever_it_is_shown(pumps, pump, listed,
     of_model = [reverse(name, args=[pumps.pk]) for name in ("strategies", "printed-report")]
     for url in ("/", *priced, *of_model, reverse("component", args=[pumps.pk, pump.pk])):
         assert age in client.get(url, follow=True).text, url
+    home, forecast = (client.get(reverse(name)).context for name in ("decisions", "forecast"))
+    assert (home["failures"], home["cost"]) == forecast["tiles"][0][1:]
     printed = StringIO()
     call_command("decisions", "--json", stdout=printed)
     assert json.loads(printed.getvalue()) == listed()

@@ -11,7 +11,7 @@ each for the whole group and by its first text alone, beside answering for the 1
 
 import argparse
 import io
-import resource
+import multiprocessing
 import tempfile
 import time
 from pathlib import Path
@@ -150,13 +150,8 @@ def money(_options):
 def scale(options):
     """Real lines, each with a word of another and a made-up one, so that few are alike."""
     from django.db import connection
-    from django.test import RequestFactory
 
-    from fleet.models.people import User
     from reliability.engine import bring_up_to_date
-    from reliability.models.results import Run
-    from reliability.sorting import pile
-    from reliability.sorting.hint_views import by_symptom
 
     rows, rng = read("excavators.csv"), np.random.default_rng(1)
     lines, words = rows["text"].to_numpy(), " ".join(rows["text"]).split()
@@ -165,26 +160,43 @@ def scale(options):
     texts = [f"{lines[line]} {words[word]} {noise[made]}" for line, word, made in picks]
     labels = rows["part"].to_numpy()[picks[: options.texts // 20, 0]].tolist()
     model, _ids = load("BIG", texts, [None] * len(texts), labels)
-    del texts, picks
     connection.cursor().execute("ANALYZE")
-    began, cpu = time.perf_counter(), time.process_time()
-    bring_up_to_date([model.pk], jobs=["sorting"])
-    seconds, cpu = time.perf_counter() - began, time.process_time() - cpu
-    runs = dict(Run.objects.filter(model=model).values_list("job", "seconds"))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    inferred = pile.cards_of(model.pk).filter(pile.INFERRED).count()
-    print(
-        f"\n{options.texts:,} texts, {inferred:,} inferred: {seconds:.0f} s with the report and "
-        f"the storing ({cpu:.0f} s of Python's CPU), {runs['sorting']:.0f} s to learn and sort; "
-        f"the report alone {runs['report']:.0f} s. Peak memory {peak:.0f} MB."
-    )
-    times, user = [], User.objects.create(username="clerk", role="clerk", all_depots=True)
-    for text in lines[:50]:
-        request = RequestFactory().get("/", {"vehicle": "BIG-1", "q": text})
-        request.user, began = user, time.perf_counter()
-        by_symptom(request)
-        times.append(1000 * (time.perf_counter() - began))
-    print(f"A suggestion on the form: {np.median(times):.0f} ms; the first, {times[0]:.0f} ms.")
+    bring_up_to_date([model.pk], jobs=[])
+    # A process of its own, as the slow queue has, so that its peak memory is the job's.
+    worker = multiprocessing.get_context("spawn").Process(target=sort_all, args=[options.folder])
+    worker.start()
+    worker.join()
+
+
+def sort_all(folder):
+    with opened(folder):
+        from django.test import RequestFactory
+
+        from fleet.models.people import User
+        from reliability.engine import bring_up_to_date
+        from reliability.models.results import Run
+        from reliability.sorting import pile
+        from reliability.sorting.hint_views import by_symptom
+
+        report = Run.objects.get(model__code="BIG", job="report")
+        began, cpu = time.perf_counter(), time.process_time()
+        bring_up_to_date([report.model_id], jobs=["sorting"])
+        seconds, cpu = time.perf_counter() - began, time.process_time() - cpu
+        sorting = Run.objects.get(model=report.model_id, job="sorting")
+        peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+        cards = pile.cards_of(report.model_id)
+        print(
+            f"\n{cards.count():,} texts, {cards.filter(pile.INFERRED).count():,} inferred: "
+            f"{seconds:.0f} s ({cpu:.0f} s of Python's CPU), of which {sorting.seconds:.0f} s to "
+            f"learn and sort. Peak memory {peak:.0f} MB. The report took {report.seconds:.0f} s."
+        )
+        times, user = [], User.objects.create(username="clerk", role="clerk", all_depots=True)
+        for text in read("excavators.csv")["text"][:50]:
+            request = RequestFactory().get("/", {"vehicle": "BIG-1", "q": text})
+            request.user, began = user, time.perf_counter()
+            by_symptom(request)
+            times.append(1000 * (time.perf_counter() - began))
+        print(f"A suggestion on the form: {np.median(times):.0f} ms; the first, {times[0]:.0f} ms.")
 
 
 if __name__ == "__main__":
@@ -193,7 +205,9 @@ if __name__ == "__main__":
     parser.add_argument("parts", nargs="*", default=list(parts))
     parser.add_argument("--texts", type=int, default=1_000_000)
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder, opened(Path(folder) / "data"):
-        migrate_if_needed()
-        for name in options.parts:
-            parts[name](options)
+    with tempfile.TemporaryDirectory() as folder:
+        options.folder = Path(folder) / "data"
+        with opened(options.folder):
+            migrate_if_needed()
+            for name in options.parts:
+                parts[name](options)

@@ -17,6 +17,8 @@ from reliability.stats.texts.words import subject, words_of
 
 # The weight of a text's cost against the number of its cards.
 MONEY = 0.5
+# A faint likeness to many texts teaches, but settles none of them. The page is there to settle.
+CLOSELY = 3
 MOST_TEXTS = 15
 MOST_TO_CONFIRM = 50
 # One step changes no more cards than this, and the rest of a large group comes again.
@@ -32,9 +34,11 @@ class Group:
     labels: list[int]
 
 
-def worth_asking(heaps: list[Heap], knowledge: Knowledge, count: int) -> list[int]:
+def worth_asking(heaps: list[Heap], knowledge: Knowledge, count: int, power: int = 1) -> list[int]:
     lines = [heap.words for heap in heaps]
-    return most_worth_asking(lines, worth_of(*sizes(heaps), MONEY), knowledge.answered, count)
+    return most_worth_asking(
+        lines, worth_of(*sizes(heaps), MONEY), knowledge.answered, count, power
+    )
 
 
 def next_group(
@@ -45,7 +49,7 @@ def next_group(
     heaps = [heap for heap in heaps if skipped.isdisjoint(card.id for card in heap.cards)]
     if not heaps:
         return None
-    [asked] = worth_asking(heaps, knowledge, 1)
+    [asked] = worth_asking(heaps, knowledge, 1, CLOSELY)
     heaps.insert(0, heaps.pop(asked))
     unsorted = [card for heap in heaps for card in heap.cards]
     heaps = heaps_of([*unsorted, *sample(pile.filter(INFERRED))])

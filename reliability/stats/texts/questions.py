@@ -8,7 +8,7 @@ from reliability.stats.texts.features import features_of
 from reliability.stats.texts.words import Words, subject
 
 CANDIDATES = 1000
-ALIKE = 0.7
+ALIKE = 0.55
 
 
 def worth_of(cards: np.ndarray, costs: np.ndarray, money: float) -> np.ndarray:
@@ -18,18 +18,21 @@ def worth_of(cards: np.ndarray, costs: np.ndarray, money: float) -> np.ndarray:
 
 
 def most_worth_asking(
-    lines: Sequence[Words], worth: np.ndarray, answered: Sequence[Words], count: int
+    lines: Sequence[Words], worth: np.ndarray, answered: Sequence[Words], count: int, power: int = 1
 ) -> list[int]:
-    """Each in turn is the line that best stands for the most worth that none stands for yet."""
+    """Each in turn is the line that best stands for the most worth that none stands for yet.
+
+    One stands for another by their likeness to this `power`: the higher, the closer they must be.
+    """
     features, total = features_of([*lines, *answered]), len(lines) + len(answered)
     covered = np.zeros(len(lines), np.float32)
     for start in range(len(lines), total, CANDIDATES):
         known = features.likeness(np.arange(start, min(start + CANDIDATES, total)), len(lines))
-        covered = np.maximum(covered, known.max(axis=1))
+        covered = np.maximum(covered, known.max(axis=1) ** power)
     # Of lines that are all stood for, the weightiest still comes first.
     covered *= 0.99
     candidates = np.argsort(worth * (covered - 1), kind="stable")[: max(CANDIDATES, count)]
-    likeness, worth = features.likeness(candidates, len(lines)), worth.astype(np.float32)
+    likeness, worth = features.likeness(candidates, len(lines)) ** power, worth.astype(np.float32)
     gains = worth @ np.maximum(likeness - covered[:, None], 0)
     chosen = []
     for _ in range(min(count, len(candidates))):

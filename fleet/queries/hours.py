@@ -10,6 +10,7 @@ from django.db.models import Exists, OuterRef, Q
 
 from fleet.models.catalogue import Fitment, Unit
 from fleet.models.records import Action, Failure, Reading
+from fleet.models.vehicles import Vehicle
 from fleet.queries.arrays import among, read_frame
 from fleet.usage.logbook import Logbook
 from fleet.usage.vehicle import VehicleUsage
@@ -31,6 +32,10 @@ def two_meters() -> Q:
     for table in (Reading, Failure, Action):
         shown |= Exists(table.objects.live().filter(vehicle=OuterRef("pk"), hours__isnull=False))
     return shown & ~Q(unit=Unit.HOURS)
+
+
+def has_two_meters(vehicle: Vehicle) -> bool:
+    return Vehicle.objects.filter(two_meters(), pk=vehicle.pk).exists()
 
 
 def hour_usage(book: Logbook) -> VehicleUsage | None:

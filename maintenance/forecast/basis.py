@@ -77,14 +77,15 @@ def _borrow(context: Context, component: int, failures: int, analogs: list[int])
     own_lives = own.lives_of(component)
     frames, exposure, pooled = [own_lives], own_exposure, failures
     for model_id in analogs:
-        other = context.other(model_id).history
+        lender = context.other(model_id).of(component)
+        other = lender.history
         if component not in other.components:
             continue
         factor = units.factor(other.unit, own.unit) or 1.0
         cards = other.cards
         pooled += int((cards["component_failure"] & (cards["component"] == component)).sum())
         exposure += position_exposure(other, component) * factor
-        if context.other(model_id).law(component):
+        if lender.law(component):
             lives = other.lives_of(component)
             frames.append(lives.assign(age=lives["age"] * factor, entry=lives["entry"] * factor))
     if pooled == failures or not exposure:

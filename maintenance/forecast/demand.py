@@ -18,7 +18,7 @@ from maintenance.forecast.log import NO_VEHICLES
 from maintenance.intervals.terms import Terms
 from maintenance.models.plan import Season
 from maintenance.plan.due import parts_in_service
-from maintenance.plan.outlook import Outlook
+from maintenance.plan.outlook import CREEP, Outlook
 from maintenance.plan.services import service_grid
 from maintenance.stats.demand import Demand, Positions, forecast_demand
 from maintenance.stats.lifetimes import Lifetimes
@@ -30,7 +30,7 @@ from reliability.engine import Context
 from reliability.stats.arrays import Floats
 from reliability.stats.text import gettext_noop
 
-COLUMNS = ("vehicle", "depot", "rate", "usage", "age", "min_age", "first", "planned")
+COLUMNS = ("vehicle", "depot", "rate", "pace", "usage", "age", "min_age", "first", "planned")
 
 NO_BASIS = gettext_noop(
     "No failure of it is on record, on this model or on an analog, so there is no rate to go by."
@@ -88,7 +88,9 @@ class Forecaster:
                 self.consumption[component].failures,
                 self.analogs.get(component, []),
             )
-            self._bases[component] = basis_of(self.context, component, failures, analogs)
+            self._bases[component] = basis_of(
+                self.context.of(component), component, failures, analogs
+            )
         return self._bases[component]
 
     def job_hours(self, component: int) -> tuple[float | None, float | None]:
@@ -126,17 +128,19 @@ class Forecaster:
         """A row for each of `parts_of(component)`, which run `usage` up to each horizon."""
         parts, terms = self.parts_of(component), self.terms[component]
         least_age = parts["min_age"]
-        due_in = parts["planned"] - parts["usage"]
+        # Its life may be counted in hours or days, of which a vehicle runs `pace` to its own one.
+        pace, usual = parts["pace"], self.context.history.of(component).per_model_unit or 1.0
+        due_in = (parts["planned"] - parts["usage"]) * np.maximum(pace, CREEP)
         interval = terms.planned_age
         if terms.strategy == ON_CONDITION:
             # Parts not yet measured, and those to come, last as long as wear lets the others.
-            interval = self._wear_lives.get(component) or np.inf
+            interval = (self._wear_lives.get(component) or np.inf) * usual
             due_in = np.where(np.isfinite(due_in), due_in, np.maximum(interval - least_age, 0))
         elif np.isinf(interval):
             due_in = np.full(len(least_age), np.inf)
         age = np.where(np.isfinite(due_in), least_age, parts["age"])
-        positions = Positions(age, usage, parts["first"].astype(bool), due_in)
-        interval = interval_on_services(interval, self.grid.period)
+        positions = Positions(age, usage * pace[:, None], parts["first"].astype(bool), due_in)
+        interval = interval_on_services(interval, self.grid.period and self.grid.period * usual)
         lifetimes, used = lifetimes or self.basis(component).lifetimes, self.consumption[component]
         if failures_only:
             return forecast_demand(positions, lifetimes, interval, Takes(planned=0))

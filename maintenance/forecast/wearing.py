@@ -42,8 +42,9 @@ def wearing_components(
     counts = log.failures.loc[log.failures["once"], "component"].value_counts()
     pins = dict(LawChoice.objects.filter(model=history.model).values_list("component", "law"))
     for component in sorted(counts.index[(counts >= FEWEST_FAILURES) & (counts.index != 0)]):
-        lives, frame = context.lives(component), history.lives_of(component)
-        if few_of_many(lives.failures, counts[component]) or why_withheld(history, component):
+        own = context.of(component)
+        lives, frame = own.lives(component), own.history.lives_of(component)
+        if few_of_many(lives.failures, counts[component]) or why_withheld(own.history, component):
             continue
         laws = wearing_lifetimes(lives, frame["first"].to_numpy(), pins.get(component))
         if laws is None:
@@ -57,7 +58,7 @@ def wearing_components(
             continue
         coming = np.zeros((len(depot), len(days)))
         np.add.at(coming, row, np.maximum(np.diff(demand.failures, prepend=0.0), 0.0))
-        past = _past(history, log, depot, component, laws)
+        past = _past(own.history, log, depot, component, laws)
         found[component] = Wearing(past, coming, demand.total())
     return found
 

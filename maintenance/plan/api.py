@@ -36,6 +36,7 @@ class PlannedWorkSerializer(serializers.ModelSerializer[PlannedWork]):
     depot = serializers.CharField(source="vehicle.depot.code")
     model = serializers.CharField(source="model.code")
     unit = serializers.CharField(source="model.unit")
+    interval_unit = serializers.SerializerMethodField(help_text="Of interval and age; mo: months.")
     component = serializers.CharField(source="component.code", allow_null=True)
     strategy = serializers.CharField(allow_blank=True)
     why = serializers.SerializerMethodField()
@@ -43,6 +44,9 @@ class PlannedWorkSerializer(serializers.ModelSerializer[PlannedWork]):
     class Meta:
         model = PlannedWork
         exclude = ["id"]
+
+    def get_interval_unit(self, job: PlannedWork) -> str:
+        return job.unit or job.model.unit
 
     def get_why(self, job: PlannedWork) -> str:
         return explain_job(job)

@@ -8,8 +8,8 @@ import pandas as pd
 from fleet.usage.clock import to_days
 from maintenance.intervals.terms import Terms
 from maintenance.models.plan import Season
-from maintenance.plan.outlook import Outlook
 from maintenance.plan.phasing import phase_in
+from maintenance.plan.outlook import CREEP, Outlook
 from maintenance.plan.services import ServiceGrid
 from maintenance.stats.schedule import before_season, service_before
 from reliability.history import History
@@ -27,8 +27,10 @@ def parts_in_service(
 ) -> pd.DataFrame:
     """A row for each present part, with its vehicle's outlook and these columns.
 
-    age, min_age: now. interval: inf for none. due: the vehicle's usage at which it must go, by
-    its interval or by its `residual` life (then `parameter` is named), and inf for never.
+    age, min_age: now. interval: inf for none. These three are in the component's own `unit`, if it
+    has one, and the vehicle runs `pace` of them to one of its own.
+    due: the vehicle's usage at which it must go, by its interval or by its `residual` life (then
+    `parameter` is named), and inf for never.
     planned: the usage at which it will go, `on_service` or for a `season`. due_day, day: as dates.
     """
     columns = ["vehicle", "component", "position", "age", "min_age", "first"]
@@ -36,9 +38,14 @@ def parts_in_service(
     parts = parts.reset_index(drop=True)
     parts["age"] += parts["gap"]
     parts["min_age"] += parts["gap"]
+    parts["unit"], parts["pace"] = "", 1.0
+    _count_apart(parts, history)
     ages = {component: each.planned_age for component, each in terms.items()}
     parts["interval"] = parts["component"].map(ages).astype(float)
     parts["due"] = parts["usage"] + parts["interval"] - parts["min_age"]
+    if (apart := parts["unit"] != "").any():
+        left = (parts["interval"] - parts["min_age"]) / parts["pace"].clip(lower=CREEP)
+        parts.loc[apart, "due"] = (parts["usage"] + left).fillna(np.inf)
     parts["parameter"] = parts["season"] = ""
     if residual is not None and len(residual):
         key = ["vehicle", "component", "position"]
@@ -50,9 +57,10 @@ def parts_in_service(
     planned = np.maximum(due, usage)
     on_service = np.zeros(len(parts), bool)
     if grid.period:
-        service = service_before(due, grid.next_service(parts["vehicle"], usage), grid.period)
+        period = grid.period_of(parts["vehicle"])
+        service = service_before(due, grid.next_service(parts["vehicle"], usage), period)
         # A part that does not last from one service to the next cannot wait for them.
-        on_service = np.isfinite(service) & (parts["interval"].to_numpy() >= grid.period)
+        on_service = np.isfinite(service) & (parts["interval"] >= period * parts["pace"]).to_numpy()
         planned = np.where(on_service, service, planned)
     parts["planned"], parts["on_service"] = planned, on_service
     parts["due_day"], parts["day"] = day_at(parts, due), day_at(parts, planned)
@@ -60,6 +68,24 @@ def parts_in_service(
     for season in seasons:
         _prepare_for(season, parts)
     return parts
+
+
+def _count_apart(parts: pd.DataFrame, history: History) -> None:
+    """Give the parts that age by the hour meter or the calendar their ages by it."""
+    key = ["vehicle", "component", "position"]
+    for component in history.components:
+        if (own := history.of(component)) is history:
+            continue
+        rows = parts[parts["component"] == component]
+        found = rows[key].merge(own.parts, on=key, how="left").set_axis(rows.index)
+        vehicles = own.vehicles.loc[rows["vehicle"]].set_axis(rows.index)
+        rate = vehicles["daily_usage"].fillna(0.0)
+        gap = (rate * (rows["moment"] - vehicles["end_time"]).clip(lower=0)).fillna(0.0)
+        parts.loc[rows.index, "age"] = found["age"] + gap
+        parts.loc[rows.index, "min_age"] = found["min_age"].fillna(0.0) + gap
+        parts.loc[rows.index, "first"] = found["first"].eq(True)
+        parts.loc[rows.index, "pace"] = rate / rows["rate"]
+        parts.loc[rows.index, "unit"] = own.unit
 
 
 def day_at(vehicles: pd.DataFrame, usage: Floats) -> Floats:

@@ -12,6 +12,7 @@ from fleet.models.catalogue import Unit, VehicleModel
 from fleet.models.depots import Depot
 from fleet.models.people import User
 from fleet.models.vehicles import Vehicle
+from fleet.queries.hours import has_two_meters
 from fleet.ui import formats
 from fleet.ui.fields import MomentField, NumberField
 from fleet.usage.vehicle import vehicle_usage
@@ -76,6 +77,7 @@ class DoneForm(forms.Form):
     )
     date = MomentField(label=_("Date"))
     meter = NumberField(min_value=0)
+    hours = NumberField(label=_("Hour meter"), min_value=0, required=False)
     notes = forms.CharField(label=_("Notes"), required=False, max_length=1000)
     submission = forms.UUIDField(widget=forms.HiddenInput, initial=uuid.uuid4)
 
@@ -86,6 +88,8 @@ class DoneForm(forms.Form):
         self.fields["jobs"].choices = [(job.key, name_job(job)) for job in jobs]  # type: ignore[attr-defined]
         self.fields["jobs"].initial = [job.key for job in jobs]
         self.fields["meter"].label = formats.with_unit(_("Meter"), vehicle.unit)
+        if not has_two_meters(vehicle):
+            del self.fields["hours"]
         if vehicle.unit == Unit.DAYS:
             del self.fields["meter"]
         elif (known := vehicle_usage(vehicle)).last_meter is not None:

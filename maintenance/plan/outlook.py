@@ -8,6 +8,7 @@ import pandas as pd
 
 from fleet.models.depots import Depot
 from fleet.usage.clock import to_datetime
+from maintenance.models.strategies import ServiceLevel
 from reliability.history import History
 
 YEAR = 365.0
@@ -15,12 +16,16 @@ YEAR = 365.0
 STOPPED_DAYS = 90
 # A vehicle with no record for this long is taken to be out of use.
 SILENT_DAYS = 365
+# The plan is laid out in usage. Where hours or dates also make work due, a vehicle that stands
+# is taken to creep on by this much a day, so that each day has a usage of its own.
+CREEP = 1e-6
 
 
 @dataclass(frozen=True)
 class Outlook:
     """`vehicles`, by id: depot, rate (usage a day), today (the depot's, in days since 1970),
-    usage (now) and gap (the part of it that was run since the last record)."""
+    usage (now), gap (the part of it that was run since the last record) and moment (now, in UTC).
+    """
 
     day: float
     vehicles: pd.DataFrame
@@ -36,14 +41,30 @@ def from_today(history: History) -> Outlook:
     day = float(latest) if stopped else history.now
     idle = (day - vehicles["end_time"]).clip(lower=0).fillna(0.0)
     heard = idle <= SILENT_DAYS
-    frame = _frame(vehicles, day + vehicles["depot"].map(zone_offsets(day)), idle)
+    frame = _frame(history, day + vehicles["depot"].map(zone_offsets(day)), idle).assign(moment=day)
     return Outlook(day, frame[heard], int((~heard).sum()), stopped)
 
 
 def from_last_records(history: History) -> Outlook:
     """Take each vehicle as its own last record left it."""
     vehicles = history.vehicles[~history.vehicles["retired"]]
-    return Outlook(history.now, _frame(vehicles, vehicles["end_time"].fillna(history.now), 0.0))
+    last = vehicles["end_time"].fillna(history.now)
+    return Outlook(history.now, _frame(history, last, 0.0).assign(moment=last))
+
+
+def daily_rates(history: History) -> pd.Series:
+    rates = history.vehicles["daily_usage"].fillna(0.0)
+    if rates.all():
+        return rates
+    timed = ServiceLevel.objects.filter(model=history.model)
+    timed = timed.exclude(period_hours=None, period_months=None)
+    apart = any(history.of(pk) is not history for pk in history.components)
+    return rates.clip(lower=CREEP) if apart or timed.exists() else rates
+
+
+def yearly_usage(history: History, outlook: Outlook) -> float:
+    """That of the vehicles in service, in the history's unit."""
+    return float(history.vehicles["daily_usage"][outlook.vehicles.index].sum()) * YEAR
 
 
 def zone_offsets(day: float) -> dict[int, float]:
@@ -59,8 +80,8 @@ def to_date(day: float) -> date:
     return to_datetime(np.floor(day)).date()
 
 
-def _frame(vehicles: pd.DataFrame, today: pd.Series, idle: pd.Series | float) -> pd.DataFrame:
-    rate = vehicles["daily_usage"].fillna(0.0)
+def _frame(history: History, today: pd.Series, idle: pd.Series | float) -> pd.DataFrame:
+    vehicles, rate = history.vehicles.loc[today.index], daily_rates(history)[today.index]
     return pd.DataFrame(
         {
             "depot": vehicles["depot"],

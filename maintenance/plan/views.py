@@ -191,6 +191,7 @@ def visit(request: Request, vehicle_id: int) -> HttpResponseBase:
                 if done["date"] == today
                 else done["date"],
                 meter=done.get("meter"),
+                hours=done.get("hours"),
                 notes=done["notes"],
                 submission=str(done["submission"]),
                 user=request.user,

@@ -8,12 +8,13 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import dateformat
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, ngettext
 
 from fleet.models.people import Actor
 from fleet.ui import formats
 from maintenance.models.plan import PlannedWork
 from maintenance.models.strategies import Strategy
+from maintenance.plan.services import MONTHS
 
 BASES = {
     "law": gettext_lazy("its own lives"),
@@ -53,7 +54,7 @@ def name_job(job: PlannedWork) -> str:
 
 
 def explain_job(job: PlannedWork) -> str:
-    unit = job.model.unit
+    unit = job.unit or job.model.unit
     values = {
         "interval": formats.meter(job.interval, unit),
         "age": formats.usage(job.age, unit),
@@ -61,6 +62,14 @@ def explain_job(job: PlannedWork) -> str:
         "level": job.level,
         "season": job.season,
     }
+    if unit == MONTHS:
+        months = round(job.interval or 0)
+        every = ngettext(
+            "Planned service, every %(count)s month.",
+            "Planned service, every %(count)s months.",
+            months,
+        )
+        return every % {"count": months}
     if job.component is None:
         return _("Planned service, every %(interval)s.") % values
     if job.parameter and job.overdue:

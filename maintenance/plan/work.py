@@ -10,10 +10,13 @@ from maintenance.intervals.terms import Terms
 from maintenance.models.plan import PlannedWork
 from maintenance.plan.due import day_at
 from maintenance.plan.outlook import YEAR, Outlook, to_date
-from maintenance.plan.services import ServiceGrid
+from maintenance.plan.services import MONTHS, ServiceGrid
 from maintenance.stats.schedule import group_visits, service_before
 from maintenance.stats.strategy import ON_CONDITION
 from reliability.history import History
+
+# Months differ in length, so a service may miss a whole number of shorter periods by this much.
+UNEVEN_DAYS = 4
 
 
 def plan_work(
@@ -36,7 +39,7 @@ def plan_work(
     jobs["visit"] = group_visits(vehicle, jobs["day"].to_numpy(), is_service)
     jobs["planned"] = jobs.groupby(["vehicle", "visit"])["planned"].transform("min")
     # What fell due within the records has a real date; the recent rate only estimates one.
-    passed = jobs["due"] <= jobs["usage"] - jobs["gap"]
+    passed = (jobs["due"] <= jobs["usage"] - jobs["gap"]) & (jobs["unit"] == "")
     jobs.loc[passed, "due_day"] = np.floor(history.time_at(vehicle[passed], jobs["due"][passed]))
     jobs["due_day"] = jobs["due_day"].fillna(jobs["visit"]).clip(upper=outlook.day + 100 * YEAR)
     hosts = {(s.vehicle, s.day): grid.levels[s.rank].code for s in _rows(services)}
@@ -51,10 +54,12 @@ def plan_work(
             planned_usage=job.planned,
             planned_on=to_date(job.visit),
             overdue=job.overdue,
+            unit=job.unit,
         )
         if not job.component:
             level = grid.levels[int(job.rank)]
-            work.level, work.interval = level.code, level.period
+            periods = {"": level.period, "h": level.period_hours, MONTHS: level.period_months}
+            work.level, work.interval = level.code, periods[job.unit]
             work.labour_hours = level.labour_hours
             return work
         work.component_id, work.position = job.component, job.position
@@ -76,12 +81,17 @@ def _services(outlook: Outlook, grid: ServiceGrid, guests: pd.DataFrame) -> pd.D
     vehicles = outlook.vehicles.rename_axis("vehicle").reset_index()
     following = grid.next_service(vehicles["vehicle"], vehicles["usage"])
     frames = []
+    period = grid.period_of(vehicles["vehicle"])
     for rank, level_due in enumerate(grid.due):
         due = level_due.reindex(vehicles["vehicle"]).to_numpy()
-        slot = service_before(due, following, grid.period)
+        unit = grid.units[rank].reindex(vehicles["vehicle"]).to_numpy()
+        slack = np.where(unit == MONTHS, UNEVEN_DAYS * vehicles["rate"], 0.0)
+        slot = service_before(due + slack, following, period)
+        slot = np.where(unit == MONTHS, np.minimum(slot, np.maximum(due, vehicles["usage"])), slot)
         planned = np.where(np.isnan(slot), np.maximum(due, vehicles["usage"]), slot)
-        frames.append(vehicles.assign(rank=rank, due=due, planned=planned))
-    frames.append(guests[[*vehicles.columns, "planned"]].assign(rank=0, due=guests["planned"]))
+        frames.append(vehicles.assign(rank=rank, due=due, planned=planned, unit=unit))
+    hosts = guests[[*vehicles.columns, "planned"]].assign(rank=0, due=guests["planned"])
+    frames.append(hosts.assign(unit=guests["vehicle"].map(grid.units[0])))
     services = pd.concat(frames, ignore_index=True)
     services["day"] = day_at(services, services["planned"].to_numpy())
     # A longer level stands in for the shorter ones of that day, and is due as early as any.

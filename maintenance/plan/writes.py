@@ -27,6 +27,7 @@ def record_done(
     jobs: Sequence[PlannedWork],
     when: date,
     meter: float | None,
+    hours: float | None = None,
     notes: str = "",
     submission: str,
     user: User,
@@ -34,7 +35,7 @@ def record_done(
     """Store an action for each job. `submission` is the form's UUID."""
     if not jobs:
         raise refuse("jobs", _("Tick the jobs that were done."))
-    shared = {"date": when, "meter": meter, "notes": notes}
+    shared = {"date": when, "meter": meter, "hours": hours, "notes": notes}
     rows = [
         {**_action(job), **shared, "external_id": f"{submission}:{job.key}"[:200]} for job in jobs
     ]

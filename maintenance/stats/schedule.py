@@ -11,7 +11,7 @@ VISIT_DAYS = 14
 ROUNDING = 1e-9
 
 
-def service_before(due: Floats, next_service: Floats, period: float) -> Floats:
+def service_before(due: Floats, next_service: Floats, period: Floats | float) -> Floats:
     """The usage of the last planned service at or before `due`; NaN if none is left before it."""
     with np.errstate(invalid="ignore"):
         services = np.floor((due - next_service) / period + ROUNDING)

@@ -30,7 +30,7 @@ def measures(context: Context) -> dict[str, Any]:
             results[str(measure.pk)] = _without_figures(NOT_FITTED)
             continue
         with context.contained(f"measure {measure.pk}"):
-            results[str(measure.pk)] = _assess(context.history, measure)
+            results[str(measure.pk)] = _assess(context.history.of(measure.component_id), measure)
     light = {key: {**result, "survival": None} for key, result in results.items()}
     return {"": light, **results}
 

@@ -97,7 +97,7 @@ def measure(request: Request, measure_id: int) -> HttpResponseBase:
     context["may_change"] = _may_change(request, found)
     if result and result.get("survival"):
         unit, sides = (
-            found.model.unit,
+            found.component.unit_on(found.model),
             {"before": _("Before the measure"), "after": _("After the measure")},
         )
         chart = Chart(

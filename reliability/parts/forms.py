@@ -17,7 +17,7 @@ from fleet.models.choices import ActionType
 from fleet.models.depots import Depot
 from fleet.models.parts import PartState
 from fleet.models.vehicles import Vehicle
-from fleet.queries.hours import two_meters
+from fleet.queries.hours import has_two_meters
 from fleet.writes.base import Refused
 from reliability.parts.reading import from_supplier
 
@@ -97,7 +97,7 @@ class RotationForm(RecordForm):
         self.fields["vehicle"].disabled, self.initial["vehicle"] = True, self.vehicle.code
         if self.vehicle.unit == Unit.DAYS:
             del self.fields["meter"]
-        if not Vehicle.objects.filter(two_meters(), pk=self.vehicle.pk).exists():
+        if not has_two_meters(self.vehicle):
             del self.fields["hours"]
         for place, position in enumerate(self.positions):
             for side, label in (("off", _("Was there")), ("on", _("Is there now"))):

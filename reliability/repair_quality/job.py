@@ -49,12 +49,12 @@ def compare_depots(context: Context) -> dict[str, Any]:
     judgement = judge_depots(models)
     firsts = {}
     for component_id in history.components:
-        frame = history.lives_of(component_id)
+        frame = history.of(component_id).lives_of(component_id)
         if frame["failed"].any():
             first = frame[frame["first"]]
             firsts[component_id] = (
                 Homogeneity([], reason=reason)
-                if (reason := why_withheld(history, component_id))
+                if (reason := why_withheld(history.of(component_id), component_id))
                 else homogeneity(as_lives(first), first["depot"].to_numpy(np.intp))
             )
     tested = {key: test.p_value for key, test in firsts.items() if test.p_value is not None}
@@ -78,7 +78,7 @@ def compare_depots(context: Context) -> dict[str, Any]:
                 "id": component_id,
                 "component": part.code,
                 "name": part.name,
-                "failures": int(history.lives_of(component_id)["failed"].sum()),
+                "failures": int(history.of(component_id).lives_of(component_id)["failed"].sum()),
                 "finding": _finding(differ, rows, suspects),
                 "first_lives": {**asdict(test), "groups": groups, "differ": differ},
                 "depots": depots(rows),
@@ -108,8 +108,8 @@ def _finding(differ: bool | None, rows: list[DepotQuality], suspects: set[int]) 
 
 def _curves(context: Context, component_id: int, rows: list[DepotQuality]) -> dict[str, Any]:
     """Survival of first lives, of later ones at each depot that stands out, and at the rest."""
-    frame = context.history.lives_of(component_id)
-    later = frame[~frame["first"]]
+    frame = context.history.of(component_id).lives_of(component_id)
+    later = frame[~frame["first"] & ~frame["outside"]]
     apart = [row.depot for row in rows if row.verdict != "usual"]
     return {
         "first": kaplan_meier(as_lives(frame[frame["first"]])).curve(),

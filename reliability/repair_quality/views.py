@@ -83,7 +83,7 @@ def repair_quality_component(
             "depots": depots,
             "standing_out": _standing_out(depots, []),
             "chart": _ratio_chart(depots),
-            "survival": curves and _survival_chart(model, curves, names),
+            "survival": curves and _survival_chart(component.unit_on(model), curves, names),
             "depots_table": _depots_table(request, model, depots, component=component.pk),
             "first_table": _first_lives_table(
                 request, _named(part["first_lives"]["groups"], names)
@@ -138,10 +138,10 @@ def _ratio_chart(depots: list[Row]) -> Chart:
     return chart.vline(1, _("Fleet")) if rows else chart
 
 
-def _survival_chart(model: VehicleModel, curves: Row, names: dict[int, str]) -> Chart:
+def _survival_chart(unit: str, curves: Row, names: dict[int, str]) -> Chart:
     chart = Chart(
         _("Survival of factory-fitted and depot-fitted parts"),
-        x=formats.with_unit(_("Age"), model.unit),
+        x=formats.with_unit(_("Age"), unit),
         y=_("Still working"),
         y_percent=True,
     )

@@ -40,10 +40,14 @@ def details(context: Context) -> dict[str, Any]:
     prevented = history.actions["component"][history.actions["prevented"]].value_counts()
 
     def component(component_id: int) -> dict[str, Any]:
-        own = cards.iloc[rows.get(component_id, [])]
+        own, counted = cards.iloc[rows.get(component_id, [])], context.of(component_id)
+        if counted is not context:
+            recounted = counted.history.cards
+            own = recounted[recounted["component"] == component_id]
+        saved = int(prevented.get(component_id, 0))
         return {
-            **_repairs(history, own, "component_failure", int(prevented.get(component_id, 0))),
-            **_lives(context, component_id),
+            **_repairs(counted.history, own, "component_failure", saved),
+            **_lives(counted, component_id),
         }
 
     return {

@@ -83,6 +83,7 @@ def advise_component(
         "component": part.code,
         "name": part.name or part.code,
         "leaf": part.leaf,
+        "unit": context.history.of(component).unit,
         "measured": measured,
         "terms": {**asdict(replace(terms, backlog=())), "failure_cost": terms.failure_cost},
         "replacement": advice,
@@ -96,7 +97,7 @@ def advise_component(
         "cycle": cycle,
         "service_period": service_period,
         "life": _without_curves(life),
-        "suppliers": supplier_offers(context, component, terms, offers),
+        "suppliers": supplier_offers(context.of(component), component, terms, offers),
     }
 
 

@@ -20,6 +20,7 @@ from reliability.engine.api import StoredResultView, StoredSerializer
 class ComponentAdviceSerializer(serializers.Serializer[Any]):
     component = serializers.CharField()
     name = serializers.CharField()
+    unit = serializers.CharField(required=False, help_text="Of its intervals and lives.")
     failures = serializers.IntegerField()
     strategy = serializers.CharField(allow_null=True)
     interval = serializers.FloatField(allow_null=True, help_text="The adopted one.")
@@ -60,7 +61,10 @@ class IntervalsView(StoredResultView):
 def _advice(row: dict[str, Any]) -> dict[str, Any]:
     terms = row["terms"]
     return {
-        **{key: row[key] for key in ("component", "name", "suggestion", "proposal", "replacement")},
+        **{
+            key: row[key]
+            for key in ("component", "name", "unit", "suggestion", "proposal", "replacement")
+        },
         "failures": row["life"]["failures"],
         "strategy": terms["strategy"] or None,
         "interval": terms["interval"],

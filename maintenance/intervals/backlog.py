@@ -51,6 +51,7 @@ def present_parts(
     """For the job to store: the parts in service of these components, and the hours of a job."""
     outlook = from_today(history)
     parts = parts_in_service(history, outlook, terms, ServiceGrid((), ()))
+    parts["rate"] *= parts["pace"]
     return {
         f"parts/{component}": {
             "day": np.floor(outlook.day),

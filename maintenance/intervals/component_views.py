@@ -38,6 +38,7 @@ from maintenance.stats.recommendation import recommend
 from maintenance.stats.replacement import advise_replacement
 from maintenance.stats.rules import compare_rules
 from reliability.engine import read
+from reliability.history.meters import model_in
 from reliability.report.details_job import DETAILS
 
 
@@ -46,7 +47,7 @@ def interval(request: Request, model_id: int, component_id: int) -> HttpResponse
     fitment = get_object_or_404(Fitment, model=model_id, component=component_id)
     if request.method == "POST":
         return adoption(request, model_id, component_id)
-    model = fitment.model
+    model = model_in(fitment.model, fitment.component.unit_on(fitment.model))
     context: dict[str, Any] = {"model": model, "component": fitment.component}
     stored = (read(model_id, "intervals").data or {}).get("components", {}).get(str(component_id))
     if stored and not stored.get("failed"):
@@ -232,7 +233,7 @@ def supplier_offers(request: Request, model_id: int, component_id: int) -> HttpR
     intro = _("Lives are in %(unit)s. What you leave empty comes from the fleet's own records.")
     context = {
         "title": _("Suppliers' offers: %(component)s") % {"component": fitment.component},
-        "intro": intro % {"unit": formats.unit_label(fitment.model.unit)},
+        "intro": intro % {"unit": formats.unit_label(fitment.component.unit_on(fitment.model))},
         "formset": formset,
         "cancel": back,
     }

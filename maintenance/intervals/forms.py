@@ -64,7 +64,8 @@ class AdoptForm(WhatIfForm):
 
 
 class ServiceLevelRow(GridRow):
-    kind, columns = "service-levels", ("level", "period", "labour_hours", "overhaul")
+    kind = "service-levels"
+    columns = ("level", "period", "period_hours", "period_months", "labour_hours", "overhaul")
 
 
 class OfferRow(GridRow):

@@ -34,7 +34,7 @@ def advice_rows(model: VehicleModel, data: Any = None) -> list[dict[str, Any]]:
     for row in data["components"].values():
         policy = policies.get(row.get("id"))
         if not row.get("failed") and (row["leaf"] or row["life"]["failures"] or policy):
-            rows.append({**row, "policy": policy or Policy()})
+            rows.append({"unit": model.unit, **row, "policy": policy or Policy()})
     return rows
 
 
@@ -128,6 +128,9 @@ def level_contents(model: VehicleModel, rows: list[dict[str, Any]]) -> list[dict
         content = {"component": row["component"], "name": row["name"]}
         content["adopted"] = bool(policy.strategy)
         interval = policy.interval or advised_age(row)
+        # The stored period is in the component's own unit.
+        if interval and row["unit"] != model.unit:
+            interval *= levels[0].period / (row["service_period"] or math.inf)
         if strategy == Strategy.ON_CONDITION:
             contents[levels[0].pk].append({**content, "every": None})
         elif strategy != Strategy.RUN_TO_FAILURE and interval and interval >= levels[0].period:

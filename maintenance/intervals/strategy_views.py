@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path, reverse
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -14,12 +15,15 @@ from fleet.forms.grids import grid, rows_of, save_grid
 from fleet.models.catalogue import Fitment, VehicleModel
 from fleet.ui import formats, menu
 from fleet.ui.pages import render_page
+from fleet.ui.sparse import filled
 from fleet.ui.tables import Column, Table
+from fleet.ui.usages import usage_column
 from fleet.writes.base import Refused
 from maintenance.intervals.forms import ServiceLevelRow, StrategyForm
 from maintenance.intervals.reading import advice_rows, change_of, level_contents
 from maintenance.intervals.writes import set_policy
 from maintenance.models.strategies import Policy, ServiceLevel, Strategy
+from reliability.history.meters import model_in
 from reliability.report.advice import advice_words
 
 menu.add_model_tab(
@@ -77,7 +81,7 @@ def _strategy_table(request: Request, model: VehicleModel, rows: list[Any]) -> T
             _("Strategy"),
             value=lambda r: r["policy"].get_strategy_display() or _("none chosen"),
         ),
-        Column("policy.interval", _("Interval"), "exact", unit=model.unit, wide=True),
+        usage_column("policy.interval", _("Interval"), rows, model.unit, "exact", wide=True),
         Column(
             "suggested",
             _("Suggested"),
@@ -106,9 +110,14 @@ def _level_table(request: Request, model: VehicleModel, levels: list[Any]) -> Ta
             text = _("%(name)s (one time in %(every)s)")
         return text % content + ("" if content["adopted"] else "*")
 
+    other_periods = [
+        Column("level.period_hours", capfirst(_("or every, hours")), "exact"),
+        Column("level.period_months", capfirst(_("or every, months")), "integer"),
+    ]
     columns = [
         Column("level.code", _("Service level"), "label"),
         Column("level.period", _("Every"), "exact", unit=model.unit),
+        *(filled(other_periods, levels) if levels else []),
         Column("level.labour_hours", _("Labour"), "exact", unit="h", wide=True),
         Column("level.overhaul", _("Overhaul"), "bool", wide=True),
         Column(
@@ -126,7 +135,7 @@ def _level_table(request: Request, model: VehicleModel, levels: list[Any]) -> Ta
 @allow(Role.ENGINEER)
 def strategy(request: Request, model_id: int, component_id: int) -> HttpResponseBase:
     fitment = get_object_or_404(Fitment, model=model_id, component=component_id)
-    model = fitment.model
+    model = model_in(fitment.model, fitment.component.unit_on(fitment.model))
     policy = Policy.objects.filter(model=model, component=component_id).first() or Policy()
     initial = {
         **{name: getattr(fitment, name) for name in ("preventive_cost", "failure_cost")},

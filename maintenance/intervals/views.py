@@ -14,6 +14,7 @@ from fleet.ui import menu
 from fleet.ui.columns import follow
 from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
+from fleet.ui.usages import usage_column
 from maintenance.intervals import charts
 from maintenance.intervals.reading import (
     advice_rows,
@@ -79,11 +80,12 @@ def _intervals_table(request: Request, model: VehicleModel, rows: list[Any]) -> 
         ),
         Column("life.failures", _("Failures"), "integer", link=cards, wide=True),
         Column("verdict", _("Advice"), value=verdict, sort="advised"),
-        Column(
+        usage_column(
             "policy.interval",
             _("Adopted interval"),
+            rows,
+            unit,
             "exact",
-            unit=unit,
             tone=lambda r: "warn" if proposes(r) else None,
             wide=True,
         ),

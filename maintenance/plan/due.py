@@ -8,8 +8,8 @@ import pandas as pd
 from fleet.usage.clock import to_days
 from maintenance.intervals.terms import Terms
 from maintenance.models.plan import Season
-from maintenance.plan.phasing import phase_in
 from maintenance.plan.outlook import CREEP, Outlook
+from maintenance.plan.phasing import phase_in
 from maintenance.plan.services import ServiceGrid
 from maintenance.stats.schedule import before_season, service_before
 from reliability.history import History

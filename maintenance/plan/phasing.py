@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from maintenance.intervals.terms import Terms
+from maintenance.plan.outlook import CREEP
 from reliability.history import History
 
 KEY = ["vehicle", "component", "position"]
@@ -21,7 +22,7 @@ def phase_in(parts: pd.DataFrame, history: History, terms: dict[int, Terms]) -> 
     late = parts[agreed.notna() & (parts["due"] <= parts["usage"]) & (parts["parameter"] == "")]
     day, today = agreed[late.index], np.floor(late["today"])
     # It is overdue once its day has passed, even on a vehicle that stands.
-    due = late["usage"] + (day + 0.5 - today) * late["rate"].clip(lower=1e-6)
+    due = late["usage"] + (day + 0.5 - today) * late["rate"].clip(lower=CREEP)
     parts.loc[late.index, "due"] = due
     parts.loc[late.index, "planned"] = np.maximum(due, late["usage"])
     parts.loc[late.index, "due_day"] = day

@@ -23,7 +23,7 @@ def in_hours(base: "History") -> "History":
     book = base.logbook
     none = pd.DataFrame({"meter": [], "meter_status": pd.Series(dtype=object)})
     hours = hour_logbook(book) or with_values(book, readings=none, cards=none, actions=none)
-    twin = base.rebuild(_model_in(base, Unit.HOURS), hours)
+    twin = base.rebuild(model_in(base.model, Unit.HOURS.value), hours)
     # Parts may have been changed before the hours were first read.
     unseen = pd.concat(
         whole["vehicle"][~whole.index.isin(seen.index)]
@@ -57,7 +57,7 @@ def in_days(base: "History") -> "History":
     knots = (np.c_[a, b][known].ravel() for a, b in ((start_time, end_time), (start, end)))
     twin = replace(
         base,
-        model=_model_in(base, Unit.DAYS),
+        model=model_in(base.model, Unit.DAYS.value),
         logbook=replace(
             book, unit=Unit.DAYS.value, cards=counted(book.cards), actions=counted(book.actions)
         ),
@@ -83,10 +83,12 @@ def _local(base: "History", depot: pd.Series, time: pd.Series) -> np.ndarray:
     return np.round(local, 6)
 
 
-def _model_in(base: "History", unit: Unit) -> VehicleModel:
-    """An unsaved copy of the model, without the figures that are in its own unit."""
-    model = copy(base.model)
-    model.unit = unit.value
+def model_in(model: VehicleModel, unit: str) -> VehicleModel:
+    """For another unit, a copy that is never saved, without the figures in the model's own."""
+    if unit == model.unit:
+        return model
+    model = copy(model)
+    model.unit = unit
     model.normative_life = model.warranty_usage = model.mean_speed = None
     return model
 

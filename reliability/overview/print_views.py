@@ -16,6 +16,7 @@ from fleet.ui import formats, menu
 from fleet.ui.pages import render_page
 from fleet.ui.sparse import filled
 from fleet.ui.tables import Column, Table
+from fleet.ui.usages import usage_column
 from reliability.engine import read
 from reliability.overview.forms import ScopeForm
 from reliability.overview.overview import Overview
@@ -137,12 +138,13 @@ def _lives_table(request: Request, model: VehicleModel, components: list[dict[st
             "name", _("Component"), link=lambda c: reverse("component", args=[model.pk, c["id"]])
         ),
         Column("failures", _("Failures"), "integer", wide=True),
-        Column("mtbf", _("MTBF"), "estimate", unit=model.unit),
-        Column(
+        usage_column("mtbf", _("MTBF"), components, model.unit, "estimate"),
+        usage_column(
             "b10",
             "B10",
+            components,
+            model.unit,
             "estimate",
-            unit=model.unit,
             value=b10,
             help=_("The usage by which one part in ten has failed."),
         ),

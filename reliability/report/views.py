@@ -16,6 +16,7 @@ from fleet.ui.charts import Chart
 from fleet.ui.pages import render_page
 from fleet.ui.sparse import filled
 from fleet.ui.tables import Column, Table
+from fleet.ui.usages import usage_column
 from reliability.displays import words
 from reliability.displays.lives import b10_help, shape_help
 from reliability.displays.repairs import cards_url, repair_sections
@@ -180,13 +181,14 @@ def _components_table(
             link=lambda row: cards_url(model.pk, row["id"]),
             reason="reason",
         ),
-        Column("mtbf", _("MTBF"), "estimate", unit=unit, help=MTBF_HELP),
-        Column(
+        usage_column("mtbf", _("MTBF"), rows, unit, "estimate", help=MTBF_HELP),
+        usage_column(
             "b10",
             "B10",
+            rows,
+            unit,
             "estimate",
             value=lambda row: words.figure(row["lives"]["all"], "b10"),
-            unit=unit,
             help=b10_help(),
             wide=True,
         ),
@@ -207,11 +209,12 @@ def _components_table(
             wide=True,
         ),
         Column("share", _("Share"), "percent", wide=True),
-        Column(
+        usage_column(
             "usage_per_failure",
             "L₀",
+            rows,
+            unit,
             "number",
-            unit=unit,
             help=_("Mean usage per failure up to %(usage)s: that usage over H.") % by,
             wide=True,
         ),

@@ -77,6 +77,7 @@ def test_a_mistyped_hour_value_is_set_aside_and_the_odometer_kept(add, tipper, e
 
 def test_with_no_hours_on_record_a_law_in_hours_is_withheld(add, tipper):
     add("failures", *(on(n, component="PUMP", hours=None) for n in range(20, 200, 20)))
+    add("readings", on(DAYS, hours=None))
     bring_up_to_date()
     pump = read(tipper.pk, "report", str(Component.objects.get(code="PUMP").pk)).data
     assert pump["failures"] == 9

@@ -21,9 +21,9 @@ from itertools import product
 from pathlib import Path
 
 import numpy as np
+import xlsxwriter
 
 from benchmarks.beside import OURS, Installation, add_beside_option, commands, installed
-from fleet.tables.writing import write_xlsx
 
 VEHICLES = 2_000
 COMPONENTS = 40
@@ -51,9 +51,24 @@ def simulated(kind: str, rows: int) -> Iterator[list[str]]:
             yield [f"WO-{n}", *reading, f"C{rng.integers(COMPONENTS)}", cost, f"Order {n}: leak"]
 
 
+def write_workbook(path: Path, kind: str, rows: int) -> None:
+    """Dates and numbers are typed, as a spreadsheet stores them."""
+    with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
+        sheet, day = book.add_worksheet(), book.add_format({"num_format": "dd.mm.yyyy"})
+        sheet.write_row(0, 0, HEADERS[kind])
+        for row, cells in enumerate(simulated(kind, rows), 1):
+            for column, (name, text) in enumerate(zip(HEADERS[kind], cells, strict=True)):
+                if name == "date":
+                    sheet.write_datetime(row, column, date(*map(int, text.split(".")[::-1])), day)
+                elif name in ("meter", "cost"):
+                    sheet.write_number(row, column, float(text.replace(",", ".")))
+                else:
+                    sheet.write_string(row, column, text)
+
+
 def write(path: Path, kind: str, rows: int) -> None:
     if path.suffix == ".xlsx":
-        write_xlsx(path, [(kind, HEADERS[kind], simulated(kind, rows))])
+        write_workbook(path, kind, rows)
         return
     with path.open("w", newline="") as file:
         writer = csv.writer(file, delimiter=";")

@@ -24,7 +24,7 @@ from fleet.tables.values import parse_code
 
 T = TypeVar("T")
 
-CHUNK = 5000
+CHUNK = 3000
 # Codes, dates and choices repeat, so each is parsed once.
 REMEMBERED = 20_000
 MOSTLY_UNIQUE = ("external_id", "meter", "notes", "cost")
@@ -114,15 +114,13 @@ class Converter:
 
     def convert_all(self, rows: list[tuple[int, list[object]]]) -> list[Line]:
         """Column by column, which is quicker, unless a row is short or a value is wrong."""
+        columns = list(zip(*(cells for _number, cells in rows), strict=False))
         try:
-            columns = [
-                (name, parse_column(parse, [cells[index] for _number, cells in rows]))
-                for name, index, parse in self._parsers
-            ]
+            read = {name: parse_column(parse, columns[i]) for name, i, parse in self._parsers}
         except (TableError, IndexError):
             return [self.convert(*row) for row in rows]
         parsed = [self.constants.copy() for _row in rows]
-        for name, values in columns:
+        for name, values in read.items():
             for row, value in zip(parsed, values, strict=True):
                 if value is not None:
                     row[name] = value

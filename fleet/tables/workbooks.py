@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
 
@@ -32,6 +32,7 @@ from fleet.tables.xlsx_looks import (
 
 _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,3})\d+"[^>/]*>')
 _ROW = re.compile(rb' r="[A-Z]{1,3}(\d{1,9})"[^>/]*>')
+_is_text: Any = str.__instancecheck__
 
 
 def workbook_format(path: Path) -> str | None:
@@ -151,8 +152,12 @@ class Workbook:
     def __init__(self, path: Path, fmt: str) -> None:
         with damage_reported():
             self._looks, self._errors = _look_over(path, fmt)
-            with path.open("rb") as file:
-                self._book = CalamineWorkbook.from_filelike(file)
+            # By its path it is not held in memory, but calamine then goes by its name.
+            if path.suffix == f".{fmt}":
+                self._book = CalamineWorkbook.from_path(path)
+            else:
+                with path.open("rb") as file:
+                    self._book = CalamineWorkbook.from_filelike(file)
         sheets = [
             sheet
             for sheet in self._book.sheets_metadata
@@ -189,9 +194,8 @@ class Workbook:
             for number, cells in enumerate(sheet.iter_rows(), 1):
                 if shown := errors.get(number - 1):
                     cells = [shown.get(column, cell) for column, cell in enumerate(cells, left)]
-                texts = [cell for cell in cells if type(cell) is str]
-                text = "".join(texts)
+                text = "".join(filter(_is_text, cells))
                 if "'" in text:
                     yield number, list(map(unguard, cells))
-                elif len(texts) < len(cells) or text.strip():
+                elif text.strip() or not all(map(_is_text, cells)):
                     yield number, cast("list[object]", cells)

@@ -3,6 +3,7 @@
 import re
 import zipfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import PurePosixPath
 from xml.etree import ElementTree
 from xml.parsers import expat
@@ -38,9 +39,11 @@ def is_sheet_part(name: str) -> bool:
 
 def blocks(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
     """A part in pieces that overlap, so that no tag is lost between two."""
-    with archive.open(name) as part:
-        tail = b""
-        while block := part.read(limits.MEGABYTE):
+    # The next piece is unpacked on another core while the caller searches this one.
+    with archive.open(name) as part, ThreadPoolExecutor(1) as pool:
+        tail, coming = b"", pool.submit(part.read, limits.MEGABYTE)
+        while block := coming.result():
+            coming = pool.submit(part.read, limits.MEGABYTE)
             yield tail + block
             tail = block[-200:]
 

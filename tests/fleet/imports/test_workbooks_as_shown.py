@@ -6,6 +6,8 @@ import pytest
 import xlsxwriter
 from django.core.management.base import CommandError
 
+from fleet.models.catalogue import VehicleModel
+from fleet.models.depots import Depot
 from fleet.models.imports import Import
 from fleet.models.records import Failure
 from fleet.models.vehicles import Vehicle
@@ -113,6 +115,15 @@ def test_a_formula_with_no_result_is_warned_of_and_a_rounded_id_refused(load, bo
     assert "rounded" in load.errors.getvalue()
 
 
+def test_hours_past_a_day_in_a_clock_format_are_hours(load, book):
+    load(
+        "failures",
+        book([["vehicle", "date", "fix_hours"], ["A", "2024-01-01", (1.25, "h:mm")]]),
+        NEW,
+    )
+    assert cards("fix_hours") == [(30,)]
+
+
 def test_a_file_is_refused_for_its_width_whatever_else_it_lacks(load):
     with pytest.raises(CommandError, match="limit of 1000 columns"):
         load("failures", ",".join(f"c{n}" for n in range(5000)) + "\n" + "1," * 4999 + "1\n")
@@ -147,7 +158,11 @@ def test_columns_that_release_1_0_passed_over_make_no_new_rows(load):
     rows = ["A,2024-01-05,1000,{},Axle,{}", "A,2024-02-05,2000,{},Axle,{}"]
     table = "\n".join(["vehicle,date,meter,hours,component,part_on", *rows])
     table = table.format(50, "S1", 90, "S2")
+    depot, model = Depot.objects.create(code="D"), VehicleModel.objects.create(code="M")
+    Vehicle.objects.create(pk=3, code="A", model=model, depot=depot, first_depot=depot)
     load("failures", table, f"{NEW} --map hours= --map part_on=")
+    # What an installation of 1.0.0 stored for this file.
+    assert cards("fingerprint") == [(3379255652934020693,), (-1510232195688086643,)]
     Import.objects.update(plan={"kind": "failures", "constants": {"model": "M", "depot": "D"}})
     as_of_release_1_0()
     assert "created 0, updated 0, unchanged 2" in load("failures", table, NEW)

@@ -33,9 +33,14 @@ def _pace(time: Floats, usage: Floats) -> float:
     time, rows = np.cumsum(np.diff(time, prepend=time[0]) * moved), np.flatnonzero(moved)
     rows = rows[:: len(rows) // SAMPLED + 1]
     days, steps = (each[rows] - each[rows, None] for each in (time, usage))
-    slopes = np.sort(steps[days >= 1] / days[days >= 1])
-    # One wrong value of four spoils half of the pairs, so of the middle two the lower is taken.
-    return float(slopes[(len(slopes) - 1) // 2]) if len(slopes) >= 3 else np.inf
+    apart = np.abs(days) >= 1
+    if apart.sum() < 2 * 3:
+        return np.inf
+    slopes = np.divide(steps, days, out=np.full(days.shape, np.inf), where=apart)
+    # Two wrong values of seven spoil most pairs, but not the median of each value's own median.
+    counts = apart.sum(axis=1)
+    own = np.sort(slopes)[np.arange(len(rows)), (counts - 1) // 2][counts > 0]
+    return float(min(np.quantile(each, 0.5, method="lower") for each in (slopes[apart], own)))
 
 
 def _longest_run(time: Floats, usage: Floats, plain: Flags, confirmed: Flags, pace: float) -> Flags:

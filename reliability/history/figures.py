@@ -20,10 +20,8 @@ NO_DOWNTIME = gettext_noop(
 SOME_DOWNTIME = gettext_noop(
     "Some cards do not say when the vehicle was back in service, so the true figure may be lower."
 )
-ONLY_FAILED = gettext_noop(
-    "Most vehicles have one card and no other record, so those that never failed seem to be "
-    "missing. Without them the fleet would look far worse than it is."
-)
+NO_STOPS = gettext_noop("No stop is on record.")
+ONLY_FAILED = gettext_noop("The vehicles that never failed seem to be missing. Add them first.")
 NO_DATES = gettext_noop("The records have no dates, and this needs them.")
 # With times of return on this share of the stops, the few that lack one are not worth a note.
 MOSTLY = 0.95
@@ -134,6 +132,8 @@ def operational(
     if mostly_unknown(stopped, known):
         return Estimate.withheld(NO_DOWNTIME)
     estimate = rates.operational_availability(down, calendar)
+    if estimate.value == 1 and not stopped:
+        return replace(estimate, note=NO_STOPS)
     return replace(estimate, note=SOME_DOWNTIME) if exact < MOSTLY * stopped else estimate
 
 

@@ -114,7 +114,8 @@ class Panels:
 
     def headline(self) -> dict[str, Any]:
         overview = self.overview
-        now, currency = overview.figures, _("In the currency of your records")
+        now = overview.figures
+        currency = _("In the currency of your records") if now.cost_per_1000.value else ""
         return {
             "overview": overview,
             "figures": now,
@@ -122,6 +123,8 @@ class Panels:
             "direction": overview.direction,
             "few": now.rated_failures < FEWEST_COMPARED,
             "uncounted": not now.failures and self._awaits_readings(),
+            # Meter readings alone say nothing of failures: the repairs may be yet to import.
+            "no_stops": not any(sums.has_stops for sums in overview.models),
             "worst": self._worst(),
             "mostly_unnamed": 2 * sum(burden.failures for burden in self.named) < now.failures,
             **self._caveats(),

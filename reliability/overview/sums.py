@@ -92,6 +92,10 @@ class ModelSums:
             active &= self.values[MEASURES.index("present_days")] > 0
         return np.unique(self.month[active])
 
+    @property
+    def has_stops(self) -> bool:
+        return bool(self.values[[MEASURES.index("stops"), MEASURES.index("down_days")]].any())
+
     def months_at(self, depot_id: int) -> Ints:
         here = self.month[self.depot == depot_id] if depot_id else self.month
         return np.intersect1d(self.months, here)

@@ -22,6 +22,7 @@ from reliability.displays.lives import b10_help, shape_help
 from reliability.displays.repairs import cards_url, repair_sections
 from reliability.engine import read, read_all
 from reliability.engine.store import REPORT
+from reliability.overview.comparison import FEWEST_COMPARED
 from reliability.report.advice import advice_words
 from reliability.report.details_job import DETAILS
 from reliability.stats.fitting import FEWEST_FAILURES
@@ -126,6 +127,8 @@ def model_page(request: Request, model_id: int) -> HttpResponseBase:
         "report": report,
         "failed": stored.failed,
         "uncounted": words.awaits_readings(model, report),
+        "few": report.get("failures", 0) < FEWEST_COMPARED,
+        "marked": any(_name(row) != row["label"] for row in rows),
         "limiting": _limiting(rows),
         "cards": cards_url(model.pk),
         "help": {"mtbf": MTBF_HELP, "inherent": INHERENT_HELP, "operational": OPERATIONAL_HELP},

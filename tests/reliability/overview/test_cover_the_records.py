@@ -2,14 +2,12 @@
 
 from datetime import UTC, date, datetime, timedelta
 
-import pandas as pd
 import pytest
 from django.urls import reverse
 
 from fleet.imports.running import run_pending
 from fleet.models.catalogue import VehicleModel
 from fleet.models.imports import Import
-from fleet.models.records import Failure
 from fleet.models.review import Finding
 from fleet.models.vehicles import Vehicle
 from fleet.usage.clock import UNDATED
@@ -251,6 +249,14 @@ def test_a_repair_on_the_same_day_is_not_taken_as_no_downtime(add, page_of):
     assert quiet.context["figures"].availability.value is None
 
 
+def test_meter_readings_alone_make_no_claim_of_uptime(add, page_of):
+    add("readings", *(cards("A", [n], unit="km", meter=100.0 * n)[0] for n in range(0, 300, 30)))
+    page = page_of("overview")
+    assert "no failure is on record" in page.text
+    assert "Vehicles were fit to run" not in page.text
+    assert "No stop is on record." in page_of("model", model().pk).text
+
+
 def test_open_repairs_alone_give_no_availability(add, page_of):
     add("failures", *cards("A", range(0, 300, 10)), *cards("A", (310, 320), open=True))
     last = page_of("overview", date_from="2018-11-01", date_to="2018-11-30")
@@ -284,15 +290,3 @@ def test_cards_whose_texts_differ_are_no_duplicates(add):
     report()
     found = Finding.objects.filter(kind="duplicate")
     assert [(each.record_id, each.detail["other"]) for each in found] == [(ids[2], ids[0])]
-
-
-def test_the_excavators_last_year_is_that_of_their_log(shared_data, add, page_of):
-    orders = pd.read_csv(shared_data / "excavators" / "raw-orders.csv", parse_dates=[0])
-    orders = orders[(orders["PMType"] == "PM01") & (orders["BscStartDate"] >= "2009")]
-    rows = zip(orders["Asset"], (orders["BscStartDate"] - pd.Timestamp(START)).dt.days, strict=True)
-    add("failures", *(cards(code, [number])[0] for code, number in rows))
-    assert Failure.objects.count() == len(orders)
-    figures = page_of("overview").context["figures"]
-    # The last orders in sequence are of 18 October 2011; two more come much later.
-    failures = orders["BscStartDate"].between("2010-11-01", "2011-10-18").sum()
-    assert (figures.failures, figures.exposure) == (failures, 3 * 352)

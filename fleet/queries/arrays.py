@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import psycopg
+import psycopg.sql
 from django.core.exceptions import EmptyResultSet
 from django.db import connection
 from django.db.models import BooleanField, F, Func, QuerySet, Value
@@ -27,6 +28,11 @@ _PACKING = {
 # PostgreSQL counts microseconds from the year 2000.
 _MICROSECONDS_TO_2000 = 946_684_800_000_000
 _UNIT_SEPARATOR = "\x1f"
+# So many rows show which columns are worth packing.
+SAMPLE = 1000
+_ODD = "odd ids"
+
+Arrays = dict[str, np.ndarray]
 
 
 def among(field: str, ids: Iterable[int]) -> Func:
@@ -47,13 +53,9 @@ def read_frame(rows: QuerySet[Any], *fields: str, **renamed: str) -> pd.DataFram
     Times become days since 1970, a missing number NaN, and a missing foreign key 0.
     """
     columns = {"id": "id"} | {field: field for field in fields} | renamed
-    arrays = _read_arrays(rows, columns, _UNIT_SEPARATOR)
-    if any(len(array) != len(arrays["id"]) for array in arrays.values()):
-        # Some text holds the separator itself.
-        arrays = _read_arrays(rows, columns, f"<{secrets.token_hex()}>")
-    if (np.diff(arrays["id"]) < 0).any():
-        order = np.argsort(arrays["id"], kind="stable")
-        arrays = {name: array[order] for name, array in arrays.items()}
+    arrays = _read_arrays(rows.order_by()[:SAMPLE], columns)
+    if len(arrays["id"]) == SAMPLE:
+        arrays = _read_many(rows.order_by(), columns, arrays)
     return frame_of(arrays, pd.Index(arrays.pop("id"), name="id"))
 
 
@@ -66,26 +68,76 @@ def frame_of(arrays: dict[str, np.ndarray], index: pd.Index) -> pd.DataFrame:
     return pd.DataFrame(columns, index=index, copy=False)
 
 
-def _read_arrays(
-    rows: QuerySet[Any], columns: dict[str, str], separator: str
-) -> dict[str, np.ndarray]:
-    meta = rows.model._meta
-    packings = [_PACKING[meta.get_field(field).get_internal_type()] for field in columns.values()]
-    aliases = [f"c{number}" for number in range(len(columns))]
-    packed = ", ".join(
-        f"string_agg({pack.format(alias)}, '{separator if dtype == 'text' else ''}')"
-        for alias, (pack, dtype) in zip(aliases, packings, strict=True)
-    )
-    try:
-        query, parameters = rows.order_by().values_list(*columns.values()).query.sql_with_params()
-    except EmptyResultSet:
-        blobs: list[Any] = [None] * len(columns)
-    else:
-        blobs = _binary_row(f"SELECT {packed} FROM ({query}) t({', '.join(aliases)})", parameters)
-    return {
-        name: _texts(blob, separator) if dtype == "text" else _numbers(blob or b"", dtype)
-        for name, blob, (_, dtype) in zip(columns, blobs, packings, strict=True)
+def _read_many(rows: QuerySet[Any], columns: dict[str, str], sample: Arrays) -> Arrays:
+    """A column that holds one value in the sample is read only from the rows that differ.
+
+    Most columns are blank on most cards, and comparing a value costs a fraction of packing it.
+    """
+    usual = {
+        name: literal
+        for name, values in sample.items()
+        if (literal := _only_value(values, _packing(rows, columns[name])[1]))
     }
+    arrays = _read_arrays(rows, columns, usual)
+    odd_ids = arrays.pop(_ODD)
+    arrays |= {name: sample[name][:1].repeat(len(arrays["id"])) for name in usual}
+    if len(odd_ids):
+        odd_rows = rows.model._base_manager.filter(among("id", odd_ids))
+        odd = _read_arrays(odd_rows.order_by(), {name: columns[name] for name in ("id", *usual)})
+        at = np.searchsorted(arrays["id"], odd["id"])
+        for name in usual:
+            arrays[name][at] = odd[name]
+    return {name: arrays[name] for name in columns}
+
+
+def _only_value(values: np.ndarray, dtype: str) -> str | None:
+    """The SQL test for the one text, flag or lack of a number that all these values are."""
+    if dtype in (">f8", "time"):
+        return "IS NULL" if np.isnan(values).all() else None
+    if dtype == ">i8" or (values != values[0]).any():
+        return None
+    return f"= {psycopg.sql.quote(values[:1].item()).replace('%', '%%')}"
+
+
+def _packing(rows: QuerySet[Any], field: str) -> tuple[str, str]:
+    return _PACKING[rows.model._meta.get_field(field).get_internal_type()]
+
+
+def _read_arrays(
+    rows: QuerySet[Any],
+    columns: dict[str, str],
+    usual: dict[str, str] | None = None,
+    separator: str = _UNIT_SEPARATOR,
+) -> Arrays:
+    """In order of id. For the columns that have a `usual` test, only the ids that fail one."""
+    aliases = {name: f"c{number}" for number, name in enumerate(columns)}
+    sums, dtypes = {}, {}
+    for name in (name for name in columns if name not in (usual or ())):
+        pack, dtypes[name] = _packing(rows, columns[name])
+        joint = separator if dtypes[name] == "text" else ""
+        sums[name] = f"string_agg({pack.format(aliases[name])}, '{joint}')"
+    if usual is not None:
+        tests = " AND ".join(f"{aliases[name]} {test}" for name, test in usual.items()) or "TRUE"
+        sums[_ODD], dtypes[_ODD] = f"{sums['id']} FILTER (WHERE ({tests}) IS NOT TRUE)", ">i8"
+    try:
+        query, parameters = rows.values_list(*columns.values()).query.sql_with_params()
+    except EmptyResultSet:
+        blobs: list[Any] = [None] * len(sums)
+    else:
+        source = f"({query}) t({', '.join(aliases.values())})"
+        blobs = _binary_row(f"SELECT {', '.join(sums.values())} FROM {source}", parameters)
+    arrays = {
+        name: _texts(blob, separator) if dtype == "text" else _numbers(blob or b"", dtype)
+        for (name, dtype), blob in zip(dtypes.items(), blobs, strict=True)
+    }
+    ids, whole = arrays["id"], [name for name in arrays if name != _ODD]
+    if any(len(arrays[name]) != len(ids) for name in whole):
+        # Some text holds the separator itself.
+        return _read_arrays(rows, columns, usual, f"<{secrets.token_hex()}>")
+    if (np.diff(ids) < 0).any():
+        order = np.argsort(ids, kind="stable")
+        arrays |= {name: arrays[name][order] for name in whole}
+    return arrays
 
 
 def _binary_row(sql: str, parameters: Sequence[Any]) -> list[Any]:

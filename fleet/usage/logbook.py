@@ -49,7 +49,15 @@ class Logbook:
     span: Span | None = None
 
     def rows_of(self, vehicle_ids: Any) -> Ints:
-        return self.vehicles.index.get_indexer(pd.Index(vehicle_ids, dtype=np.int64))
+        """-1 for a vehicle that is not here."""
+        return self._row_of_id.take(np.asarray(vehicle_ids, dtype=np.int64), mode="clip")
+
+    @cached_property
+    def _row_of_id(self) -> Ints:
+        ids = self.vehicles.index.to_numpy(np.int64)
+        rows = np.full(ids.max(initial=0) + 2, -1)
+        rows[ids] = np.arange(len(ids))
+        return rows
 
     def offsets(self, depots: Any, times: Floats) -> Floats:
         """Local time less UTC, in days, at these depots and times."""

@@ -41,7 +41,9 @@ class Visits:
         day = np.floor(time).astype(np.int64)
         first = day.min(initial=0)
         width = day.max(initial=0) - first + 1
-        vehicle, day = np.divmod(np.unique(vehicle * width + day - first), width)
+        # For so many distinct keys, the hashing in np.unique is ten times slower than sorting.
+        keys = np.sort(vehicle * width + day - first)
+        vehicle, day = np.divmod(keys[run_starts(keys)], width)
         return cls(vehicle, (day + first).astype(float))
 
     def span(self) -> Span:

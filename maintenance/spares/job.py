@@ -14,6 +14,7 @@ from maintenance.forecast.needs import Needs
 from maintenance.intervals.advice import replacement_advice
 from maintenance.intervals.terms import load_terms
 from maintenance.plan.outlook import YEAR, from_last_records
+from maintenance.stats.strategy import RUN_TO_FAILURE
 from reliability.engine import Context, report_keys
 
 
@@ -31,10 +32,23 @@ def replacement_and_spares(context: Context) -> Callable[[int], dict[str, Any]]:
         return Needs(forecaster, recent, np.array([YEAR]))
 
     def keys(component: int) -> dict[str, Any]:
-        return {
-            "replacement": replacement_advice(context, component, terms[component])[0],
-            "spares_next_year": _spares_next_year(needs(context.wears_out(component)), component),
-        }
+        own, wears_out = terms[component], context.wears_out(component)
+
+        def replacement() -> dict[str, Any]:
+            return {"replacement": replacement_advice(context, component, own)[0]}
+
+        def spares() -> dict[str, Any]:
+            return {"spares_next_year": _spares_next_year(needs(wears_out), component)}
+
+        found = context.keep(component, "replacement", replacement, same=[own])
+        # Any card moves the recent rates, and a little usage can bring a planned job into the year.
+        if not wears_out or own.strategy not in ("", RUN_TO_FAILURE):
+            return found | spares()
+        parts = forecaster.parts_of(component)
+        age, rate = np.nan_to_num(parts["age"]), parts["rate"]
+        same = forecaster.consumption[component], parts["vehicle"], np.isnan(parts["age"])
+        near = [rate.sum(), age.sum(), age @ rate, context.history.exposure]
+        return found | context.keep(component, "spares", spares, same=same, near=near)
 
     return keys
 

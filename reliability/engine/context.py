@@ -3,35 +3,37 @@
 import hashlib
 import logging
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 from django.db import InterfaceError, OperationalError
 from django.utils.translation import gettext_noop
+from numpy.typing import ArrayLike
 
 from fleet.models.catalogue import Unit, VehicleModel
 from fleet.usage.arrays import Flags, Ints
-from reliability.engine.store import REPORT, packed, unpack
+from reliability.engine.store import REPORT, encode, packed, unpack
 from reliability.history import History, as_lives, load_history
 from reliability.history.figures import ONLY_FAILED
 from reliability.models.laws import LawChoice
 from reliability.stats import Law, Lives, analyse_lives, best_law
-from reliability.stats.analysis import few_of_many
-from reliability.stats.carry_over import carried_over
+from reliability.stats.analysis import few_of_many, observed
+from reliability.stats.carry_over import FEWEST_LIVES, carried_over, hardly_moved
 
 logger = logging.getLogger(__name__)
 
-# The report keeps, under this key, a hash of what each of its life analyses was made from.
+# The report keeps, under this key, what each of its components' figures was made from.
 DIGESTS = "digests"
-# Raise this when the analysis of lives changes, so that no stored one is used again.
-ANALYSIS_VERSION = 3
+# Raise this when the lives' analysis or what is passed to `keep` changes: no stored one is used.
+ANALYSIS_VERSION = 4
 MOST_UNPLACED = 0.1
 MOST_INFERRED = 0.1
 # Survival curves are most of a report's bytes, and a chart shows no more steps than this.
-CURVE_POINTS = 250
+CURVE_POINTS = {"all": 250, "first": 100, "later": 100, "removal": 100}
 FAILED = gettext_noop(
     "The analysis of this component failed with an error. The worker's log has the details."
 )
@@ -67,11 +69,10 @@ class Context:
         self.history = history
         self.strict = strict
         self.writes: list[Callable[[], object]] = []
-        self.digests: dict[int, dict[str, str]] = defaultdict(dict)
+        self.digests: dict[int, dict[str, Any]] = defaultdict(dict)
         self._samples: dict[int, tuple[Lives, Flags, Flags, Ints]] = {}
         self._lives: dict[tuple[int, str], dict[str, Any]] = {}
         self._analyses: dict[str, dict[str, Any]] = {}
-        self._stored: dict[int, Any] = {}
         self._others: dict[int, Context] = {}
         self._by_unit: dict[str, Context] = {}
 
@@ -168,24 +169,55 @@ class Context:
         }
         _, first, _, vehicles = self._sample(component_id)
         vehicles = vehicles[{"first": first, "later": ~first}.get(which, slice(None))]
-        digest = self.digests[component_id][which] = _digest(lives, vehicles, options)
+        settled = _digest(options, lives.age[lives.failed], lives.failed, lives.entry, vehicles)
+        digest = self.digests[component_id][which] = f"{settled}:{_digest(lives.age)}"
         if digest not in self._analyses:
-            life = self._kept_life(component_id, which, digest, lives)
-            self._analyses[digest] = life or analyse_lives(
-                lives, vehicles=vehicles, points=CURVE_POINTS, **options
-            )
+            points = CURVE_POINTS[which]
+            if kept := self._kept_life(component_id, which, digest, lives):
+                self._analyses[digest] = kept | observed(lives, kept["level"], points)
+            else:
+                options |= {"vehicles": vehicles, "points": points}
+                self._analyses[digest] = analyse_lives(lives, **options)
         return self._analyses[digest]
 
     def _kept_life(
         self, component_id: int, which: str, digest: str, lives: Lives
     ) -> dict[str, Any] | None:
-        kept = self._stored_digests.get(str(component_id), {}).get(which, "")
-        if kept.partition(":")[0] != digest.partition(":")[0]:
+        """Before its colon, a digest covers all but the ages of suspensions."""
+        earlier = self._stored_digests.get(str(component_id), {}).get(which, "")
+        if earlier.partition(":")[0] != digest.partition(":")[0]:
             return None
-        if component_id not in self._stored:
-            self._stored[component_id] = unpack(self._report[str(component_id)])["lives"]
-        life: dict[str, Any] | None = self._stored[component_id].get(which)
-        return carried_over(life, lives, CURVE_POINTS) if life and kept != digest else life
+        life: dict[str, Any] | None = self._stored[component_id]["lives"].get(which)
+        return life if life and (earlier == digest or carried_over(life, lives)) else None
+
+    def keep(
+        self,
+        component_id: int,
+        name: str,
+        compute: Callable[[], dict[str, Any]],
+        *,
+        same: Iterable[object],
+        near: ArrayLike = (),
+    ) -> dict[str, Any]:
+        """Keys of the report's component: `compute()`, unless the stored ones still hold.
+
+        They do while the component's fits are kept, their other inputs are the `same`, and the
+        sums in `near` have hardly moved since they were worked out.
+        """
+        if self.of(component_id) is not self or self.lives(component_id).size < FEWEST_LIVES:
+            return compute()
+        lives = [self.life(component_id, which) for which in ("all", "first", "later")]
+        lives += filter(None, [self._lives.get((component_id, "removal"))])
+        fits = [(life["best"], life["fits"].get("weibull", {}).get("loglik")) for life in lives]
+        notes = self.digests[component_id]
+        digest = _digest(notes["all"].partition(":")[0], encode(fits), *same)
+        note = self._stored_digests.get(str(component_id), {}).get(name)
+        if note and note["digest"] == digest and hardly_moved(note["near"], near):
+            notes[name] = note
+            return {key: self._stored[component_id][key] for key in note["keys"]}
+        found = compute()
+        notes[name] = {"digest": digest, "near": np.asarray(near).tolist(), "keys": list(found)}
+        return found
 
     @cached_property
     def _failures(self) -> dict[Any, int]:
@@ -194,10 +226,14 @@ class Context:
 
     @cached_property
     def _report(self) -> dict[str, bytes | memoryview]:
-        return packed(self.model.pk, REPORT)
+        return packed(self.model.pk, REPORT, ["", DIGESTS])
 
     @cached_property
-    def _stored_digests(self) -> dict[str, dict[str, str]]:
+    def _stored(self) -> dict[int, dict[str, Any]]:
+        return {component["id"]: component for component in unpack(self._report[""])["components"]}
+
+    @cached_property
+    def _stored_digests(self) -> dict[str, dict[str, Any]]:
         return unpack(self._report[DIGESTS]) if DIGESTS in self._report else {}
 
     @cached_property
@@ -207,11 +243,8 @@ class Context:
         }
 
 
-def _digest(lives: Lives, vehicles: Ints, options: dict[str, Any]) -> str:
-    """A hash of all but the ages of suspensions and, after a colon, one that has those too."""
-    hashed = hashlib.sha256(repr((ANALYSIS_VERSION, options)).encode())
-    for array in (lives.age[lives.failed], lives.failed, lives.entry, vehicles):
-        hashed.update(array.tobytes())
-    settled = hashed.hexdigest()[:32]
-    hashed.update(lives.age[~lives.failed].tobytes())
-    return f"{settled}:{hashed.hexdigest()[:32]}"
+def _digest(*inputs: object) -> str:
+    hashed = hashlib.sha256(b"%d" % ANALYSIS_VERSION)
+    for each in inputs:
+        hashed.update(each.tobytes() if isinstance(each, np.ndarray) else repr(each).encode())
+    return hashed.hexdigest()[:32]

@@ -119,8 +119,9 @@ def read_keys(model_id: int, job: str) -> Stored:
     return replace(state, data={key: unpack(data) for key, data in packed(model_id, job).items()})
 
 
-def packed(model_id: int, job: str) -> dict[str, bytes | memoryview]:
-    return dict(Result.objects.filter(model=model_id, job=job).values_list("key", "data"))
+def packed(model_id: int, job: str, keys: list[str] | None = None) -> dict[str, bytes | memoryview]:
+    rows = Result.objects.filter(model=model_id, job=job)
+    return dict((rows if keys is None else rows.filter(key__in=keys)).values_list("key", "data"))
 
 
 def replace_results(model_id: int, job: str, results: Mapping[str, bytes]) -> None:

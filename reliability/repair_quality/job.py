@@ -5,6 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from fleet.models.depots import Depot
 from reliability.engine import Context, job, report_keys
@@ -28,7 +29,7 @@ def repair_quality(context: Context) -> Callable[[int], dict[str, Any]]:
     levels = vehicle_levels(context.history)
     codes = dict(Depot.objects.values_list("pk", "code"))
 
-    def keys(component_id: int) -> dict[str, Any]:
+    def compare(component_id: int) -> dict[str, Any]:
         try:
             ratios = depot_ratios(weigh_depots(life_model(context.history, component_id, levels)))
         except NoFit as error:
@@ -37,6 +38,18 @@ def repair_quality(context: Context) -> Callable[[int], dict[str, Any]]:
         for row in rows:
             del row["verdict"]  # a verdict weighs all components together: see the job below
         return {"repair_quality": rows, "repair_quality_reason": None}
+
+    def keys(component_id: int) -> dict[str, Any]:
+        lives = context.history.lives_of(component_id)
+        depot, first = lives["depot"].to_numpy(), lives["first"].to_numpy()
+        group = pd.factorize(2 * depot + first)[0]
+        return context.keep(
+            component_id,
+            "repair_quality",
+            lambda: compare(component_id),
+            same=(depot, first, sorted(codes.items()), *(each.code for each in levels.values())),
+            near=np.bincount(group, context.lives(component_id).age ** 2),
+        )
 
     return keys
 

@@ -39,3 +39,17 @@ def test_among_picks_the_given_ids_or_none(worked_fleet):
         assert (
             read_frame(Failure.objects.filter(among("id", wanted)), "mode").index.tolist() == wanted
         )
+
+
+@pytest.mark.parametrize("usual", ["", "it's 100%s \\", "a\x1fb"])
+def test_values_that_the_sample_of_a_long_table_lacks_are_read_too(add, monkeypatch, usual):
+    monkeypatch.setattr("fleet.queries.arrays.SAMPLE", 3)
+    add("vehicles", {"vehicle": "V", "model": "M", "depot": "D"})
+    ids = add("failures", *({"vehicle": "V", "date": date(2024, 1, day)} for day in range(1, 10)))
+    changes = [{}] * 5 + [{"supplier": "x"}, {"cost": 0.0}, {"warranty": True}, {}]
+    for pk, change in zip(ids, changes, strict=True):
+        Failure.objects.filter(pk=pk).update(**{"supplier": usual} | change)
+    fields = ["supplier", "cost", "warranty", "vehicle"]
+    frame = read_frame(Failure.objects.all(), *fields).replace({np.nan: None})
+    expected = Failure.objects.order_by("pk").values_list("pk", *fields)
+    assert list(frame.itertuples(name=None)) == list(expected)

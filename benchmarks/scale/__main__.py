@@ -1,18 +1,27 @@
-"""Builds the simulated reference fleet and a tenth of it, and measures both. Linux only."""
+"""Builds the simulated reference fleet and measures it, beside another installation. Linux only."""
 
 import argparse
+import json
 import os
 import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from meantime.cli import project
-from tests.installation import SERVICE_SETTINGS, Site
+from tests.installation import ROOT, SERVICE_SETTINGS
 
-PARTS = ["baseline", "workers", "pages", "cards", "import", "stream", "rest"]
+PARTS = {
+    "baseline": "lives, curves and fits against pandas and lifelines",
+    "cards": "a card to its fresh report",
+    "stream": "the lag at 20 cards a second",
+    "size": "one model of ten times the vehicles",
+    "workers": "a rebuild on one worker and on two",
+    "pages": "pages at 20 users",
+    "import": "a card during a large import",
+    "rest": "cards posted in batches",
+}
+COMPARED = {"baseline", "cards", "stream"}
 PEER = Path(".venv-lifelines")
 
 
@@ -22,50 +31,61 @@ def install_peer():
         subprocess.check_call([sys.executable, "-m", "venv", PEER])
     requirements = Path(__file__).with_name("baseline-requirements.txt")
     subprocess.check_call([python, "-m", "pip", "install", "--quiet", "-r", requirements])
-    return python
+    return str(python.absolute())
 
 
-def measure_in_new_site(options, vehicles_per_model, brief):
-    for name in SERVICE_SETTINGS:
-        os.environ.pop(name, None)
-    with tempfile.TemporaryDirectory() as folder:
-        site = Site(Path(folder))
-        with project.opened(site.folder):
-            from benchmarks.scale.run import measure
+def measure(beside=None, **task):
+    """In a new site and process, with this checkout's code or with that of the command `beside`."""
+    environment = {k: v for k, v in os.environ.items() if k not in SERVICE_SETTINGS}
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        python, home = (
+            (beside.absolute().with_name("python"), folder) if beside else (sys.executable, ROOT)
+        )
+        for package in ("benchmarks", "tests"):
+            (folder / package).symlink_to(ROOT / package)
+        subprocess.check_call(
+            [python, "-m", "benchmarks.scale.site", folder, json.dumps(task)],
+            cwd=home,
+            env=environment | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": str(home)},
+        )
+        return json.loads((folder / "figures.json").read_text())
 
-            site.environment = dict(os.environ)
-            project.migrate_if_needed()
-            try:
-                return measure(site, options, vehicles_per_model, brief=brief)
-            finally:
-                site.close()
+
+def compare(title, top, bottom):
+    print(title)
+    for name in (name for name in top if name in bottom and name.endswith(", s")):
+        print(f"  {name[:-3]}: {top[name] / bottom[name]:.2f}")
 
 
 def main():
     parser = argparse.ArgumentParser("python -m benchmarks.scale", description=__doc__)
     parser.add_argument("--models", type=int, default=20)
     parser.add_argument("--vehicles", type=int, default=500, help="of each model")
-    parser.add_argument("--parts", nargs="*", choices=PARTS, default=PARTS)
-    parser.add_argument("--no-tenth", action="store_true")
+    parser.add_argument(
+        "--parts",
+        nargs="*",
+        choices=PARTS,
+        default=list(PARTS),
+        help="; ".join(f"{name}: {text}" for name, text in PARTS.items()),
+    )
+    parser.add_argument("--beside", type=Path, help="the meantime command of another installation")
     parser.add_argument("--peer", help=f"a Python that has lifelines; by default {PEER} is made")
-    parser.add_argument("--verbose", action="store_true", help="time each slow analysis")
     options = parser.parse_args()
-    if "baseline" in options.parts and not options.peer:
-        options.peer = install_peer()
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
-
-    def measure(vehicles_per_model, brief):
-        with ProcessPoolExecutor(1) as process:  # Django can be set up only once in a process
-            return process.submit(measure_in_new_site, options, vehicles_per_model, brief).result()
-
-    began = time.perf_counter()
-    whole = measure(options.vehicles, brief=False)
-    if not options.no_tenth:
-        tenth = measure(options.vehicles // 10, brief=True)
-        print("Ten times the records take")
-        for name in ("lives, curves and Weibull fits, s", "all reports on one worker, s"):
-            if name in whole:
-                print(f"  {whole[name] / tenth[name]:.1f} times as long for {name[:-3]}")
+    began, parts = time.perf_counter(), set(options.parts)
+    fleet = {"models": options.models, "vehicles": options.vehicles}
+    if parts - {"size"}:
+        peer = (options.peer or install_peer()) if "baseline" in parts else None
+        ours = measure(**fleet, parts=list(parts - {"size"}), peer=peer and os.path.abspath(peer))
+    if options.beside and parts & COMPARED:
+        theirs = measure(options.beside, **fleet, parts=list(parts & COMPARED))
+        compare("The other installation's times over ours", theirs, ours)
+    if "size" in parts:
+        small, large = (
+            measure(models=1, vehicles=options.vehicles * times, parts=["size", "cards"])
+            for times in (1, 10)
+        )
+        compare("Times for ten times the vehicles in one model", large, small)
     print(f"The benchmark took {(time.perf_counter() - began) / 60:.1f} minutes.")
 
 

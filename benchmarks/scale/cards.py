@@ -81,10 +81,7 @@ class Depots:
         return reached, max(lags)
 
     def cards_a_second(self, cards, *, batch, clients):
-        bodies = [
-            [self.card() for _ in range(batch)] if batch > 1 else self.card()
-            for _ in range(cards // batch)
-        ]
+        bodies = [[self.card() for _ in range(batch)] for _ in range(cards // batch)]
         began = time.perf_counter()
         with ThreadPoolExecutor(clients) as pool:
             list(pool.map(self.post, bodies))

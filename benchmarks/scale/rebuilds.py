@@ -13,13 +13,13 @@ import numpy as np
 import psutil
 from django.conf import settings
 from django.db import connections
+from fleet.snapshot import snapshot
 
 from fleet.changes import mark_changed
 from fleet.models.catalogue import VehicleModel
-from fleet.queries.snapshot import snapshot
 from meantime.operation import pulse
 from meantime.services.supervisor import stop_children
-from reliability.engine.registry import FRESH
+from reliability.engine.registry import FRESH, SLOW
 from reliability.engine.runner import pending
 from reliability.history import as_lives, load_history
 from reliability.models.results import Result, Run
@@ -70,6 +70,7 @@ def all_reports(site, workers):
     Result.objects.all().delete()
     Run.objects.all().delete()
     pending(FRESH).delete()
+    pending(SLOW).delete()
     with pulse.connect(settings.REDIS_URL) as client:
         client.flushall()
     children = [site.start("worker", "--queues=fresh", "--processes=1") for _ in range(workers)]
@@ -87,6 +88,17 @@ def all_reports(site, workers):
     for data in Result.objects.order_by("model", "job", "key").values_list("data", flat=True):
         digest.update(data)
     return Rebuild(seconds, peak, digest.hexdigest())
+
+
+def other_analyses(site):
+    """The seconds of each slow job that the reports left pending, and the worker's peak memory."""
+    worker, peak = site.start("worker", "--queues=slow", "--processes=1"), 0.0
+    while pending(SLOW).exists():
+        peak = max(peak, peak_mb(worker))
+        time.sleep(0.1)
+    stop_children([worker])
+    runs = Run.objects.exclude(job="report").order_by("-seconds")
+    return dict(runs.values_list("job", "seconds")), peak
 
 
 def peak_mb(child):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -32,23 +32,26 @@ def replacement_and_spares(context: Context) -> Callable[[int], dict[str, Any]]:
         return Needs(forecaster, recent, np.array([YEAR]))
 
     def keys(component: int) -> dict[str, Any]:
-        own, wears_out = terms[component], context.wears_out(component)
+        own = terms[component]
+        advice = context.keep(
+            component,
+            "replacement",
+            lambda: replacement_advice(context, component, own)[0],
+            same=[own],
+        )
+        return {"replacement": advice, "spares_next_year": spares(component)}
 
-        def replacement() -> dict[str, Any]:
-            return {"replacement": replacement_advice(context, component, own)[0]}
-
-        def spares() -> dict[str, Any]:
-            return {"spares_next_year": _spares_next_year(needs(wears_out), component)}
-
-        found = context.keep(component, "replacement", replacement, same=[own])
+    def spares(component: int) -> dict[str, Any]:
+        wears_out = context.wears_out(component)
+        compute = partial(_spares_next_year, needs(wears_out), component)
         # Any card moves the recent rates, and a little usage can bring a planned job into the year.
-        if not wears_out or own.strategy not in ("", RUN_TO_FAILURE):
-            return found | spares()
+        if not wears_out or terms[component].strategy not in ("", RUN_TO_FAILURE):
+            return compute()
         parts = forecaster.parts_of(component)
         age, rate = np.nan_to_num(parts["age"]), parts["rate"]
         same = forecaster.consumption[component], parts["vehicle"], np.isnan(parts["age"])
         near = [rate.sum(), age.sum(), age @ rate, context.history.exposure]
-        return found | context.keep(component, "spares", spares, same=same, near=near)
+        return context.keep(component, "spares", compute, same=same, near=near)
 
     return keys
 

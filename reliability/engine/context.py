@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from django.db import InterfaceError, OperationalError
@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 from fleet.models.catalogue import Unit, VehicleModel
 from fleet.usage.arrays import Flags, Ints
 from reliability.engine.store import REPORT, encode, packed, unpack
-from reliability.history import History, as_lives, load_history
+from reliability.history import History, load_history
 from reliability.history.figures import ONLY_FAILED
 from reliability.models.laws import LawChoice
 from reliability.stats import Law, Lives, analyse_lives, best_law
@@ -26,10 +26,12 @@ from reliability.stats.carry_over import FEWEST_LIVES, carried_over, hardly_move
 
 logger = logging.getLogger(__name__)
 
-# The report keeps, under this key, what each of its components' figures was made from.
+Found = TypeVar("Found")
+
+# The report keeps, under this key, what its figures were made from, and those that it may keep.
 DIGESTS = "digests"
 # Raise this when the lives' analysis or what is passed to `keep` changes: no stored one is used.
-ANALYSIS_VERSION = 4
+ANALYSIS_VERSION = 5
 MOST_UNPLACED = 0.1
 MOST_INFERRED = 0.1
 # Survival curves are most of a report's bytes, and a chart shows no more steps than this.
@@ -139,9 +141,10 @@ class Context:
 
     def _sample(self, component_id: int) -> tuple[Lives, Flags, Flags, Ints]:
         if component_id not in self._samples:
-            frame = self.history.lives_of(component_id)
-            first, removed, vehicle = (frame[n].to_numpy() for n in ("first", "removed", "vehicle"))
-            self._samples[component_id] = as_lives(frame), first, removed, vehicle
+            age, failed, entry, first, removed, vehicle = self.history.ledger.arrays(
+                component_id, "age", "failed", "entry", "first", "removed", "vehicle"
+            )
+            self._samples[component_id] = Lives(age, failed, entry), first, removed, vehicle
         return self._samples[component_id]
 
     def life(self, component_id: int, which: str = "all") -> dict[str, Any]:
@@ -194,30 +197,31 @@ class Context:
         self,
         component_id: int,
         name: str,
-        compute: Callable[[], dict[str, Any]],
+        compute: Callable[[], Found],
         *,
         same: Iterable[object],
         near: ArrayLike = (),
-    ) -> dict[str, Any]:
-        """Keys of the report's component: `compute()`, unless the stored ones still hold.
+    ) -> Found:
+        """`compute()`, which is plain JSON, unless what the last report found still holds.
 
-        They do while the component's fits are kept, their other inputs are the `same`, and the
-        sums in `near` have hardly moved since they were worked out.
+        It does while the component's fits are kept, the other inputs are the `same`, and the sums
+        in `near` have hardly moved since it was worked out.
         """
         if self.of(component_id) is not self or self.lives(component_id).size < FEWEST_LIVES:
             return compute()
+        digest = _digest(self._fits_digest(component_id), *same)
+        note = self._stored_digests.get(str(component_id), {}).get(name)
+        if not (note and note["digest"] == digest and hardly_moved(note["near"], near)):
+            note = {"digest": digest, "near": np.asarray(near).tolist(), "found": compute()}
+        self.digests[component_id][name] = note
+        return cast(Found, note["found"])
+
+    def _fits_digest(self, component_id: int) -> list[object]:
+        """Laws are fitted anew all together, so Weibull's likelihood stands for them all."""
         lives = [self.life(component_id, which) for which in ("all", "first", "later")]
         lives += filter(None, [self._lives.get((component_id, "removal"))])
-        fits = [(life["best"], life["fits"].get("weibull", {}).get("loglik")) for life in lives]
-        notes = self.digests[component_id]
-        digest = _digest(notes["all"].partition(":")[0], encode(fits), *same)
-        note = self._stored_digests.get(str(component_id), {}).get(name)
-        if note and note["digest"] == digest and hardly_moved(note["near"], near):
-            notes[name] = note
-            return {key: self._stored[component_id][key] for key in note["keys"]}
-        found = compute()
-        notes[name] = {"digest": digest, "near": np.asarray(near).tolist(), "keys": list(found)}
-        return found
+        fits = [life["fits"].get("weibull", {}).get("loglik") for life in lives]
+        return [self.digests[component_id]["all"].partition(":")[0], encode(fits)]
 
     @cached_property
     def _failures(self) -> dict[Any, int]:

@@ -59,7 +59,8 @@ def encode(data: Any) -> bytes:
 
 def pack(data: Any) -> bytes:
     """zlib's quickest level takes a third of the time of PostgreSQL's own compression."""
-    return zlib.compress(encode(data), 1)
+    packer = zlib.compressobj(1, memLevel=9)
+    return packer.compress(encode(data)) + packer.flush()
 
 
 def unpack(stored: bytes | memoryview) -> Any:

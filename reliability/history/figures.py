@@ -33,11 +33,11 @@ def mean_usage_between(failures: Floats, exposure: Floats) -> Estimate:
     return rates.mtbf(float(exposure.sum()), float(failures.sum()), dispersion=spread)
 
 
-def restoration_hours(cards: pd.DataFrame) -> pd.Series:
+def restoration_hours(cards: pd.DataFrame | dict[str, np.ndarray]) -> pd.Series:
     """Hours to find and fix, for each finished stop among these cards that was timed."""
-    hours = cards["restoration_hours"].to_numpy()
-    timed = cards["counted"].to_numpy() & ~cards["open"].to_numpy() & ~np.isnan(hours)
-    stop, place = np.unique(cards["stop_number"].to_numpy()[timed], return_inverse=True)
+    hours = np.asarray(cards["restoration_hours"])
+    timed = np.asarray(cards["counted"]) & ~np.asarray(cards["open"]) & ~np.isnan(hours)
+    stop, place = np.unique(np.asarray(cards["stop_number"])[timed], return_inverse=True)
     return pd.Series(np.bincount(place, hours[timed]), index=stop, dtype=float)
 
 
@@ -66,7 +66,7 @@ def stops(cards: pd.DataFrame, *columns: str) -> pd.DataFrame:
 
     Open repairs say nothing of a fleet whose finished ones mostly have no time of return.
     """
-    stopped = cards["kind"] != FailureKind.DEFECT.value
+    stopped = cards["kind"].to_numpy() != FailureKind.DEFECT.value
     flags = cards[list(columns)].assign(
         known=cards["downtime_hours"].notna(),
         exact=cards["open"] | (cards["restored_time"] > cards["time"]),

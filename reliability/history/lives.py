@@ -49,13 +49,24 @@ class Ledger:
     @cached_property
     def by_component(self) -> dict[int, pd.DataFrame]:
         """Each component's rows of `lives`."""
+        order, slices = self._grouping
+        lives = _frame(self.columns, self._life_rows[order], pd.Index(order))
+        return {pk: lives.iloc[rows] for pk, rows in slices.items()}
+
+    def arrays(self, component_id: int, *names: str) -> list[np.ndarray]:
+        """Some columns of one component's lives, without the cost of a frame."""
+        order, slices = self._grouping
+        rows = self._life_rows[order[slices[component_id]]]
+        return [self.columns[name][rows] for name in names]
+
+    @cached_property
+    def _grouping(self) -> tuple[Ints, dict[int, slice]]:
         component = pd.Index(self.columns["component"][self._life_rows])
         number = pd.Index(self.components).get_indexer(component)
         # Small integers are sorted by radix, in one pass.
         order = np.argsort(number.astype(np.min_scalar_type(len(self.components))), kind="stable")
-        lives = _frame(self.columns, self._life_rows[order], pd.Index(order))
         edges = np.searchsorted(number[order], np.arange(len(self.components) + 1))
-        return {pk: lives.iloc[edges[at] : edges[at + 1]] for at, pk in enumerate(self.components)}
+        return order, {pk: slice(*edges[at : at + 2]) for at, pk in enumerate(self.components)}
 
 
 def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFrame) -> Ledger:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fleet.models.choices import FailureKind
-from fleet.usage.arrays import Floats, run_ends, run_starts, spans
+from fleet.usage.arrays import Floats, run_ends, run_starts, sort_order, spans
 
 # Earlier and later than any record, but finite, so that it can be interpolated at.
 FAR = 1e9
@@ -79,7 +79,7 @@ def back_in_service(cards: pd.DataFrame, now: float) -> Floats:
 def union(vehicle: np.ndarray, start: Floats, end: Floats) -> pd.DataFrame:
     """Each vehicle's periods, merged where they overlap."""
     rows = np.flatnonzero(end > start)
-    rows = rows[np.lexsort((start[rows], vehicle[rows]))]
+    rows = rows[sort_order(vehicle[rows], start[rows])]
     vehicle, start = vehicle[rows], start[rows]
     reach = pd.Series(end[rows]).groupby(vehicle).cummax().to_numpy()
     begins = run_starts(vehicle) | (start > np.roll(reach, 1))

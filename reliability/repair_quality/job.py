@@ -5,7 +5,6 @@ from dataclasses import asdict
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from fleet.models.depots import Depot
 from reliability.engine import Context, job, report_keys
@@ -27,7 +26,8 @@ from reliability.stats.repair_quality import (
 @report_keys
 def repair_quality(context: Context) -> Callable[[int], dict[str, Any]]:
     levels = vehicle_levels(context.history)
-    codes = dict(Depot.objects.values_list("pk", "code"))
+    codes = dict(Depot.objects.order_by("pk").values_list("pk", "code"))
+    ids = np.array(list(codes))
 
     def compare(component_id: int) -> dict[str, Any]:
         try:
@@ -40,15 +40,15 @@ def repair_quality(context: Context) -> Callable[[int], dict[str, Any]]:
         return {"repair_quality": rows, "repair_quality_reason": None}
 
     def keys(component_id: int) -> dict[str, Any]:
-        lives = context.history.lives_of(component_id)
-        depot, first = lives["depot"].to_numpy(), lives["first"].to_numpy()
-        group = pd.factorize(2 * depot + first)[0]
+        names = "age", "depot", "first", "outside"
+        age, depot, first, outside = context.history.ledger.arrays(component_id, *names)
+        group = np.searchsorted(ids, depot) * 2 + first
         return context.keep(
             component_id,
             "repair_quality",
             lambda: compare(component_id),
-            same=(depot, first, sorted(codes.items()), *(each.code for each in levels.values())),
-            near=np.bincount(group, context.lives(component_id).age ** 2),
+            same=(depot, first, outside, codes, *(each.code for each in levels.values())),
+            near=np.bincount(group, age**2),
         )
 
     return keys

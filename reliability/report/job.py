@@ -19,6 +19,10 @@ from reliability.stats.curves import curve
 
 # Above this share of removals, those for a defect get a life distribution of their own.
 MOST_REMOVED = 0.2
+RATE_COLUMNS = (
+    *("vehicle", "component_failure", "downtime_hours", "cost"),
+    *("restoration_hours", "counted", "open", "stop_number"),
+)
 CARDS_ONLY = gettext_noop(
     "Some vehicles are known only through their failure cards. The cards that mark where their "
     "records begin and end are left out of the rates."
@@ -39,11 +43,11 @@ NO_USAGE = gettext_noop(
 NOT_WHOLE = gettext_noop("A component's analysis failed, so the vehicle's sum cannot be given.")
 
 
-@job(REPORT, queue=FRESH, daily=True, version=4)
+@job(REPORT, queue=FRESH, daily=True, version=5)
 def report(context: Context) -> dict[str, Any]:
     history = context.history
     ages = renewals.ages_to(renewals.horizon_of(history))
-    cards = figures.by_component(history, "vehicle", "component_failure", "downtime_hours", "cost")
+    cards = _cards_by_component(history)
     entered = renewals.entered_laws(context.model)
     extras: list[Callable[[int], dict[str, Any]]] = []
     for prepare in all_report_keys():
@@ -125,8 +129,18 @@ def _restoration(hours: pd.Series) -> dict[str, Any]:
     }
 
 
-def _rates(history: History, cards: pd.DataFrame) -> dict[str, Any]:
-    failing = cards["vehicle"].to_numpy()[cards["component_failure"].to_numpy()]
+def _cards_by_component(history: History) -> dict[int, dict[str, np.ndarray]]:
+    """As arrays: a frame for each component would take longer to make than its rates."""
+    columns = {name: history.cards[name].to_numpy() for name in RATE_COLUMNS}
+    rows: Any = history.cards.groupby("component").indices
+    return {
+        pk: {name: column[rows.get(pk, slice(0))] for name, column in columns.items()}
+        for pk in history.components
+    }
+
+
+def _rates(history: History, cards: dict[str, np.ndarray]) -> dict[str, Any]:
+    failing = cards["vehicle"][cards["component_failure"]]
     mtbf, hours = _mtbf(history, failing), figures.restoration_hours(cards)
     availability = rates.inherent_availability(mtbf, hours_per_unit(history.model), hours)
     return {
@@ -135,8 +149,8 @@ def _rates(history: History, cards: pd.DataFrame) -> dict[str, Any]:
         "mtbf": mtbf.to_dict(),
         "availability": availability.to_dict(),
         "restoration": _restoration(hours) | {"allowed_hours": None},
-        "downtime_hours": float(cards["downtime_hours"].sum()),
-        "cost": float(cards["cost"].sum()),
+        "downtime_hours": float(np.nansum(cards["downtime_hours"])),
+        "cost": float(np.nansum(cards["cost"])),
     }
 
 
@@ -155,11 +169,11 @@ def _in_own_unit(own: Context, part: Part, entered: Law | None) -> dict[str, Any
 
 
 def _lives(context: Context, part: Part) -> dict[str, Any]:
-    lives = context.history.lives_of(part.id)
-    removed = int(lives["removed"].sum())
-    share = removed / max(int((~lives["running"]).sum()), 1)
+    marks = context.history.ledger.arrays(part.id, "removed", "failed", "running")
+    removed, failed, running = map(np.count_nonzero, marks)
+    share = removed / max(len(marks[0]) - running, 1)
     # Planned renewals do not thin the share here, so that a law which advice rests on is shown.
-    often = removed > MOST_REMOVED * (removed + int(lives["failed"].sum()))
+    often = removed > MOST_REMOVED * (removed + failed)
     kinds = ["all", "first", "later", *(["removal"] if often else [])]
     return {
         "lives": {which: context.life(part.id, which) for which in kinds},
@@ -173,7 +187,10 @@ def _renewal(
 ) -> dict[str, Any]:
     """The curve is of one position; the expected failures are of all of them."""
     process = renewals.as_operated(context, part.id, failures, entered)
-    values = process.renewal(ages)
+    kept = context.keep(
+        part.id, "renewal", lambda: process.renewal(ages).tolist(), same=(process, ages)
+    )
+    values = np.array(kept)
     expected = renewals.at_horizon(ages[-1], values[-1] * len(part.positions))
     # With no usage, the lack of failures says nothing.
     unknown = process.basis == "none" and (

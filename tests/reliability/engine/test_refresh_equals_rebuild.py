@@ -54,8 +54,10 @@ def assert_close(ours, theirs, tolerance):
     if isinstance(ours, list):
         for one, other in zip(ours, theirs, strict=True):
             assert_close(one, other, tolerance)
-    else:
+    elif isinstance(ours, float):
         assert ours == pytest.approx(theirs, rel=tolerance, abs=1e-9)
+    else:
+        assert ours == theirs
 
 
 def assert_equals_a_rebuild(model):
@@ -91,8 +93,8 @@ def test_a_card_refits_its_own_component_alone(model, add, monkeypatch):
 
 
 def test_small_changes_do_not_add_up(model, add):
-    for vehicle in range(12):
-        add("readings", *(at(n, DAYS * PACE + 60) for n in range(vehicle * 9, vehicle * 9 + 9)))
+    for first in range(0, 100, 20):
+        add("readings", *(at(n, DAYS * PACE + 60) for n in range(first, first + 20)))
         bring_up_to_date(jobs=[])
     assert_equals_a_rebuild(model)
 

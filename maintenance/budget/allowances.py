@@ -31,11 +31,12 @@ def model_budget(report: Mapping[str, Any], model: VehicleModel, required: float
             "component": component["component"],
             "name": component["name"],
             "failures": component["failures"],
-            "mtbf": component["exposure"] / component["failures"],
+            # A component's own exposure may be in hours or days.
+            "mtbf": report["exposure"] / component["failures"],
             "restoration_hours": component["restoration"]["mean_hours"],
         }
         for component in report["components"]
-        if component["failures"] and component["exposure"]
+        if component["failures"] and report["exposure"]
     ]
     hours = hours_per_unit(model)
     budget = _budget(rows, hours, required, NO_FAILURES)

@@ -22,7 +22,11 @@ def part_sections(request: Request, fitment: Fitment, unit: str) -> dict[str, An
     named = [(row, row["supplier"] or str(depots.get(row["depot"], ""))) for row in origins]
     lives = [
         row["life"]
-        | {"label": pgettext("parts", "New") if row["new"] else _("Overhauled by %s") % name}
+        | {
+            "label": pgettext("parts", "New")
+            if row["new"]
+            else _("Overhauled by %(name)s") % {"name": name}
+        }
         for row, name in named
     ]
     return sections | {

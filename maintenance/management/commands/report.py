@@ -68,13 +68,13 @@ def _for_people(report: dict[str, Any]) -> str:
         )
     header = ["Component", "Failures", f"MTBF, {unit}", "Law", f"B10, {unit}", "Shape", "H"]
     header += [f"Replace at, {unit}", "Repair, h", "Allowed, h"]
-    table = [header, *(_row(component) for component in report["components"])]
+    table = [header, *(_row(component, unit) for component in report["components"])]
     blocks = [_aligned(head, numbers=False), _aligned(table, numbers=True), *report["notes"]]
     return "\n\n".join(blocks)
 
 
-def _row(component: dict[str, Any]) -> list[str]:
-    life = component["lives"]["all"]
+def _row(component: dict[str, Any], unit: str) -> list[str]:
+    life, own = component["lives"]["all"], component.get("unit", unit)
     figures = (
         life["fits"].get(life["best"], {}).get("b10"),
         life["fits"].get("weibull", {}).get("shape"),
@@ -84,7 +84,7 @@ def _row(component: dict[str, Any]) -> list[str]:
         component["restoration"]["allowed_hours"],
     )
     return [
-        component["component"],
+        component["component"] + ("" if own == unit else f" (in {own})"),
         formats.integer(component["failures"]),
         formats.number(component["mtbf"]["value"]),
         "failed" if component["failed"] else life["best"] or "—",

@@ -30,7 +30,7 @@ def load(demo: Demo) -> None:
 
     engineer = demo.users["engineer"]
     periods = {"period": 30_000, "period_hours": 1500, "period_months": 6}
-    level: Row = {"model": MODEL, "level": _("Service"), "labour_hours": 4, **periods}
+    level: Row = {"model": MODEL, "level": _("Unit service"), "labour_hours": 4, **periods}
     put(kind="service-levels", rows=[level], actor=engineer)
     by_age = {"model": MODEL, "component": BATTERY, "strategy": "scheduled", "interval": 540}
     put(kind="strategies", rows=[by_age], actor=engineer)

@@ -43,7 +43,7 @@ class DepotWriter(RowWriter):
 
     def _keep_local_times(self, depot: Depot, old_zone: str) -> None:
         for model in RECORD_MODELS:
-            times = keep_local_times(model, "%(old)s", "%(new)s")
+            times = keep_local_times(model, "%(old)s", "%(new)s", [old_zone])
             with connection.cursor() as cursor:
                 cursor.execute(
                     f"UPDATE {model._meta.db_table} AS record SET {times}"

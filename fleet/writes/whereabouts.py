@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 from fleet.models.depots import Depot
 from fleet.models.records import Record, Transfer, Work
 from fleet.models.vehicles import Vehicle
+from fleet.queries.clocks import same_wall_time
 from fleet.queries.prepared import fetch
 from fleet.writes.lookup import Lookup
 
@@ -14,16 +15,22 @@ def aware(moment: datetime, depot: Depot) -> datetime:
     return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=depot.zone)
 
 
-def rezoned(field: str, old_zone: str, new_zone: str) -> str:
-    """SQL for a time of `record` in another zone: what was written as 08:00 stays 08:00."""
-    shifted = f"(record.{field} AT TIME ZONE {old_zone}) AT TIME ZONE {new_zone}"
+def rezoned(field: str, old_zone: str, new_zone: str, former: Iterable[str] = ()) -> str:
+    """SQL for a time of `record` in another zone: what was written as 08:00 stays 08:00.
+
+    The zones are those of depots, or among the `former` ones.
+    """
+    zones = [*Depot.objects.values_list("time_zone", flat=True), *former]
+    shifted = same_wall_time(f"record.{field}", old_zone, new_zone, zones)
     return f"CASE WHEN record.local_time THEN {shifted} ELSE record.{field} END"
 
 
-def keep_local_times(model: type[Record], old_zone: str, new_zone: str) -> str:
+def keep_local_times(
+    model: type[Record], old_zone: str, new_zone: str, former: Iterable[str] = ()
+) -> str:
     """The assignments of an UPDATE that moves `record` to another zone."""
     fields = ["date", "restored_at"] if issubclass(model, Work) else ["date"]
-    return ", ".join(f"{field} = {rezoned(field, old_zone, new_zone)}" for field in fields)
+    return ", ".join(f"{field} = {rezoned(field, old_zone, new_zone, former)}" for field in fields)
 
 
 class Whereabouts:

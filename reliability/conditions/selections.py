@@ -1,6 +1,6 @@
 """The cards behind an operating condition, for links to the list of cards."""
 
-from datetime import tzinfo
+from datetime import UTC, tzinfo
 from functools import partial
 from urllib.parse import urlencode
 
@@ -12,6 +12,7 @@ from django.db.models.lookups import In
 from fleet.codes import key_of
 from fleet.forms.filters import CardSearch, Selection, on_each_clock
 from fleet.models.vehicles import Vehicle
+from fleet.queries.clocks import wall_time
 from reliability.displays.repairs import cards_url
 from reliability.engine import operating
 from reliability.models.conditions import Condition, MonthlyTemperature
@@ -29,7 +30,9 @@ def condition_cards_url(
 
 def _in_season(level: str) -> Q:
     months = [at + 1 for at, name in enumerate(operating.seasons(np.arange(12))) if name == level]
-    return on_each_clock(lambda zone: Q(In(ExtractMonth("date", tzinfo=zone), months)))
+    return on_each_clock(
+        lambda zone: Q(In(ExtractMonth(wall_time("date", zone), tzinfo=UTC), months))
+    )
 
 
 def _at_temperature(level: str) -> Q:
@@ -42,7 +45,8 @@ def _at_temperature(level: str) -> Q:
     ]
 
     def cards(zone: tzinfo) -> Q:
-        month = 12 * ExtractYear("date", tzinfo=zone) + ExtractMonth("date", tzinfo=zone)
+        local = wall_time("date", zone)
+        month = 12 * ExtractYear(local, tzinfo=UTC) + ExtractMonth(local, tzinfo=UTC)
         return Q(In(MONTHS * F("depot_id") + month, months))
 
     return on_each_clock(cards)

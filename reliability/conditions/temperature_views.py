@@ -1,6 +1,6 @@
 """A depot's monthly mean temperatures, a year at a time, beside those on its cards."""
 
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from typing import Any
 
 from django.contrib import messages
@@ -16,6 +16,7 @@ from django.utils.translation import gettext_lazy
 from fleet.access import Request, Role, allow
 from fleet.models.depots import Depot
 from fleet.models.records import Failure
+from fleet.queries.clocks import wall_time
 from fleet.ui import formats, menu
 from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
@@ -66,7 +67,7 @@ def _beside_cards(request: Request, depot: Depot, year: int, months: dict[date, 
     cards = (
         Failure.objects.live()
         .filter(depot=depot, date__gte=since, date__lt=until, temperature__isnull=False)
-        .values(number=ExtractMonth("date", tzinfo=depot.zone))
+        .values(number=ExtractMonth(wall_time("date", depot.zone), tzinfo=UTC))
         .annotate(
             cards=Count("pk"),
             mean=Avg("temperature"),

@@ -1,6 +1,6 @@
 """The cards behind a study, for links to the list of cards."""
 
-from datetime import tzinfo
+from datetime import UTC, tzinfo
 
 from django.db.models import OuterRef, Q, Subquery
 from django.db.models.functions import Greatest, TruncDate
@@ -8,6 +8,7 @@ from django.db.models.lookups import LessThanOrEqual
 from django.utils.translation import gettext as _
 
 from fleet.forms.filters import CardSearch, Selection, on_each_clock
+from fleet.queries.clocks import wall_time
 from fleet.queries.search import with_parts
 from reliability.displays.repairs import cards_url
 from reliability.models.studies import Study
@@ -26,7 +27,7 @@ def _of_study(number: str) -> Selection | None:
     since = Subquery(own.values(since=Greatest("enrolled_on", "study__started_on")))
 
     def observed(zone: tzinfo) -> Q:
-        day = TruncDate("date", tzinfo=zone)
+        day = TruncDate(wall_time("date", zone), tzinfo=UTC)
         until = Q(LessThanOrEqual(day, study.stopped_on)) if study.stopped_on else Q()
         return Q(LessThanOrEqual(since, day)) & until
 

@@ -3,7 +3,7 @@ from typing import Any
 from django.urls import include, path, re_path
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
 
-from fleet.api.problems import no_such_route
+from fleet.api.problems import bad_request, no_such_route, server_error
 from fleet.discovery import collect, topic_routes
 
 # Higher layers come first: a code may hold a slash, so `models/CODE/` would take their routes.
@@ -16,6 +16,7 @@ def _routes(role: str) -> list[Any]:
 
 
 api = _routes("api")
+handler400, handler500 = bad_request, server_error
 
 urlpatterns = [
     # First, as routes are tried in turn, and REST is asked most often.

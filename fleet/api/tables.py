@@ -25,7 +25,8 @@ from fleet.writes.base import Refused, Stale, Status
 from fleet.writes.retries import store_posted
 
 MAX_KEY_LENGTH = 200
-ETAG = re.compile(r'(?:W/)?"?(\d{1,9})"?')
+# A strong tag. If-Match compares strongly (RFC 9110), so a weak one never matches.
+ETAG = re.compile(r'"?(\d{1,9})"?')
 
 
 class TableViews(ViewSet):
@@ -90,11 +91,9 @@ class TableViews(ViewSet):
         return by_code(rows, *self.kwargs.values())
 
     def _write(self, write: Any, **arguments: Any) -> Response:
-        tag = self.request.headers.get("If-Match", "*").strip()
-        matched = ETAG.fullmatch(tag)
-        version = None if tag == "*" else int(matched[1]) if matched else 0
         token: Any = self.request.user
         instance = self._found()
+        version = _version_to_match(self.request.headers.get("If-Match", "*"), instance)
         # The answer shows the row, so a token that may not read reaches only what it has sent.
         if not token.can_read and getattr(instance, "source", None) != token.integration.name:
             raise PermissionDenied(_("A token that may only write changes only its own records."))
@@ -104,6 +103,14 @@ class TableViews(ViewSet):
     def _one(self, instance: Any, status: int = 200) -> Response:
         headers = {"ETag": f'"{instance.version}"'} if hasattr(instance, "version") else None
         return Response(represent(self.kind, [instance])[0], status, headers=headers)
+
+
+def _version_to_match(header: str, instance: Any) -> int | None:
+    """None for any. The write checks it again under its lock; no row has version 0."""
+    if header.strip() == "*" or not hasattr(instance, "version"):
+        return None
+    tags = [ETAG.fullmatch(tag.strip()) for tag in header.split(",")]
+    return instance.version if instance.version in [int(tag[1]) for tag in tags if tag] else 0
 
 
 def _an_object(body: Any) -> Row:

@@ -14,6 +14,7 @@ from fleet.models.records import Transfer
 from fleet.writes.base import Origin, Outcome, Refused, Stale, Writer, refuse
 from fleet.writes.cleaning import Cleaner
 from fleet.writes.records import RecordWriter
+from fleet.writes.renaming import as_others_show, renew_those_naming
 
 
 @transaction.atomic
@@ -37,9 +38,13 @@ def correct(*, kind: str, pk: int, changes: Row, actor: Actor, version: int | No
     """Change the given columns. With `version`, raise Stale if someone else was quicker."""
     instance = _locked(kind, pk, actor, version)
     writer: Writer = KINDS[kind].writer(Origin(actor=actor))
+    shown = as_others_show(instance)
     writer.correct(instance, changes)
     writer.finish()
-    return KINDS[kind].model.objects.get(pk=pk)
+    corrected = KINDS[kind].model.objects.get(pk=pk)
+    if as_others_show(corrected) != shown:
+        renew_those_naming(corrected)
+    return corrected
 
 
 def void(*, kind: str, pk: int, actor: Actor, reason: str = "", version: int | None = None) -> Any:

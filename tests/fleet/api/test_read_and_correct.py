@@ -108,3 +108,11 @@ def test_an_unknown_code_answers_404_in_plain_words(api):
     answer = api.get("/api/v1/models/NOPE/report/")
     assert answer.status_code == 404
     assert answer.json()["detail"] == "Nothing that you may see has this code or id."
+
+
+@pytest.mark.parametrize(
+    ("header", "status"),
+    [('"7", "1"', 200), ("1", 200), ("*", 200), ('W/"1"', 412), ('"7", W/"1"', 412), ("x", 412)],
+)
+def test_if_match_takes_a_list_and_compares_strongly(api, card, header, status):
+    assert api.patch(card, {"cost": 5}, headers={"If-Match": header}).status_code == status

@@ -1,9 +1,12 @@
 """The Celery application. Its settings are those named CELERY_… in `meantime.settings`."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from celery import Celery, bootsteps, signals
 from django.conf import settings
+from kombu.exceptions import OperationalError
 
 from meantime.operation import pulse
 
@@ -26,6 +29,28 @@ class WorkerPulse(bootsteps.StartStopStep):
     def stop(self, consumer: Any) -> None:
         if self.timer:
             self.timer.cancel()
+
+
+class WorkerSchedule(bootsteps.StartStopStep):
+    """The schedule, kept by a worker's own timer. Nothing would restart a `--beat` child."""
+
+    requires = WorkerPulse.requires
+    timers: Sequence[Any] = ()
+
+    def start(self, consumer: Any) -> None:
+        self.timers = [
+            consumer.timer.call_repeatedly(entry["schedule"], _send_scheduled, [entry])
+            for entry in app.conf.beat_schedule.values()
+        ]
+
+    def stop(self, consumer: Any) -> None:
+        for timer in self.timers:
+            timer.cancel()
+
+
+def _send_scheduled(entry: dict[str, Any]) -> None:
+    with suppress(OperationalError):  # without Redis: the next period sends it again
+        app.send_task(entry["task"], retry=False, **entry["options"])
 
 
 app.steps["consumer"].add(WorkerPulse)

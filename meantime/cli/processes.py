@@ -79,8 +79,8 @@ def worker(argv: Sequence[str]) -> int:
         "--without-gossip",
         "--without-mingle",
         "--without-heartbeat",
-        *(["--beat", SCHEDULER] if options.scheduler else []),
         niceness=min(project.NICENESS[queue] for queue in options.queues),
+        with_schedule=options.scheduler,
     )
 
 
@@ -90,17 +90,20 @@ def scheduler(argv: Sequence[str]) -> int:
     return _celery("beat", SCHEDULER)
 
 
-def _celery(*arguments: str, niceness: int = 0) -> int:
+def _celery(*arguments: str, niceness: int = 0, with_schedule: bool = False) -> int:
     os.environ["CELERY_SKIP_CHECKS"] = "1"  # they would import every view
     with project.opened(embedded.data_folder()):
-        from meantime.celery import app
+        from meantime.celery import WorkerSchedule, app
         from reliability.engine.registry import all_jobs
 
         project.migrate_if_needed()
         connections.close_all()
         # Imported before forking, the tasks and jobs are shared by a worker's processes.
         app.loader.import_default_modules()
-        all_jobs()
+        if arguments[0] == "worker":
+            all_jobs()
+        if with_schedule:
+            app.steps["consumer"].add(WorkerSchedule)
         _settle_memory()
         os.nice(niceness)
         # Celery's warning about root concerns pickled messages; ours are JSON only.

@@ -19,7 +19,7 @@ from meantime.services.system import ServiceError
 
 # A worker to each queue: neither a card's refresh nor an upload's preview waits for other work.
 WORKERS = (
-    ("worker", "--queues=fresh", "--scheduler"),
+    ("worker", "--queues=fresh"),
     ("worker", "--queues=slow", "--processes=1"),
     ("worker", "--queues=imports"),
 )
@@ -100,7 +100,7 @@ def _run(folder: Path, address: Address, prepare: Callable[[str], list[str]]) ->
 
 def _start(supervisor: Supervisor, address: Address) -> None:
     web = supervisor.start(("web", f"--host={address.host}", f"--port={address.port}"))
-    for arguments in WORKERS:
+    for arguments in (*WORKERS, ("scheduler",)):
         supervisor.start(arguments)
     system.wait_until(lambda: address.answers() or not web.is_alive, 300)
     if not (web.is_alive and address.answers()):

@@ -4,12 +4,14 @@ import contextlib
 import socket
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import cast
 
 import redis
 
 QUEUES = ("fresh", "slow", "imports")
 PERIOD_SECONDS = 5
 PREFIX = "meantime:pulse:"
+EVER_SEEN = "meantime:duties"
 
 
 @dataclass(frozen=True)
@@ -34,8 +36,20 @@ def answers(url: str) -> bool:
 
 
 def beat(url: str, name: str, duties: Iterable[str], seconds: int = 4 * PERIOD_SECONDS) -> None:
+    duties = list(duties)
     with contextlib.suppress(redis.RedisError), connect(url) as client:
         client.set(PREFIX + name, " ".join([socket.gethostname(), *duties]), ex=seconds)
+        client.sadd(EVER_SEEN, *duties)
+
+
+def stopped(url: str) -> list[str] | None:
+    """The duties that had a pulse and have none now. None when Redis does not answer."""
+    try:
+        with connect(url) as client:
+            seen = set(cast(set[str], client.smembers(EVER_SEEN)))
+    except redis.RedisError:
+        return None
+    return sorted(seen - {duty for one in alive(url) or [] for duty in one.duties})
 
 
 def alive(url: str) -> list[Pulse] | None:

@@ -1,7 +1,7 @@
 """The health check, the metrics and the status page."""
 
 from django.conf import settings
-from django.db import Error, connection
+from django.db import Error
 from django.db.models import Count, Max, Q, Sum
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.urls import path
@@ -18,7 +18,7 @@ from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
 from meantime import __version__
 from meantime.operation import pulse
-from meantime.operation.status import Status, prometheus_text, read_status
+from meantime.operation.status import Status, backlog, prometheus_text, read_status
 from reliability.engine.registry import FRESH
 
 LATE_SECONDS = 60
@@ -31,14 +31,16 @@ menu.add_item(
 @public
 @never_cache
 def healthz(request: HttpRequest) -> JsonResponse:
-    """Only a lost database fails the check: without Redis, cards can still be entered."""
+    """Only a lost database fails the check: without the rest, cards can still be entered."""
     try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT 1")
+        late = backlog(FRESH).seconds > LATE_SECONDS
     except Error:
         return JsonResponse({"status": "down", "database": False}, status=503)
-    redis = pulse.answers(settings.REDIS_URL)
-    return JsonResponse({"status": "ok" if redis else "degraded", "database": True, "redis": redis})
+    stopped = pulse.stopped(settings.REDIS_URL)
+    troubles = {name: found for name, found in (("stopped", stopped), ("late", late)) if found}
+    redis = stopped is not None
+    status = "ok" if redis and not troubles else "degraded"
+    return JsonResponse({"status": status, "database": True, "redis": redis, **troubles})
 
 
 @extend_schema(exclude=True)

@@ -102,6 +102,28 @@ def test_a_busy_port_is_named_before_anything_starts(site):
     assert not site.postgres.cluster.exists()
 
 
+def test_a_body_sent_in_chunks_is_read(served, poster):
+    def patch(chunks):
+        headers = {"Authorization": f"Bearer {poster.token}", "Content-Type": "application/json"}
+        url = f"{served.url}/api/v1/depots/North/"
+        return requests.patch(url, data=iter(chunks), headers=headers, timeout=60)
+
+    answer = patch([b'{"name": "Nor', b'thern"}'])
+    assert answer.request.headers["Transfer-Encoding"] == "chunked"
+    assert (answer.status_code, answer.json()["name"]) == (200, "Northern")
+    assert patch([b" " * 2**20] * 10 + [b"{}"]).json()["status"] == 413
+
+
+def test_a_killed_scheduler_is_started_again(served):
+    def schedulers():
+        children = filter(system.is_alive, psutil.Process(served.main.process.pid).children())
+        return [child for child in children if "scheduler" in child.cmdline()]
+
+    [first] = schedulers()
+    system.end_process(first, signal.SIGKILL)
+    served.wait(schedulers)
+
+
 def test_killed_services_come_back_by_themselves_and_finish_an_import(served, poster, importer):
     failures, before = poster.wait_until_fresh()["failures"], stored(served)
     page = importer.preview(readings("V3", range(1000)))

@@ -1,11 +1,13 @@
 from datetime import timedelta
 
+import psutil
 import pytest
 from django.conf import settings
 from django.utils import timezone
 
 from fleet.models.changes import Change
 from meantime.operation import pulse
+from meantime.services.system import wait_until
 from reliability.engine import bring_up_to_date
 
 AGE = 'meantime_oldest_stale_result_age_seconds{queue="fresh"}'
@@ -24,6 +26,29 @@ def metrics(api):
 
 def test_the_health_check_needs_no_login(client):
     assert client.get("/healthz").json() == {"status": "ok", "database": True, "redis": True}
+
+
+def test_the_health_check_names_what_has_stopped_and_reports_that_are_late(client, worked_fleet):
+    pulse.beat(settings.REDIS_URL, "one", ["fresh"])
+    pulse.beat(settings.REDIS_URL, "scheduler", ["scheduler"])
+    assert client.get("/healthz").json()["status"] == "ok"
+    with pulse.connect(settings.REDIS_URL) as redis:
+        redis.delete(f"{pulse.PREFIX}scheduler")  # as when it expires
+    Change.objects.update(created_at=timezone.now() - timedelta(minutes=2))
+    health = client.get("/healthz").json()
+    assert (health["status"], health["stopped"], health["late"]) == (
+        "degraded",
+        ["scheduler"],
+        True,
+    )
+
+
+def test_a_worker_keeps_the_schedule_in_its_own_process(worker):
+    def duties():
+        return {duty for one in pulse.alive(settings.REDIS_URL) for duty in one.duties}
+
+    assert wait_until(lambda: "scheduler" in duties(), 120)
+    assert len(psutil.Process(worker.process.pid).children()) == 1  # the one that takes tasks
 
 
 def test_metrics_need_a_token(client):

@@ -74,7 +74,7 @@ def is_alive(process: psutil.Process) -> bool:
         return False
 
 
-def server_process(pid_file: Path, name: str) -> psutil.Process | None:
+def server_process(pid_file: Path, name: str | tuple[str, ...]) -> psutil.Process | None:
     """The server that wrote this file, unless it is dead or its number now names a stranger."""
     try:
         process = psutil.Process(int(pid_file.read_text().split("\n", 1)[0]))

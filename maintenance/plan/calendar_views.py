@@ -9,7 +9,7 @@ from django.urls import path, reverse
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
-from icalendar import Calendar, Event
+from icalendar import Calendar, Event, Timezone
 
 from fleet.access import Request, Role, allow, public
 from fleet.models.people import User
@@ -77,6 +77,8 @@ def _feed(request: HttpRequest, user: User) -> HttpResponse:
         event.add("url", request.build_absolute_uri(visit_url(vehicle.pk, day)))
         event.add("transp", "TRANSPARENT")
         book.add_component(event)
+    if not book.subcomponents:  # RFC 5545 asks for at least one, and this one shows nothing
+        book.add_component(Timezone.from_tzid("UTC"))
     headers = {"Content-Disposition": 'attachment; filename="plan.ics"', "Cache-Control": "private"}
     return HttpResponse(book.to_ical(), "text/calendar; charset=utf-8", headers=headers)
 

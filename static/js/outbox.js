@@ -59,6 +59,14 @@ window.outbox = (() => {
     }
   }
 
+  // A browser that is short of space may evict a site's storage, unless it has agreed not to.
+  // Some ask the user, so the question is put only when a card has to wait, and is not awaited.
+  let persistent;
+  function askToPersist() {
+    persistent ??= Promise.resolve(navigator.storage?.persist?.()).catch(() => false);
+    persistent.then((granted) => (box.querySelector("[data-evictable]").hidden = Boolean(granted)));
+  }
+
   async function show() {
     const all = (await waiting()).filter((card) => !sending.has(card.token));
     const rows = all.map((card) => {
@@ -75,6 +83,7 @@ window.outbox = (() => {
     box.querySelector("ul").replaceChildren(...rows);
     box.querySelector("[data-logged-out]").hidden = !loggedOut;
     box.hidden = !rows.length;
+    if (rows.length) askToPersist();
   }
 
   function announce({ url, message }) {

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-from pathlib import Path
 
 import pytest
 from django.conf import settings
@@ -16,23 +15,35 @@ ADVICE = (
 )
 
 
+def find_program(*names):
+    return next(filter(None, map(shutil.which, filter(None, names))), None)
+
+
 def find_chromium():
-    candidates = [os.environ.get("MEANTIME_TEST_CHROMIUM"), *map(shutil.which, NAMES), MAC_CHROME]
-    return next((path for path in candidates if path and Path(path).exists()), None)
+    return find_program(os.environ.get("MEANTIME_TEST_CHROMIUM"), *NAMES, MAC_CHROME)
+
+
+def lacking(advice):
+    (pytest.fail if os.environ.get("MEANTIME_TEST_NEEDS_TOOLS") else pytest.skip)(advice)
+
+
+def needed_program(*names):
+    return find_program(*names) or lacking(f"{names[0]} is not installed.")
 
 
 @pytest.fixture(scope="session")
-def browser():
-    path = find_chromium()
-    if path is None:
-        (pytest.fail if os.environ.get("MEANTIME_TEST_NEEDS_TOOLS") else pytest.skip)(ADVICE)
+def playwright():
     from playwright.sync_api import expect, sync_playwright
 
     expect.set_options(timeout=30_000)
-    with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=path)
+    with sync_playwright() as driver:
+        yield driver
+
+
+@pytest.fixture(scope="session")
+def browser(playwright):
+    with playwright.chromium.launch(executable_path=find_chromium() or lacking(ADVICE)) as chromium:
         yield chromium
-        chromium.close()
 
 
 @pytest.fixture

@@ -88,6 +88,8 @@ def test_cards_written_offline_wait_visibly_and_are_stored_once(north_clerk, log
     page.reload()
     expect(waiting).to_contain_text(["V1 · PUMP", "V22"])
     assert entered("pk") == []
+    # Chromium refuses persistent storage to a site that it has only just met.
+    expect(page.get_by_text("This browser may erase them")).to_be_visible()
 
     page.context.set_offline(False)
     expect(waiting).to_contain_text(["There is no vehicle “V22”"])

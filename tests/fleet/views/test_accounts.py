@@ -1,6 +1,9 @@
 import re
+from datetime import timedelta
 
 import pytest
+from axes.models import AccessAttempt
+from django.db.models import F
 from django.urls import reverse
 
 from fleet.models.people import User
@@ -35,6 +38,18 @@ def test_five_wrong_passwords_lock_one_account_until_it_gets_a_new_one(
     form = {"username": "clerk", "role": "clerk", "all_depots": "on", "is_active": "on"}
     client.post(reverse("person", args=[clerk.pk]), form | {"new_password": NEW})
     assert log_in(client, "clerk", NEW).status_code == 302
+
+
+def test_a_try_during_the_lock_out_does_not_prolong_it(client, clerk):
+    def wait(minutes):
+        AccessAttempt.objects.update(attempt_time=F("attempt_time") - timedelta(minutes=minutes))
+
+    for _ in range(5):
+        log_in(client, "clerk", "wrong")
+    wait(14)
+    assert log_in(client, "clerk", PASSWORD).status_code == 429
+    wait(2)
+    assert log_in(client, "clerk", PASSWORD).status_code == 302
 
 
 def test_a_password_is_changed_with_the_old_one(client, clerk):

@@ -180,6 +180,12 @@ def test_the_calendar_feed_opens_with_its_secret_until_it_is_renewed(
     assert client.get(link).status_code == client.get(reverse("plan-feed")).status_code == 404
 
 
+def test_a_calendar_with_no_work_still_has_the_component_that_rfc_5545_asks_for(client, clerk):
+    client.force_login(clerk)
+    book = Calendar.from_ical(client.get(f"{reverse('plan-calendar')}?download").content)
+    assert [part.name for part in book.walk()] == ["VCALENDAR", "VTIMEZONE", "STANDARD"]
+
+
 def test_the_plans_queries_do_not_grow_with_its_jobs(
     services, plan, client, clerk, django_assert_max_num_queries
 ):

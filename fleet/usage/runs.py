@@ -73,7 +73,7 @@ def _alike(time: Floats, usage: Floats) -> Flags:
     three = np.array([slope[:-2], slope[1:-1], slope[2:]])
     found = np.zeros(len(time), dtype=bool)
     first = np.flatnonzero(three.max(axis=0) < LIKE_PACE * three.min(axis=0))
-    found[first[:, None] + [1, 2, 3]] = True
+    found[np.r_[first + 1, first + 2, first + 3]] = True
     return found
 
 

@@ -45,7 +45,7 @@ class PeriodFiguresSerializer(serializers.Serializer[Any]):
     mtbf = EstimateSerializer()
     cost = serializers.FloatField()
     cost_per_1000 = EstimateSerializer()
-    partial = serializers.BooleanField(help_text="Too little of it is on record to compare it.")
+    partial = serializers.BooleanField(help_text="Too little of it is on record to compare it.")  # type: ignore[assignment]
 
 
 class ModelFiguresSerializer(PeriodFiguresSerializer):

@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.db import Error, InterfaceError, OperationalError, connection, transaction
 from django.db.models import QuerySet
@@ -39,6 +39,7 @@ class Outcome:
     results: dict[str, bytes] | None = None
     writes: list[Callable[[], object]] = field(default_factory=list)
     seconds: float = 0.0
+    given_up: bool = False
 
 
 def pending(queue: str, jobs: Collection[str] | None = None) -> QuerySet[Change]:
@@ -82,7 +83,10 @@ def run(
             return
         names = {name for _, name, _ in seen}
         due = [j for j in all_jobs().values() if j.queue == queue and names & {"", j.name}]
-        outcomes = [Outcome(job) for job in due] if give_up else _compute(model_id, due, strict)
+        if give_up:
+            outcomes = [Outcome(job, given_up=True) for job in due]
+        else:
+            outcomes = _compute(model_id, due, strict)
     with transaction.atomic():
         for outcome in outcomes:
             _store(model_id, outcome, strict)
@@ -123,6 +127,8 @@ def mark_outdated(model_ids: Iterable[int]) -> None:
     def outdated(last: Run | None, job: Job) -> bool:
         if last is None or last.version != job.version:
             return True
+        if last.given_up and timezone.now() > last.computed_at + _pause(last.given_up):
+            return True
         day = timezone.localdate(last.computed_at, timezone.get_default_timezone())
         return (job.daily or last.failed) and day < today
 
@@ -133,6 +139,11 @@ def mark_outdated(model_ids: Iterable[int]) -> None:
         if not queued & {(model_id, ""), (model_id, job.name)}
         and outdated(runs.get((model_id, job.name)), job)
     )
+
+
+def _pause(given_up: int) -> timedelta:
+    """Restarts can cut a sound job short three times running, so it is soon tried again."""
+    return timedelta(seconds=30 * 4 ** min(given_up - 1, 6))
 
 
 @contextmanager
@@ -176,6 +187,7 @@ def _store(model_id: int, outcome: Outcome, strict: bool) -> None:
     last = last or Run(model_id=model_id, job=job.name, revision=0)
     last.version, last.revision, last.failed = job.version, last.revision + 1, failed
     last.computed_at, last.seconds = timezone.now(), outcome.seconds
+    last.given_up = last.given_up + 1 if outcome.given_up else 0
     last.save()
 
 

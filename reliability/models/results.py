@@ -16,6 +16,8 @@ class Run(models.Model):
     computed_at = models.DateTimeField()
     seconds = models.FloatField()
     failed = models.BooleanField(default=False)
+    # How many times running it was given up, since its process died each time that it ran.
+    given_up = models.PositiveSmallIntegerField(db_default=0, default=0)
 
     class Meta:
         constraints = [models.UniqueConstraint(name="run_once", fields=["model", "job"])]

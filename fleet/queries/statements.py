@@ -8,7 +8,7 @@ from django.db import DEFAULT_DB_ALIAS, connections
 
 # psycopg's own reader of times, in C. Django's gives the same times, five times more slowly.
 _TIME = psycopg.adapters.types["timestamptz"].oid
-_READ_TIME = psycopg.adapters.get_loader(_TIME, psycopg.pq.Format.TEXT)
+_READ_TIME: Any = psycopg.adapters.get_loader(_TIME, psycopg.pq.Format.TEXT)
 
 
 def rows_of(statement: str, values: Sequence[Any], *, small: bool = True) -> list[tuple[Any, ...]]:
@@ -19,7 +19,7 @@ def rows_of(statement: str, values: Sequence[Any], *, small: bool = True) -> lis
         with database.cursor() as cursor:
             cursor.adapters.register_loader(_TIME, _READ_TIME)
             cursor.execute(statement, values)
-            return cursor.fetchall()  # type: ignore[no-any-return]
+            return cursor.fetchall()
     database.close_if_health_check_failed()
     database.ensure_connection()
     database.validate_no_broken_transaction()

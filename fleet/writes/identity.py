@@ -60,7 +60,7 @@ def fingerprinter(content: dict[str, Any], varying: Collection[str]) -> Callable
 def _hashed(text: str) -> int:
     state = _EMPTY_HASH.copy()
     state.update(text.encode())
-    return _SIGNED(state.digest())[0]  # type: ignore[no-any-return]
+    return _SIGNED(state.digest())[0]
 
 
 @lru_cache(1024)

@@ -64,7 +64,7 @@ def _insert_single(model: Any, row: dict[str, Any]) -> int:
     statement, given, _filled = _insert_one(model)
     # As texts, whatever their types, so that one prepared statement serves every row.
     values = [None if (value := row[name]) is None else str(value) for name in given]
-    return rows_of(f"{statement} RETURNING id", values)[0][0]  # type: ignore[no-any-return]
+    return rows_of(f"{statement} RETURNING id", values)[0][0]
 
 
 def _columns(model: Any, rows: list[dict[str, Any]]) -> dict[str, list[str]]:

@@ -76,7 +76,7 @@ class Lookup:
         keys = key_of(component_code), key_of(vehicle_code)
         for row in rows_of(_of_one_record(), keys):
             vehicle, depot, component, fitment = instances_in(row, *OF_ONE_RECORD.values())
-            found = {(Vehicle, vehicle.key): vehicle, (Depot, depot.id): depot}
+            found: dict[Any, Any] = {(Vehicle, vehicle.key): vehicle, (Depot, depot.id): depot}
             found[Component, keys[0]] = component
             if fitment:
                 found[Fitment, (fitment.model_id, fitment.component_id)] = fitment

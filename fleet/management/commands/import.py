@@ -1,5 +1,5 @@
 import calendar
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ from fleet.imports.tally import Report
 from fleet.imports.unattended import import_file, saved_plan
 from fleet.kinds.base import file_kinds
 from fleet.tables.errors import TableError
+from fleet.tables.flags import pair, replacement
 from fleet.tables.simple import add_format_options, add_hidden_options, format_options
 from fleet.tables.values import parse_date
 
@@ -24,21 +25,6 @@ PASSED_ON = (
     *("create_missing", "from_new", "skip_invalid", "hidden_sheets", "skip_hidden_rows"),
     *("prefix", "same_vehicles", "vehicle_in", "split", "merge_alike"),
 )
-
-
-def pair(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals or not name.strip():
-        raise ArgumentTypeError(f"“{text}” is not of the form NAME=VALUE")
-    return name.strip(), value.strip()
-
-
-def replacement(text: str) -> tuple[str, str, str]:
-    name, colon, rest = text.partition(":")
-    theirs, equals, ours = rest.rpartition("=")
-    if not colon or not equals:
-        raise ArgumentTypeError(f"“{text}” is not of the form FIELD:THEIRS=OURS")
-    return name.strip().lower(), theirs, ours
 
 
 class Command(BaseCommand):

@@ -165,7 +165,7 @@ class NamesakesForm(forms.Form):
         ],
         widget=forms.RadioSelect,
     )
-    prefix = forms.CharField(
+    before = forms.CharField(
         label=_("To keep them apart, put this before each code of the file"),
         max_length=30,
         required=False,
@@ -173,11 +173,11 @@ class NamesakesForm(forms.Form):
 
     def __init__(self, data: Any, plan: Plan, file_name: str) -> None:
         self._plan, self._name = plan, file_name
-        super().__init__(data, initial={"prefix": f"{tidy(PurePath(file_name).stem)[:20]}-"})
+        super().__init__(data, initial={"before": f"{tidy(PurePath(file_name).stem)[:20]}-"})
 
     def clean(self) -> None:
-        if self.cleaned_data.get("answer") == "other" and not self.cleaned_data.get("prefix"):
-            self.add_error("prefix", _("New vehicles need it."))
+        if self.cleaned_data.get("answer") == "other" and not self.cleaned_data.get("before"):
+            self.add_error("before", _("New vehicles need it."))
 
     def plan(self) -> Plan:
         plan = self._plan
@@ -188,7 +188,7 @@ class NamesakesForm(forms.Form):
             # It was taken from the stored vehicles, which these are not.
             constants["model"] = model_named_after(self._name, constants.get("unit", ""))
         notes = [note for note in plan.notes if note["step"] != "questions"]
-        return replace(plan, prefix=self.cleaned_data["prefix"], constants=constants, notes=notes)
+        return replace(plan, prefix=self.cleaned_data["before"], constants=constants, notes=notes)
 
 
 class StartForm(forms.Form):

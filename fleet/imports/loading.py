@@ -97,7 +97,9 @@ def load(
             warnings=[
                 *cautions(batch, bindings, run.vehicle_ids),
                 *hidden_notes(table, read),
-                *(text for each in (*showings, *shapers, recogniser) for text in each.cautions()),
+                *(text for each in showings for text in each.cautions()),
+                *(text for each in shapers for text in each.cautions()),
+                *recogniser.cautions(),
                 *run.tally.warnings,
             ],
             repeats=run.tally.repeats,

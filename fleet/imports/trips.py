@@ -114,7 +114,8 @@ def _stored(key: str) -> list[tuple[date, float]]:
         (moment.astimezone(vehicle.depot.zone).date(), meter)
         for model in (Reading, Failure, Action)
         for moment, meter in model.objects.live()
-        .filter(vehicle=vehicle, meter__isnull=False)
+        .filter(vehicle=vehicle)
         .exclude(meter_status="rejected")
         .values_list("date", "meter")
+        if meter is not None
     )

@@ -63,7 +63,7 @@ def test_a_stored_code_with_another_unit_is_a_question(wizard, load):
     load("auto", "Machine,Date,Fault\nA,2010-01-15,leak\n")
     page = wizard.upload("Machine,Date,Engine hours,Fault\nA,2024-01-15,16,leak\n", "auto")
     assert "Are they the same vehicles?" in page
-    wizard.answer(answer="other", prefix="L-")
+    wizard.answer(answer="other", before="L-")
     wizard.press("start")
     assert sorted(Vehicle.objects.values_list("code", "model__unit")) == [("A", "d"), ("L-A", "h")]
 

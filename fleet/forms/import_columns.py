@@ -195,6 +195,9 @@ class ColumnsForm(forms.Form):
         }
         constants = {n: v for n, v in self._plan.constants.items() if n in self._asked_later}
         constants |= {name: value for name in self.columns if (value := data.get(f"value-{name}"))}
+        new_meter = any(columns.get(n) != self._plan.columns.get(n) for n in ("meter", "trip"))
+        if new_meter and "unit" in self._plan.assumed:
+            constants.pop("unit", None)
         # What the words of another column meant says nothing of this one's.
         same = {
             n for n, headers in columns.items() if headers == self._plan.columns.get(n, headers)

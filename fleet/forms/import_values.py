@@ -169,7 +169,7 @@ class ValuesForm(forms.Form):
             if section.column.name == "open":
                 exclude["open"] = [word for word, ours in chosen.items() if ours == IGNORE]
                 chosen |= dict.fromkeys(exclude["open"], "no")
-            offered = {*choices_of(section.column), BLANK}
+            offered = {*choices_of(section.column), "" if section.column is THEN_SORT else BLANK}
             values[section.column.name] = {
                 word: ours for word, ours in (kept | chosen).items() if ours in offered
             }

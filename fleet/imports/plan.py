@@ -88,9 +88,9 @@ class Plan:
             for name in {*getattr(self, part), *getattr(new, part)}
             if (getattr(self, part).get(name) or None) != (getattr(new, part).get(name) or None)
         }
-        notes = [note for note in self.notes if note["step"] != step or not altered]
-        if step == "columns" and altered:
-            notes = [note for note in notes if note["step"] != "values"]
+        outdated = {step, "values" if step == "columns" else step} if altered else set()
+        outdated |= {"questions"} if "unit" in altered else set()
+        notes = [note for note in self.notes if note["step"] not in outdated]
         kept = [name for name in self.assumed if name not in altered or step == "values"]
         return replace(new, notes=notes, assumed=kept)
 

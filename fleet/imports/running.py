@@ -55,10 +55,12 @@ def run_pending() -> None:
 
 
 @transaction.atomic
-def run_now(batch: Import) -> None:
-    """Load an upload by its plan as it stands, with no preview and no worker."""
-    batch.job = Job.LOAD
-    _do(batch, lambda done, total: None)
+def run_now(batch: Import, job: str = Job.LOAD) -> None:
+    """Do an upload's job with no worker. By default, load it by its plan as it stands."""
+    while job:
+        batch.job = job
+        job = _do(batch, lambda done, total: None)
+    Import.objects.filter(pk=batch.pk).update(job="")
 
 
 @contextmanager

@@ -42,7 +42,7 @@ def _page(request: Request, batch: Import, name: str, number: int, **own: Any) -
     kind = batch.plan["kind"]
     context = {"batch": batch, "step": number, "holds": kind_label(kind), **own}
     asked = [each for each in batch.survey.get("questions", ()) if each["step"] == name]
-    context["asked"] = asked[0]["text"] if asked and request.method == "GET" else ""
+    context["asked"] = asked[0]["text"] if asked and not batch.plan.get("asked") else ""
     context["notes"] = Plan.from_json(batch.plan).notes_on(name)
     return render(request, f"fleet/imports/{name}.html", context | {"whole_export": kind == ALL})
 

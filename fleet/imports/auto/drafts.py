@@ -22,4 +22,5 @@ def guess_draft(batch: Import, table: Table) -> bool:
     batch.plan = replace(found.plan, create_missing=creates).to_json()
     batch.survey["questions"] = [asdict(question) for question in found.questions]
     batch.survey["twins"] = found.twins
-    return given.kind == AUTO and not found.questions
+    # A mapping's one vehicle need not be this file's.
+    return given.kind == AUTO and not (found.questions or "vehicle" in plan.constants)

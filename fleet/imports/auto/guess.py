@@ -68,9 +68,16 @@ class _Guesser:
         self.twins: dict[str, str] = {}
 
     def guess(self, delimiter: str | None) -> Guess:
+        if self.plan.mapping:
+            text = _("Filled in from the saved mapping “%(name)s”.")
+            self.notes.append(Note("columns", text % {"name": quoted(self.plan.mapping)}))
         self._find_columns(self.plan.constants.get("unit", ""))
         known = Known(self._codes(), self.plan, self.actor)
-        if known.count and (before := as_read_before(self.plan, self.groups, self.actor)):
+        if (
+            known.count
+            and not self.plan.mapping
+            and (before := as_read_before(self.plan, self.groups, self.actor))
+        ):
             self.plan, note = before
             self._find_columns(self.plan.constants.get("unit", known.unit))
             self.notes.append(note)
@@ -80,6 +87,9 @@ class _Guesser:
         self._name_sheets()
         self._name_empty_formulas()
         self._check_required()
+        if self.plan.prefix:
+            text = _("Each vehicle's code gets “%(prefix)s” before it.")
+            self.notes.append(Note("questions", text % {"prefix": quoted(self.plan.prefix)}))
         if delimiter == "," and not self.plan.decimal:
             self._settle_commas()
         if self.plan.kind in HISTORIES:

@@ -44,7 +44,8 @@ class ValuesGuess:
         self._plan = plan
         if "sort" in found:
             self._sort()
-        if "then_sort" in found:
+        # A saved mapping's silence about a reason is its user's choice.
+        if "then_sort" in found and (not plan.mapping or "then_sort" in plan.assumed):
             self._reasons()
         if "open" in found:
             self._statuses()
@@ -194,7 +195,7 @@ class ValuesGuess:
         unreal = {code: n for code, n in vehicles.items() if code.lower() in PLACEHOLDERS}
         # Among vehicles numbered 0, 1, 2, the first is as real as the rest.
         numbered = "1" in vehicles or len(unreal) == len(vehicles)
-        if unreal and not numbered and "vehicle" not in self.exclude:
+        if unreal and not (numbered or self._plan.mapping or "vehicle" in self.exclude):
             self.exclude["vehicle"] = list(unreal)
             text = _("These are taken for placeholders, and left out: %(words)s.")
             setting = flag("exclude", "vehicle=")

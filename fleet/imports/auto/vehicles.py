@@ -56,8 +56,9 @@ class VehiclesGuess:
             filled = field in found and found[field].filled == len(found[field].cells)
             if field not in plan.constants and not (filled and plan.kind == "vehicles"):
                 self.constants[field] = value
-                if known.new and field not in found:
-                    self._say(text % {"name": quoted(value)}, f"{field}=NAME")
+            taken = self.constants.get(field) or (plan.mapping and plan.constants.get(field))
+            if taken and known.new and field not in found:
+                self._say(text % {"name": quoted(taken)}, f"{field}=NAME")
 
     def _say(self, text: str, setting: str) -> None:
         self.notes.append(Note("questions", text, flag("set", setting)))

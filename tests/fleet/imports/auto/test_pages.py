@@ -76,3 +76,23 @@ def test_the_last_page_leads_to_the_vehicles_taken_as_gone(wizard):
     assert "2022" in open_step(wizard, "questions")
     done = wizard.press("start")
     assert reverse("coverage", args=[Vehicle.objects.first().model_id]) in done
+
+
+def test_a_guess_that_was_overruled_stays_so_for_the_next_file(wizard):
+    wizard.upload(ORDERS, "auto")
+    open_step(wizard, "values")
+    wizard.answer(Recall="")
+    wizard.answer()
+    wizard.press("start", mapping="orders")
+    assert Failure.objects.filter(kind="failure").count() == 3
+    assert "stored already, so importing adds none" in wizard.upload(ORDERS, "auto")
+
+
+def test_the_unit_follows_a_meter_that_the_user_chooses(wizard):
+    wizard.upload("Bus,Date,Fault,Clock\n7,2024-03-13,leak,500\n", "auto")
+    open_step(wizard, "columns")
+    wizard.answer(**{"column-0-meter": "Clock"})
+    wizard.answer()
+    wizard.answer()
+    wizard.press("start")
+    assert Vehicle.objects.get().unit == "km"

@@ -85,7 +85,7 @@ class AnswersView(APIView):
             raise Http404
         form = AnswerForm(body.data, row=found[0].row)
         if not form.is_valid():
-            raise serializers.ValidationError({k: list(v) for k, v in form.errors.items()})
+            raise serializers.ValidationError({k: [*map(str, v)] for k, v in form.errors.items()})
         answer_decision(row=found[0].row, actor=actor, **form.cleaned_data)
         return Response(present(decisions(actor, state=None, key=key)[0]), status=201)
 

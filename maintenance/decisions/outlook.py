@@ -1,5 +1,6 @@
 """Beside the list: what costs most, what will fail next, and how the workshops are doing."""
 
+from datetime import date
 from heapq import nlargest
 from typing import Any
 
@@ -15,16 +16,17 @@ from fleet.ui.sparse import filled
 from fleet.ui.tables import Column, Table
 from maintenance.economics.reading import part_sums, work_sums
 from maintenance.forecast.reading import read_vehicles
-from maintenance.forecast.totals import read_fleet
+from maintenance.forecast.totals import SAME_TIME, read_fleet
 from maintenance.models.economics import VehicleCost
 
 SHOWN = 5
 
 
 def outlook(request: HttpRequest, viewer: User, records: dict[int, Any]) -> dict[str, Any]:
-    """`records` are the models' summaries. Closed histories count only where no model is live."""
-    live = [pk for pk, each in records.items() if not each["stopped"]]
-    models = live or list(records)
+    """`records` are the models' summaries. Those that end long before the others are left out."""
+    ends = {pk: date.fromisoformat(each["as_of"]) for pk, each in records.items()}
+    newest = max(ends.values(), default=date.max)
+    models = [pk for pk, end in ends.items() if newest - end <= SAME_TIME]
     work = work_sums(viewer, models)
     fleet = read_fleet(None, viewer.depot_ids)
     tables = [
@@ -33,7 +35,7 @@ def outlook(request: HttpRequest, viewer: User, records: dict[int, Any]) -> dict
         _next_to_fail(request, viewer, list(fleet.models)),
     ]
     return {
-        "ends": None if live else max((each["as_of"] for each in records.values()), default=None),
+        "ends": newest if models and all(records[pk]["stopped"] for pk in models) else None,
         "left_out": len(records) - len(models),
         "work": work,
         "on_time": work["on_time"] / work["services"] if work["services"] else None,
@@ -119,6 +121,7 @@ def _next_to_fail(request: HttpRequest, viewer: User, models: list[int]) -> Tabl
     columns = [
         _vehicle_column(),
         Column("chance", _("Chance"), "percent", sort=False),
+        Column("soon", _("Failures"), "fixed", digits=1, sort=False),
         Column("part", _("Likeliest part"), sort=False),
     ]
     title = _("Likeliest to fail in 30 days")

@@ -27,7 +27,7 @@ from maintenance.economics.reading import summaries
 from maintenance.models.decisions import Answer, DecisionKind, WeeklyMail
 from maintenance.models.economics import VehicleCost
 
-FIRST_OF_A_KIND = 3
+FIRST_OF_A_KIND = 2
 
 menu.add_item(
     menu.MAINTENANCE,

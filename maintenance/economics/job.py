@@ -37,7 +37,7 @@ def economics(context: Context) -> dict[str, Any]:
         summary |= _curve(life)
     rows = [
         VehicleCost(
-            vehicle_id=vehicle, model=model, **{k: v for k, v in row.items() if pd.notna(v)}
+            vehicle_id=vehicle, model=model, **{str(k): v for k, v in row.items() if pd.notna(v)}
         )
         for vehicle, row in zip(figures.index, figures.to_dict("records"), strict=True)
     ]

@@ -39,8 +39,8 @@ def adopt_interval(
     # A form that is sent twice must not put the agreed days off.
     if row is None or row["policy"].interval == interval:
         return
-    now, about = to_days(timezone.now()), {"model": fitment.model, "component": fitment.component}
+    now, model, component = to_days(timezone.now()), fitment.model, fitment.component
     backlog = [[*job, now] for depot in found for job in depot.jobs]
-    Policy.objects.filter(**about).update(backlog=backlog)
+    Policy.objects.filter(model=model, component=component).update(backlog=backlog)
     if not has_moved(interval, advised_age(row)):
-        note_adopted(source="interval", user=user, **about)
+        note_adopted(source="interval", user=user, model=model, component=component)

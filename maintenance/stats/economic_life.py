@@ -6,6 +6,7 @@ import numpy as np
 
 from maintenance.stats.running_costs import RunningCosts
 from reliability.stats.arrays import Floats
+from reliability.stats.regression import Indices
 
 DRAWS = 200
 # So many years ahead are searched for the cheapest time to sell.
@@ -66,7 +67,7 @@ def likely_curves(capital: Capital, fit: RunningCosts) -> Floats:
 
 
 def keep_or_replace(
-    capital: Capital, fit: RunningCosts, rows: Floats, age: Floats, duty: Floats
+    capital: Capital, fit: RunningCosts, rows: Indices, age: Floats, duty: Floats
 ) -> Verdicts:
     """For the vehicles in these `rows` of the fit; `duty` is their usage over the usual.
 

@@ -39,4 +39,4 @@ def within_hours(risk: Floats, job_hours: float, ends: Floats, spare: Floats) ->
 
 def _turn(risk: Floats) -> Floats:
     """1 for the riskiest job."""
-    return np.argsort(np.argsort(-risk, kind="stable")) + 1.0
+    return np.argsort(np.argsort(-risk, kind="stable")).astype(np.float64) + 1

@@ -50,7 +50,8 @@ def recommend(
     It adds the `strategy`, `why` that one, and the `basis` of the age, which is a rule's name. For
     a measured part the age is that at which to replace one that nobody has measured.
     """
-    advice = advise_replacement(life, preventive_cost, failure_cost) | {"basis": "age"}
+    advice = advise_replacement(life, preventive_cost, failure_cost)
+    advice["basis"] = "age"
     fit = best_fit(life)
     costs = None if advice["law"] is None else (advice["preventive_cost"], advice["failure_cost"])
     if fit and life["wears_out"]:

@@ -8,6 +8,7 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from fleet.models.people import Role
 from fleet.ui.sparse import filled
 from fleet.ui.tables import Column, Table
 from maintenance.decisions.follow_up import Outcome, followed_up, totals
@@ -40,13 +41,21 @@ def decision_rows(context: template.Context, found: list[Decision]) -> dict[str,
         return {
             "decision": each,
             "tone": TONES.get(DecisionKind(row.kind), ""),
-            "cost": -row.worth if row.worth and row.worth < 0 else None,
+            "cost": _cost(each.worth),
             "link": acts and row.action_url and f"{row.action_url}{joint}{back}",
+            "for_engineer": each.source.role == Role.ENGINEER and not user.is_engineer,
             "adopt": acts and answers and not row.action_url,
             "answer": answers and f"{reverse('decision', query={'key': row.key})}&{back}",
         }
 
     return {"rows": [shown(each) for each in found], "csrf_token": context.get("csrf_token")}
+
+
+def _cost(worth: dict[str, Any]) -> dict[str, float] | None:
+    """A safety measure may be worth less than nothing."""
+    if (worth["value"] or 0) >= 0:
+        return None
+    return {"value": -worth["value"], "lower": -worth["upper"], "upper": -worth["lower"]}
 
 
 @register.simple_tag(takes_context=True)

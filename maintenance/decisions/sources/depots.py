@@ -103,9 +103,9 @@ def _claim_sentence(row: Advice) -> str:
 
 
 for name, find, sentence, button in (
-    (DecisionKind.OVERDUE, overdue, _overdue_sentence, gettext_lazy("Print job sheets")),
-    (DecisionKind.ORDER, orders, _order_sentence, gettext_lazy("Download the order")),
-    (DecisionKind.WARRANTY, claims, _claim_sentence, gettext_lazy("Download the claims")),
+    (DecisionKind.OVERDUE, overdue, _overdue_sentence, gettext_lazy("Job sheets")),
+    (DecisionKind.ORDER, orders, _order_sentence, gettext_lazy("Order form")),
+    (DecisionKind.WARRANTY, claims, _claim_sentence, gettext_lazy("Claim list")),
 ):
     register(
         Source(

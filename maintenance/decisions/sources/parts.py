@@ -43,7 +43,7 @@ def _interval_sentence(row: Advice) -> str:
     else:
         text = _("Replace “%(component)s” on %(model)s at %(age)s, before it fails.")
     if row.kind == DecisionKind.SAFETY:
-        text += " " + _("It is safety-critical. Failures prevented in a year: about %(failures)s.")
+        text += " " + _("Failures prevented in a year: about %(failures)s.")
     ages = {"age": formats.usage(row.facts["age"], unit), "now": formats.meter(now, unit)}
     return text % (row.names | ages | {"failures": formats.number(row.failures, 2)})
 
@@ -73,8 +73,8 @@ def _inspection_sentence(row: Advice) -> str:
         )
     else:
         text = _(
-            "Inspect “%(component)s” on %(model)s at each service. It is safety-critical, and age "
-            "does not foretell its failures. Failures on record: %(failed)s."
+            "Inspect “%(component)s” on %(model)s at each service. It is safety-critical, and is "
+            "not shown to wear out. Failures on record: %(failed)s."
         )
     return text % (row.names | {"failed": formats.integer(row.facts["failed"])})
 

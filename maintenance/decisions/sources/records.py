@@ -46,7 +46,10 @@ def _by_import(size: int, url: str, **facts: Any) -> Advice:
 
 @_lack(
     "newer_records",
-    _("Add the newer records of %(model)s. They end on %(day)s, and its advice is as of that day."),
+    _(
+        "Add the newer records of model %(model)s. They end on %(day)s, and its advice is as of "
+        "that day."
+    ),
     _("Import"),
 )
 def newer(model: VehicleModel, records: dict[str, Any]) -> Advice | None:
@@ -57,8 +60,8 @@ def newer(model: VehicleModel, records: dict[str, Any]) -> Advice | None:
 @_lack(
     "costs",
     _(
-        "Add the costs of repairs of %(model)s, to learn what each decision is worth and which "
-        "vehicles to replace. Cards with no cost: %(count)s."
+        "Add the costs of repairs of model %(model)s, to learn what each decision is worth and "
+        "which vehicles to replace. Cards with no cost: %(count)s."
     ),
     _("Import"),
 )
@@ -70,21 +73,23 @@ def costs(model: VehicleModel, records: dict[str, Any]) -> Advice | None:
 @_lack(
     "components",
     _(
-        "Say what failed on the cards of %(model)s, to learn which parts cost most and when to "
-        "replace them. Cards with no component: %(count)s."
+        "Say what failed on the cards of model %(model)s, to learn which parts cost most and "
+        "when to replace them. Cards with no component: %(count)s."
     ),
     _("Name the components"),
+    Role.CLERK,
 )
 def components(model: VehicleModel, records: dict[str, Any]) -> Advice | None:
     if 4 * records["unsorted"] < records["cards"]:
         return None
     url = reverse("cards", query={"model": model.pk, "unstated": "component"})
-    return Advice(size=records["unsorted"], url=url, action_url=url)
+    sorting = reverse("sorting", args=[model.pk])
+    return Advice(size=records["unsorted"], url=url, action_url=sorting)
 
 
 @_lack(
     "price",
-    _("Enter the price of a new %(model)s, to learn which vehicles to replace."),
+    _("Enter the price of a new vehicle of model %(model)s, to learn which vehicles to replace."),
     _("Enter the price"),
     Role.MANAGER,
 )
@@ -97,7 +102,10 @@ def price(model: VehicleModel, records: dict[str, Any]) -> Advice | None:
 
 @_lack(
     "ages",
-    _("Add the dates on which the vehicles of %(model)s entered service, to learn when to sell."),
+    _(
+        "Add the dates on which the vehicles of model %(model)s entered service, to learn when to "
+        "sell them."
+    ),
     _("Import"),
 )
 def ages(model: VehicleModel, records: dict[str, Any]) -> Advice | None:

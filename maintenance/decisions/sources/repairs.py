@@ -74,12 +74,12 @@ def _short_lived(model: VehicleModel, depot: Row, parts: list[Row], **fields: An
 
 def _repeated(model: VehicleModel, depot: Row, days: int, **fields: Any) -> Advice:
     forecast, ratio = _forecast(model, depot), depot["ratio"]
-    excess = Estimate(*(max(1 - 1 / ratio[end], 0.0) for end in ("value", "lower", "upper")))
+    value, lower, upper = (1 - 1 / max(ratio[end], 1) for end in ("value", "lower", "upper"))
     repeats = depot["share"] * forecast.failures()["value"] if forecast else 0.0
     return Advice(
         depot_id=depot["depot_id"],
         name="repeats",
-        **at_stake(excess, failure_costs(model.pk).get(None), times=repeats),
+        **at_stake(Estimate(value, lower, upper), failure_costs(model.pk).get(None), times=repeats),
         size=depot["repeats"] - depot["expected"],
         facts={"share": depot["share"], "luck": depot["share"] / ratio["value"], "days": days},
         **fields,

@@ -31,7 +31,7 @@ def to_replace(model: VehicleModel) -> Iterator[Advice]:
             worth=excess["value"],
             lower=excess["lower"],
             upper=excess["upper"],
-            size=excess["value"],
+            size=excess["value"] or 0.0,
             facts={"keep": costs.keep_cost, "new": costs.new_cost},
             url=f"{reverse('vehicle', args=[costs.vehicle_id])}#costs",
         )
@@ -67,11 +67,11 @@ def to_look_at(model: VehicleModel) -> Iterator[Advice]:
         own, count = row["failures"]["12"], counts[row["id"]]
         # Its own level is known about as well as its last year's count.
         level = rates.failure_rate(count / own, count)
-        ends = (level.value, level.lower, level.upper)
+        lower, upper = (max((end or 0.0) - usual, 0.0) for end in (level.lower, level.upper))
         yield Advice(
             vehicle_id=row["id"],
             depot_id=row["depot"],
-            **at_stake(Estimate(*(max((end or 0.0) - usual, 0.0) for end in ends)), price),
+            **at_stake(Estimate(own - usual, lower, upper), price),
             size=count,
             facts={"usual": mean},
             url=reverse("vehicle", args=[row["id"]]),

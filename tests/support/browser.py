@@ -32,17 +32,12 @@ def needed_program(*names):
 
 
 @pytest.fixture(scope="session")
-def playwright():
+def browser():
+    path = find_chromium() or lacking(ADVICE)
     from playwright.sync_api import expect, sync_playwright
 
     expect.set_options(timeout=30_000)
-    with sync_playwright() as driver:
-        yield driver
-
-
-@pytest.fixture(scope="session")
-def browser(playwright):
-    with playwright.chromium.launch(executable_path=find_chromium() or lacking(ADVICE)) as chromium:
+    with sync_playwright() as driver, driver.chromium.launch(executable_path=path) as chromium:
         yield chromium
 
 

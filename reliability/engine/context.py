@@ -67,8 +67,12 @@ def why_withheld(history: History, component_id: int) -> str | None:
 class Context:
     """With `strict`, an error in a part of a job is raised instead of being stored as failed."""
 
-    def __init__(self, history: History, *, strict: bool = False) -> None:
-        self.history = history
+    def __init__(self, history: History | int, *, strict: bool = False) -> None:
+        """Given a model's id, the history is loaded only if a job asks for it."""
+        if isinstance(history, int):
+            self.model_id = history
+        else:
+            self.model_id, self.history = history.model.pk, history
         self.strict = strict
         self.writes: list[Callable[[], object]] = []
         self.digests: dict[int, dict[str, Any]] = defaultdict(dict)
@@ -77,6 +81,10 @@ class Context:
         self._analyses: dict[str, dict[str, Any]] = {}
         self._others: dict[int, Context] = {}
         self._by_unit: dict[str, Context] = {}
+
+    @cached_property
+    def history(self) -> History:
+        return load_history(self.model_id)
 
     @property
     def model(self) -> VehicleModel:

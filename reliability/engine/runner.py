@@ -24,7 +24,6 @@ from fleet.queries.snapshot import snapshot
 from reliability.engine.context import Context
 from reliability.engine.registry import FRESH, SLOW, Job, all_after_storing, all_jobs
 from reliability.engine.store import pack, replace_results
-from reliability.history import load_history
 from reliability.models.results import Attempt, Run
 
 logger = logging.getLogger(__name__)
@@ -161,11 +160,10 @@ def _contained(job: str, model_id: int, strict: bool) -> Iterator[None]:
 
 
 def _compute(model_id: int, jobs: list[Job], strict: bool) -> list[Outcome]:
-    context, outcomes = None, [Outcome(job) for job in jobs]
+    context, outcomes = Context(model_id, strict=strict), [Outcome(job) for job in jobs]
     for outcome in outcomes:
         began = time.perf_counter()
         with _contained(outcome.job.name, model_id, strict):
-            context = context or Context(load_history(model_id), strict=strict)
             context.writes = outcome.writes
             results = outcome.job.compute(context)
             outcome.results = {str(key): pack(data) for key, data in results.items()}

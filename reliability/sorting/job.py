@@ -15,8 +15,8 @@ SORTING = "sorting"
 
 @job(SORTING)
 def sort_cards(context: Context) -> dict[str, Any]:
-    knowledge = knowledge_of(context.model.pk)
-    context.on_store(guess(context.model.pk, knowledge).store)
+    knowledge = knowledge_of(context.model_id)
+    context.on_store(guess(context.model_id, knowledge).store)
     return {"sorter": b64encode(knowledge.sorter.pack()).decode()}
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from celery import current_task
 
 from fleet.changes import mark_changed
 from maintenance.forecast.backtest import backtest
@@ -18,7 +19,7 @@ VERSION = 2
 @job(BACKTEST, version=VERSION)
 def backtest_last_year(context: Context) -> dict[str, Any]:
     model, key = context.model.pk, f"replays:{VERSION}"
-    seconds = np.inf if context.strict else TURN_SECONDS
+    seconds = TURN_SECONDS if current_task else np.inf
     record, replays = track_record(context, read(model, BACKTEST, key).data, seconds)
     if record["waiting"]:
         context.on_store(lambda: mark_changed([model], job=BACKTEST))

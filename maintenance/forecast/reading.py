@@ -53,7 +53,9 @@ class Forecast:
         return count_estimate(self.moments("failures", months, component))
 
     def cost(self, months: int = 12, component: int | None = None) -> Estimate:
-        return cost_estimate(self.moments("cost", months, component))
+        return cost_estimate(
+            self.moments("cost", months, component), self.failures(months, component)
+        )
 
     def own_failures(self, component: int, months: int = 12) -> float | None:
         """The component's failures in full: `failures` shares a stop among its components."""
@@ -83,11 +85,13 @@ def count_estimate(moments: Moments | None, level: float = 0.95) -> Estimate:
     return {"value": mean, "lower": int(lower), "upper": int(upper)}
 
 
-def cost_estimate(moments: Moments | None, level: float = 0.95) -> Estimate:
+def cost_estimate(moments: Moments | None, failures: Estimate) -> Estimate:
+    """A cost is never surer than the number of `failures` behind it."""
     if moments is None:
         return count_estimate(None) | {"reason": NO_COSTS}
-    lower, upper = amount_bounds(moments[0], moments[1], level)
-    return {"value": moments[0], "lower": float(lower), "upper": float(upper)}
+    lower, upper = amount_bounds(moments[0], moments[1])
+    fewest = moments[0] * failures["lower"] / max(failures["value"], TINY)
+    return {"value": moments[0], "lower": min(float(lower), fewest), "upper": float(upper)}
 
 
 def added(figures: Iterable[Moments | None], *, counts: bool = True) -> Moments | None:

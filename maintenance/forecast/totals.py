@@ -40,7 +40,7 @@ class Total:
 
     def cost(self, months: int = YEAR) -> Estimate:
         costs = (part.moments("cost", months) for part in self.parts)
-        return cost_estimate(added(costs, counts=False))
+        return cost_estimate(added(costs, counts=False), self.failures(months))
 
     def by_component(self) -> dict[int, "Total"]:
         found = defaultdict(list)

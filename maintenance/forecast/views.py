@@ -135,10 +135,17 @@ def _tables(
 def _columns(priced: bool) -> list[Column]:
     def failures(key: str, label: str, months: int) -> Column:
         return Column(
-            key, label, "estimate", value=lambda r: r["total"].failures(months), wide=months < YEAR
+            key,
+            label,
+            "fixed",
+            digits=1,
+            value=lambda r: r["total"].failures(months),
+            wide=months < YEAR,
         )
 
-    cost = Column("cost", _("Cost in 12 months"), "money", value=lambda r: r["total"].cost())
+    cost = Column(
+        "cost", _("Cost in 12 months"), "money_estimate", value=lambda r: r["total"].cost()
+    )
     return [
         *[cost] * priced,
         failures("year", _("Failures in 12 months"), YEAR),
@@ -166,7 +173,7 @@ def _next_to_fail(
         return ", ".join(str(components[pk]) for pk in row["likeliest"] if pk in components)
 
     parts = Column("likeliest", _("Likeliest components"), value=likeliest, sort=False, wide=True)
-    cost = Column(f"cost.{YEAR}", _("Cost in 12 months"), "money", wide=True)
+    cost = Column(f"cost.{YEAR}", _("Cost in 12 months"), "money_estimate", wide=True)
     columns = [
         Column(
             "vehicle",

@@ -42,7 +42,7 @@ def replacement_and_spares(context: Context) -> Callable[[int], dict[str, Any]]:
         return {"replacement": advice, "spares_next_year": spares(component)}
 
     def spares(component: int) -> dict[str, Any]:
-        wears_out = context.wears_out(component)
+        wears_out = context.of(component).wears_out(component)
         compute = partial(_spares_next_year, needs(wears_out), component)
         # Any card moves the recent rates, and a little usage can bring a planned job into the year.
         if not wears_out or terms[component].strategy not in ("", RUN_TO_FAILURE):

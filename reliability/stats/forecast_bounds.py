@@ -2,7 +2,7 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import betainc, gammaincinv, nbdtrik
+from scipy.special import betainc, nbdtrik, ndtri
 
 from reliability.stats.arrays import Floats
 from reliability.stats.forecast import FIRST_SCORED, MEMORY, TINY
@@ -69,9 +69,12 @@ def chance_of_at_least(count: ArrayLike, mean: ArrayLike, spread: ArrayLike) -> 
 def amount_bounds(
     mean: ArrayLike, variance: ArrayLike, level: float = 0.95
 ) -> tuple[Floats, Floats]:
-    """Gamma quantiles with these moments, for a sum of costs; they enclose the mean."""
+    """Lognormal quantiles with these moments, for a sum of costs; they enclose the mean.
+
+    Where a few repairs are very dear, a gamma law would put the lower bound at nearly nothing.
+    """
     centre = np.asarray(mean, dtype=float)
-    scale = np.maximum(variance, TINY) / np.maximum(centre, TINY)
-    shape = np.maximum(centre / scale, TINY)
-    lower, upper = (scale * gammaincinv(shape, (1 + side * level) / 2) for side in (-1, 1))
-    return np.minimum(lower, centre), np.maximum(upper, centre)
+    square = np.log1p(np.asarray(variance) / np.maximum(centre, TINY) ** 2)
+    reach = ndtri((1 + level) / 2) * np.sqrt(square)
+    lower, upper = (centre * np.exp(side * reach - square / 2) for side in (-1, 1))
+    return lower, np.maximum(upper, centre)

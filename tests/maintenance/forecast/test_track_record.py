@@ -6,7 +6,7 @@ from django.core.management import call_command
 from django.urls import reverse
 
 from maintenance.forecast import backtest_job, track_record
-from reliability.engine import bring_up_to_date, read
+from reliability.engine import read
 
 END = date(2024, 1, 1)
 
@@ -46,10 +46,11 @@ def test_only_the_quarters_after_a_changed_record_are_replayed(model, add, compu
     assert replayed == [date(2023, 10, 1), date(2023, 7, 1)]
 
 
-def test_a_worker_short_of_time_comes_back_for_the_rest(model, monkeypatch):
+def test_a_worker_short_of_time_comes_back_for_the_rest(model, compute, monkeypatch):
+    monkeypatch.setattr(backtest_job, "current_task", object())
     monkeypatch.setattr(backtest_job, "TURN_SECONDS", 0.0)
     for waiting in (4, 3):
-        bring_up_to_date(jobs=["backtest"], strict=False)
+        compute("backtest")
         stored = read(model.pk, "backtest")
         assert (stored.data["track_record"]["waiting"], stored.stale) == (waiting, True)
 

@@ -85,7 +85,8 @@ def test_bounds_and_chances_are_scipys():
     counts = stats.nbinom(25, 25 / (25 + 40))
     assert count_bounds(40, 1 / 25) == counts.interval(0.95)
     assert chance_of_at_least(50, 40, 1 / 25) == pytest.approx(counts.sf(49))
-    assert amount_bounds(60, 180) == pytest.approx(stats.gamma(20, scale=3).interval(0.95))
+    costs = stats.lognorm(0.8, scale=50)
+    assert amount_bounds(costs.mean(), costs.var()) == pytest.approx(costs.interval(0.95))
 
 
 def test_vehicles_are_told_apart_only_where_they_differ(rng):

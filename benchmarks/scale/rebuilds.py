@@ -22,7 +22,7 @@ from meantime.services.supervisor import stop_children
 from reliability.engine.registry import FRESH, SLOW
 from reliability.engine.runner import pending
 from reliability.history import as_lives, load_history
-from reliability.models.results import Result, Run
+from reliability.models.results import Attempt, Result, Run
 from reliability.stats import Weibull, kaplan_meier
 
 
@@ -91,14 +91,16 @@ def all_reports(site, workers):
 
 
 def other_analyses(site):
-    """The seconds of each slow job that the reports left pending, and the worker's peak memory."""
+    """The seconds that the slow jobs take after the reports, and their worker's peak memory."""
     worker, peak = site.start("worker", "--queues=slow", "--processes=1"), 0.0
+    site.wait(Attempt.objects.exists)
+    began = time.perf_counter()
     while pending(SLOW).exists():
         peak = max(peak, peak_mb(worker))
         time.sleep(0.1)
+    seconds = time.perf_counter() - began
     stop_children([worker])
-    runs = Run.objects.exclude(job="report").order_by("-seconds")
-    return dict(runs.values_list("job", "seconds")), peak
+    return seconds, peak
 
 
 def peak_mb(child):

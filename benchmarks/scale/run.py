@@ -55,8 +55,7 @@ def _rebuilds(note, site, parts):
         note("speed-up from the second worker, with identical results", one.seconds / two.seconds)
     if "size" in parts:
         seconds, peak = rebuilds.other_analyses(site)
-        note("all other analyses, s", sum(seconds.values()))
-        print("   ", ", ".join(f"{job} {each:.1f}" for job, each in seconds.items()))
+        note("all other analyses, s", seconds)
         note("peak memory of the slow worker, MB", peak)
 
 
@@ -67,7 +66,7 @@ def _at_work(note, site, fleet, parts):
         site.start(*arguments)
     depots = Depots(site, create_token(name="benchmark"), fleet)
     if "pages" in parts:
-        first = Change.objects.filter(model__code=fleet.models[0])
+        first = Change.objects.filter(model__code=fleet.models[0]).exclude(job="backtest")
         site.wait(lambda: not first.exists(), 900)
         by_page = pages.milliseconds_by_page(site, fleet, 40)
         note("pages at 20 users, p95, ms", p95(np.concatenate(list(by_page.values()))))

@@ -127,7 +127,9 @@ class Profile:
         return sum(n for text, n in self.counts.items() if test(text)) / (self.filled or 1)
 
     def _mostly(self, values: Sequence[object]) -> bool:
-        return self.filled > 0 and sum(v is not None for v in values) >= MOSTLY * self.filled
+        """In a short column, one slip is already more than the share allows."""
+        fitting = sum(value is not None for value in values)
+        return fitting > self.filled / 2 and fitting >= min(MOSTLY * self.filled, self.filled - 1)
 
     def _convention(self, type_: str) -> str | None:
         seen = Evidence(type_)

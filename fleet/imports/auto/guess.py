@@ -190,6 +190,10 @@ class _Guesser:
 
     def _check_required(self) -> None:
         kind, found = KINDS[self.plan.kind], self.found
+        if not self._is_ours and not any(sheet.sample for sheet in self.sheets):
+            text = _("The file has a header but no rows, so there is nothing to import.")
+            self.questions.append(Note("columns", text))
+            return
         undated = not self._has("date") and {"date", "year"}.isdisjoint(found)
         if (
             undated

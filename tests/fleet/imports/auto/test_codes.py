@@ -75,12 +75,12 @@ def test_one_cause_gives_one_message_with_its_count_and_remedy(load):
 
 
 def test_the_remedy_for_a_word_in_a_column_of_numbers_works(load):
-    table = "Bus,Date,Fault,Cost\n" + "".join(f"7,2024-03-1{n},leak,{n}\n" for n in range(3, 9))
+    table = "Bus,Date,Fault,Cost\n" + "".join(f"7,2024-03-1{n},leak,{n}\n" for n in range(3, 6))
     table += "7,2024-03-20,leak,free\n"
     with pytest.raises(CommandError):
         load("auto", table)
     assert "--value cost:free=," in load.errors.getvalue()
-    assert "created 7" in load("auto", table, "--value cost:free=")
+    assert "created 4" in load("auto", table, "--value cost:free=")
 
 
 class TestUnattended:
@@ -109,3 +109,8 @@ class TestUnattended:
         with pytest.raises(LayoutChanged, match=r"Missing: order type\. New: kind\."):
             run(CODED.replace("Order type", "Kind"))
         assert Import.objects.count() == 1
+
+
+def test_a_header_with_no_rows_is_called_that(load):
+    with pytest.raises(CommandError, match="a header but no rows"):
+        load("auto", "Unit No,Open Date,Total Cost\n")

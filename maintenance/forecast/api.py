@@ -1,6 +1,6 @@
 """The forecast of the fleet and of a model, and a model's back-test."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.http import HttpResponse
 from django.urls import path
@@ -10,6 +10,7 @@ from rest_framework.request import Request
 
 from fleet.models.catalogue import VehicleModel
 from fleet.models.depots import Depot
+from fleet.models.people import Token, User
 from fleet.models.vehicles import Vehicle
 from maintenance.forecast.job import FORECAST
 from maintenance.forecast.presenting import present_fleet, present_forecast
@@ -74,7 +75,9 @@ class FleetForecastView(PlanningView):
     def get(self, request: Request) -> HttpResponse:
         depot = self.chosen().get("depot")
         stale = any(state.stale for state in states(FORECAST).values())
-        fleet = read_fleet(depot_ids={depot.pk} if depot else request.user.depot_ids)
+        fleet = read_fleet(
+            depot_ids={depot.pk} if depot else cast(User | Token, request.user).depot_ids
+        )
         return json_response({"stale": stale} | present_fleet(fleet))
 
 

@@ -130,11 +130,9 @@ class ModelForecast:
         fitments = Fitment.objects.filter(model=self.context.model)
         typed = dict(fitments.values_list("component", "failure_cost"))
         sums = (np.ones(len(cost)), priced.astype(float), cost, cost**2)
-        return recent_prices(
-            self.counts,
-            *(log.by_month(self.card_row, rows, values) for values in sums),
-            typed=np.array([typed.get(component) for component in self.components], dtype=float),
-        )
+        cards, with_cost, costs, squares = (log.by_month(self.card_row, rows, x) for x in sums)
+        given = np.array([typed.get(component) for component in self.components], dtype=float)
+        return recent_prices(self.counts, cards, with_cost, costs, squares, given)
 
     def cost(self, months: int) -> tuple[Floats, Floats] | None:
         """The mean and the variance of each component's cost, and last of the model's."""

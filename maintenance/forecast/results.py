@@ -37,7 +37,8 @@ def forecast_results(context: Context, as_of: date | None = None) -> dict[str, A
         "gaps": [to_date(edge) for edge in log.past[:-1][log.missing]],
         "wearing": list(forecast.wearing),
     }
-    serving, depots = log.vehicles["serving"].to_numpy(), {}
+    serving = log.vehicles["serving"].to_numpy()
+    depots: dict[str, Any] = {}
     whole = _scope(forecast, forecast.monthly, log.total, int(serving.sum()))
     results = {
         "": head | whole | {"depots": depots},
@@ -72,7 +73,7 @@ def _scope(
 
     A figure is [mean, variance]. `past` is null for the months that the records do not cover.
     """
-    ahead = {}
+    ahead: dict[str, Any] = {}
     for months in HORIZONS:
         whole, spread = forecast.ahead(months), forecast.spread(months)
         mean = monthly[:, :months].sum(axis=1)

@@ -87,7 +87,8 @@ def read_fleet(
         for pk, each in wholes.items()
         if newest - each.as_of > SAME_TIME
     }
-    models, depots = defaultdict(list), defaultdict(list)
+    models: dict[int, list[Forecast]] = defaultdict(list)
+    depots = defaultdict(list)
     current = [pk for pk in wholes if pk not in ended]
     for pk in current:
         for depot, part in wholes[pk].by_depot().items():

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from maintenance.economics.spending import DAYS
+from maintenance.economics.spending import in_year
 from maintenance.models.strategies import ServiceLevel
 from maintenance.plan.outlook import Outlook
 from reliability.history import History
@@ -17,10 +17,9 @@ MONTH_DAYS = 365.25 / 12
 
 def indicators(history: History, outlook: Outlook) -> dict[str, Any]:
     """Sums by depot, and the ids of the cards that were not claimed."""
-    since, book = outlook.day - DAYS, history.logbook
-    cards, actions = (work[work["time"] > since] for work in (book.cards, book.actions))
-    services = _services(history, outlook)
-    services = services[services["time"] > since]
+    book = history.logbook
+    cards, actions = (in_year(work, outlook) for work in (book.cards, book.actions))
+    services = in_year(_services(history, outlook), outlook)
     covered = cards[_within_warranty(history, cards)]
     unclaimed = covered[~covered["warranty"]]
     counts = {

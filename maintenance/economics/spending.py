@@ -14,6 +14,12 @@ from reliability.history import History
 DAYS = 365
 
 
+def in_year(work: pd.DataFrame, outlook: Outlook, years_ago: int = 0) -> pd.DataFrame:
+    """That of the last 12 months, or of earlier ones. Stray dates past the end are in none."""
+    ago = outlook.day - work["time"]
+    return work[(ago > -1) & (np.floor(ago.clip(lower=0) / DAYS) == years_ago)]
+
+
 def spending(history: History, outlook: Outlook) -> pd.DataFrame:
     """By vehicle, the sums of `VehicleCost`. Spend is the costs as they were entered."""
     vehicles, book, end = history.vehicles, history.logbook, outlook.day
@@ -23,7 +29,7 @@ def spending(history: History, outlook: Outlook) -> pd.DataFrame:
 
     def summed(rows: pd.DataFrame, years_ago: int | None = None) -> pd.Series:
         if years_ago is not None:
-            rows = rows[np.floor((end - rows["time"]).clip(lower=0) / DAYS) == years_ago]
+            rows = in_year(rows, outlook, years_ago)
         return rows.groupby("vehicle")["cost"].sum().reindex(vehicles.index, fill_value=0.0)
 
     found = pd.DataFrame({"failures_year": summed(stops, 0)})
@@ -43,7 +49,7 @@ def parts_by_depot(history: History, outlook: Outlook) -> dict[str, list[Any]]:
     """Each component that took work in 12 months: [component, spend, failures]."""
     book, columns = history.logbook, ["depot", "component", "time", "cost"]
     work = pd.concat([book.cards[[*columns, "counted"]], book.actions[columns].assign(counted=0)])
-    work = work[(work["component"] != 0) & (work["time"] > outlook.day - DAYS)]
+    work = in_year(work[work["component"] != 0], outlook)
     sums = work.astype({"counted": int}).groupby(["depot", "component"])[["cost", "counted"]].sum()
     found = defaultdict(list)
     for (depot, component), spent, failures in sums.itertuples():

@@ -31,8 +31,9 @@ def overdue() -> Iterator[Advice]:
         yield Advice(
             kind=DecisionKind.SAFETY if unsafe else DecisionKind.OVERDUE,
             depot_id=depot,
-            size=jobs,
-            facts={"critical": unsafe},
+            # So a dismissed row returns when it comes to concern safety.
+            size=2 * jobs if unsafe else jobs,
+            facts={"jobs": jobs, "critical": unsafe},
             url=reverse("plan", query=query | {"show": "jobs"}),
             action_url=reverse("plan-sheets", query=query),
         )
@@ -42,11 +43,11 @@ def _overdue_sentence(row: Advice) -> str:
     text = ngettext(
         "Do %(count)s overdue job at %(depot)s.",
         "Do %(count)s overdue jobs at %(depot)s.",
-        int(row.size),
+        row.facts["jobs"],
     )
     if row.facts["critical"]:
         text += " " + _("On safety-critical parts: %(critical)s.")
-    return text % (row.names | row.facts | {"count": formats.integer(row.size)})
+    return text % (row.names | row.facts | {"count": formats.integer(row.facts["jobs"])})
 
 
 def orders() -> Iterator[Advice]:

@@ -3,11 +3,14 @@
 from datetime import timedelta
 
 import numpy as np
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fleet.kinds.base import Row
+from fleet.models.vehicles import Vehicle
 from fleet.writes.base import Origin
 from fleet.writes.store import correct, store
+from maintenance.models.decisions import Answer, Response
 from meantime.demo.load import SEED, Demo
 
 PRICES = {
@@ -23,6 +26,8 @@ DAILY_KM, BILL = 70, 700
 # Repairs in a year of a van's age t cost FIRST_YEAR + RISE · (t − 1). At this price, and a fifth of
 # its value lost a year, it is cheapest to keep for eight years.
 PRICE, FIRST_YEAR, RISE = 40_000, 900, 650
+# This van's bills were three times the usual for a year, until it was looked into so many days ago.
+CURED, CURED_DAYS = "V-008", 400
 
 
 def load(demo: Demo) -> None:
@@ -36,6 +41,15 @@ def load(demo: Demo) -> None:
             rows.setdefault(kind, []).extend(own)
     for kind, each in rows.items():
         store(kind=kind, rows=each, origin=Origin(from_file=True))
+    van = Vehicle.objects.get(code=CURED)
+    Response.objects.create(
+        source="vehicle",
+        **{"model": van.model, "vehicle": van, "depot": van.depot},
+        worth=4000,
+        answer=Answer.ADOPTED,
+        author="manager",
+        created_at=timezone.now() - timedelta(CURED_DAYS),
+    )
 
 
 def _van(demo: Demo, number: int) -> dict[str, list[Row]]:
@@ -43,7 +57,10 @@ def _van(demo: Demo, number: int) -> dict[str, list[Row]]:
     rng, code = np.random.default_rng([SEED, VANS, number]), f"V-{number:03}"
     age = round(365 * OLDEST * number / VANS)
     days = np.arange(max(age - 365 * RECORDED, 0), age)
-    failed = days[rng.random(len(days)) < (FIRST_YEAR + RISE * (days // 365)) / BILL / 365]
+    yearly = FIRST_YEAR + RISE * (days // 365)
+    if code == CURED:
+        yearly[(age - CURED_DAYS - days) // 365 == 0] *= 3
+    failed = days[rng.random(len(days)) < yearly / BILL / 365]
 
     def on(day: int) -> Row:
         return {"vehicle": code, "date": demo.today - timedelta(age - day), "meter": DAILY_KM * day}

@@ -1,4 +1,5 @@
 import json
+from datetime import date
 from io import StringIO
 
 import pytest
@@ -132,3 +133,20 @@ def test_another_topic_adds_rows_and_hears_of_changes(db, monkeypatch, api):
     for sizes[:] in ([101], [150], []):
         refresh(strict=True)
     assert heard == [(event, "inbox", True) for event in ("created", "changed", "closed")]
+
+
+def test_a_surge_is_priced_and_taking_it_up_acknowledges_it(
+    pumps, add, ago, listed, client, manager, api
+):
+    surge = [{"vehicle": f"P-{i}", "date": ago(days)} for i in range(0, 40, 2) for days in (9, 30)]
+    add("failures", *({**card, "component": "PUMP", "cost": 300} for card in surge))
+    [row] = [row for row in listed("warning") if row["component"]]
+    [alarm] = [a for a in api.get("/api/v1/warnings/").json()["warnings"] if a["component"]]
+    days = (ago(0).date() - date.fromisoformat(alarm["since"])).days
+    excess = (alarm["failures"] - alarm["expected"]) * 365 / days
+    assert (row["depot"], row["failures"]) == ("North", pytest.approx(excess, rel=0.04))
+    assert 300 <= row["worth"]["value"] / row["failures"] <= 500.01
+    client.force_login(manager)
+    client.post(reverse("decision", query={"key": row["key"]}), {"answer": "adopted"})
+    assert row["key"] not in [each["key"] for each in listed()]
+    assert any(a["acknowledged"] for a in api.get("/api/v1/warnings/").json()["warnings"])

@@ -1,9 +1,12 @@
+import pandas as pd
 import pytest
 from django.urls import reverse
 
 from fleet.models.catalogue import VehicleModel
 from fleet.models.vehicles import Vehicle
 from fleet.ui import formats
+from maintenance.economics.spending import in_year
+from maintenance.plan.outlook import Outlook
 
 YEAR = 365.25
 
@@ -25,7 +28,7 @@ def aged(add, ago):
 def test_the_worked_fleet_is_replaced_at_seven_years(aged, compute, api, client, manager):
     client.force_login(manager)
     compute("economics")
-    assert "Enter the price of a new V" in client.get(reverse("decisions")).text
+    assert "Enter the price of a new vehicle of model V" in client.get(reverse("decisions")).text
     form = {"price": "100000", "resale_loss": "0.2", "version": aged.version}
     assert client.post(reverse("model-price", args=[aged.pk]), form).status_code == 302
     compute("economics")
@@ -85,3 +88,10 @@ def test_the_workshops_figures(trucks, add, ago, compute, api, client, manager):
     client.force_login(manager)
     assert [card.cost for card in client.get(claim["url"]).context["table"].rows] == [70]
     assert claim["worth"]["value"] == 70
+
+
+def test_a_stray_date_past_the_end_is_in_no_year():
+    work = pd.DataFrame({"time": [1400, 1000.5, 700, 600]})
+    outlook = Outlook(1000, pd.DataFrame())
+    years = [in_year(work, outlook, ago)["time"].tolist() for ago in (0, 1)]
+    assert years == [[1000.5, 700], [600]]

@@ -9,7 +9,14 @@ ON_CONDITION = "on_condition"
 BY_RELIABILITY = "by_reliability"
 RUN_TO_FAILURE = "run_to_failure"
 
+# A part is cheap when a planned replacement costs at most this share of a breakdown.
+CHEAP = 0.1
+
 MEASURED = gettext_noop("Its wear is measured, so each part can serve until its own limit is near.")
+CRITICAL_AND_CHEAP = gettext_noop(
+    "It is safety-critical, cheap beside a breakdown, and not shown to wear out. Inspect it at "
+    "each service, and replace it at the first doubt or at the maker's interval."
+)
 CRITICAL_AND_WEARING = gettext_noop(
     "It is safety-critical and it wears out, so it goes no later than the age that keeps the "
     "required reliability."
@@ -47,7 +54,8 @@ def suggest_strategy(
     if critical:
         if wears_out:
             return Suggestion(BY_RELIABILITY, CRITICAL_AND_WEARING)
-        return Suggestion(ON_CONDITION, CRITICAL_AND_UNKNOWN)
+        cheap = preventive_cost and failure_cost and preventive_cost <= CHEAP * failure_cost
+        return Suggestion(ON_CONDITION, CRITICAL_AND_CHEAP if cheap else CRITICAL_AND_UNKNOWN)
     if verdict == "replace":
         return Suggestion(BY_RELIABILITY, PAYS)
     if wears_out and (preventive_cost is None or failure_cost is None):

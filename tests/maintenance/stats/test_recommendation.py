@@ -33,6 +33,8 @@ def test_a_cheaper_age_that_is_also_safer_wins():
 def test_a_critical_part_that_does_not_wear_is_inspected():
     advice = advise(life(1), 1, 50)
     assert (advice["verdict"], advice["age"]) == ("inspect", None)
+    assert "first doubt" in advice["reason"]
+    assert "change its design" in advise(life(1), 1, 2)["reason"]
     assert advise(life(1), 1, 50, critical=False)["strategy"] == "run_to_failure"
 
 

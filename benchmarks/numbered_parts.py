@@ -1,6 +1,6 @@
 """What serial numbers add to a refresh, on one model of the reference fleet.
 
-python -m benchmarks.numbered_parts [--vehicles 500] [--rounds 9]
+python -m benchmarks.numbered_parts [--vehicles 500] [--rounds 9] [--slow]
 
 The same records are refreshed in turn without serial numbers and with those of every tenth
 component. A refresh follows one new card, and is timed by the worker's CPU and by the clock.
@@ -38,7 +38,7 @@ def timed(work):
     return time.process_time() - cpu, time.perf_counter() - clock
 
 
-def measure(vehicles, rounds):
+def measure(vehicles, rounds, slow):
     from django.db import connection
     from django.utils import timezone
 
@@ -64,15 +64,16 @@ def measure(vehicles, rounds):
                 numbered = cursor.rowcount
                 cursor.execute("VACUUM ANALYZE fleet_failure")
             one_card()
-            bring_up_to_date(jobs=["parts"])
+            bring_up_to_date(jobs=["parts"] if slow else [])
             for _repeat in range(3):
                 one_card()
                 times["the report", name].append(timed(lambda: bring_up_to_date(jobs=[])))
-            times["the slow jobs", name].append(timed(bring_up_to_date))
+            if slow:
+                times["the slow jobs", name].append(timed(bring_up_to_date))
     print(f"{built.cards:,} cards, of which {numbered:,} name parts; medians of {rounds} rounds\n")
     print("| refresh of | timed by | plain, s | numbered, s | slower by |\n|---|---|---|---|---|")
     slower = {}
-    for what in ("the report", "the slow jobs"):
+    for what in dict.fromkeys(what for what, _name in times):
         for column, clock in enumerate(("CPU", "clock")):
             plain, with_numbers = (
                 statistics.median(pair[column] for pair in times[what, name])
@@ -88,9 +89,10 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--vehicles", type=int, default=500)
     parser.add_argument("--rounds", type=int, default=9)
+    parser.add_argument("--slow", action="store_true", help="time the slow queue's jobs too")
     options = parser.parse_args()
     with installed([sys.executable, "-m", "meantime"]) as site:
         os.environ.update(site.environment, DJANGO_SETTINGS_MODULE="meantime.settings")
         django.setup()
-        met = measure(options.vehicles, options.rounds)
+        met = measure(options.vehicles, options.rounds, options.slow)
     sys.exit(0 if met else 1)

@@ -35,10 +35,10 @@ class Register:
     conflicts: list[Conflict] = field(default_factory=list)
     windows: dict[int, Window] = field(default_factory=dict)
 
-    def fitted(self, vehicle_id: int) -> dict[tuple[int, str], str]:
-        """The serial numbers on that vehicle now, by component and position."""
+    def fitted(self, vehicle_id: int) -> dict[tuple[int, str], NumberedPart]:
+        """The parts on that vehicle now, by component and position."""
         return {
-            (component, part.stay.position): part.serial
+            (component, part.stay.position): part
             for component, parts in self.parts.items()
             for part in parts.values()
             if part.stay and part.stay.vehicle == vehicle_id and not part.stay.ended

@@ -211,7 +211,7 @@ def rotation(request: Request, vehicle_id: int, component_id: int) -> HttpRespon
     vehicle = get_object_or_404(Vehicle.objects.restrict(request.user), pk=vehicle_id)
     fitment = get_object_or_404(Fitment, model=vehicle.model_id, component=component_id)
     fitted = vehicle_history(vehicle).register.fitted(vehicle.pk)
-    now = {position: serial for (pk, position), serial in fitted.items() if pk == component_id}
+    now = {position: part.serial for (pk, position), part in fitted.items() if pk == component_id}
     shelf = visible_parts(request.user).filter(
         component=component_id, state=PartState.SHELF, depot=vehicle.depot_id
     )

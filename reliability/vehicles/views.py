@@ -107,13 +107,14 @@ def _event_table(request: Request, events: list[Any], unit: str) -> Table:
 
 def _present_parts(vehicle: Vehicle, history: History) -> list[dict[str, Any]]:
     """Each in the unit of its own life. An assembly is listed only if it has a number."""
-    serials, rows = history.register.fitted(vehicle.pk), []
+    numbered, rows = history.register.fitted(vehicle.pk), []
     for unit in sorted({history.of(pk).unit for pk in history.components}):
         columns = ["component", "position", "age", "first", "start_time"]
         for pk, position, age, first, began in history.counted_in(unit).parts[columns].values:
-            part, serial = history.components[pk], serials.get((pk, position))
+            part, serial, dated = history.components[pk], None, not (first or np.isnan(age + began))
+            if (known := numbered.get((pk, position))) and known.stay:
+                serial, began, dated = known.serial, known.since, known.stay.began is not None
             if history.of(pk).unit == unit and (part.leaf or serial):
-                dated = not (first or serial or np.isnan(age + began))
                 rows.append(
                     {"part": part, "position": position, "serial": serial, "first": first}
                     | {"age": None if np.isnan(age) else age, "unit": unit}

@@ -330,14 +330,14 @@ WORK_ROLES = [
         "part_off",
         [
             r"(?:serial|s n|sn)(?: no| number)? (?:off|removed)|removed serial|"
-            r"снят\w* (?:сер|зав)\w*"
+            r"снят\w* (?:сер|зав)\w*|номер снят\w*"
         ],
     ),
     Role(
         "part_on",
         [
             r"(?:serial|s n|sn)(?: no| number)? (?:on|installed|fitted)|installed serial|"
-            r"установлен\w* (?:сер|зав)\w*"
+            r"установлен\w* (?:сер|зав)\w*|номер установлен\w*"
         ],
     ),
 ]

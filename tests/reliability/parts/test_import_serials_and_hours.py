@@ -9,12 +9,14 @@ from fleet.models.records import Failure
 
 pytestmark = pytest.mark.django_db
 
+MONTHS = range(1, 9)
+
 
 @pytest.fixture
 def load(tmp_path):
-    def load(text, *flags):
+    def load(text, kind, *flags):
         (path := tmp_path / "cards.csv").write_text(text, encoding="utf-8")
-        call_command("import", "auto", str(path), *flags, stdout=io.StringIO())
+        call_command("import", kind, str(path), *flags, stdout=io.StringIO())
         return list(
             Failure.objects.order_by("date").values_list("meter", "hours", "part_off", "part_on")
         )
@@ -31,13 +33,19 @@ def load(tmp_path):
     ],
 )
 def test_both_meters_and_both_numbers_are_recognised(load, header):
-    rows = "\nA,2024-01-15,PUMP,8000,400,0071,P2\nA,2024-03-15,PUMP,15000,790,P2,P3\n"
-    assert load(header + rows, "--set", "unit=km") == [
-        (8000, 400, "0071", "P2"),
-        (15_000, 790, "P2", "P3"),
+    rows = [f"A,2024-0{n}-15,PUMP,{7000 * n},{390 * n},00{n},00{n + 1}" for n in MONTHS]
+    assert load("\n".join([header, *rows]), "auto", "--set", "unit=km") == [
+        (7000 * n, 390 * n, f"00{n}", f"00{n + 1}") for n in MONTHS
     ]
 
 
 def test_a_lone_column_of_hours_is_the_vehicles_own_meter(load):
-    text = "vehicle,date,component,hours\nA,2024-01-15,PUMP,400\nA,2024-03-15,PUMP,790\n"
-    assert load(text, "--set", "unit=h") == [(400, None, "", ""), (790, None, "", "")]
+    rows = [f"A,2024-0{n}-15,PUMP,{390 * n}" for n in MONTHS]
+    found = load("\n".join(["vehicle,date,component,hours", *rows]), "auto", "--set", "unit=h")
+    assert found == [(390 * n, None, "", "") for n in MONTHS]
+
+
+def test_the_contracts_names_need_no_guessing(load, add):
+    add("vehicles", {"vehicle": "A", "model": "M", "depot": "North"})
+    text = "vehicle,date,component,meter,hours,part_off,part_on\nA,2024-01-15,PUMP,8000,400,007,P2"
+    assert load(text, "failures", "--create-missing") == [(8000, 400, "007", "P2")]

@@ -11,6 +11,9 @@ from reliability.stats import LAWS, Estimate
 
 Life = dict[str, Any]
 
+# A Weibull shape between this and 1 makes no practical difference, however certain it is.
+NEARLY_RANDOM = 0.9
+
 
 def law_label(name: str | None) -> str:
     return _(LAWS[name].label) if name else ""
@@ -52,7 +55,10 @@ def pattern(life: Life | None) -> str | None:
         return "wear"
     if upper and upper < 1:
         own = (life or {}).get("own_shape")
-        return "unlike" if own and (own["upper"] or 1) >= 1 else "early"
+        if not own or ((own["upper"] or 1) < 1 and own["value"] <= NEARLY_RANDOM):
+            return "early"
+        if fit["shape"] <= NEARLY_RANDOM:
+            return "unlike"
     return "random" if lower and upper and upper / lower < 2 else "unclear"
 
 

@@ -54,7 +54,7 @@ def _table(request: HttpRequest, rows: list[Row], first: Column, name: str) -> T
         Column("repairs", _("Repairs"), "integer", wide=True),
         Column("repeats", _("Repeated"), "integer"),
         Column("share", _("Share repeated"), "percent", digits=1),
-        Column("expected", _("Expected by chance"), "fixed", digits=1, wide=True),
+        Column("expected", _("Expected by chance"), "integer", wide=True),
         Column(
             "ratio",
             _("Times chance"),

@@ -15,8 +15,9 @@ from reliability.stats.repeats import fleet_clock, repeats
 from reliability.stats.surges import matters
 from reliability.stats.surveillance import poisson_excess
 
-# Where cards name no component any failure counts as a repeat, so the time allowed is shorter.
-SAME_COMPONENT_DAYS, ANY_FAILURE_DAYS = 30, 7
+# The shorter time serves where any failure counts as a repeat, as cards name no component, and
+# where most repairs would be repeated by chance alone within the longer.
+LONG_DAYS, SHORT_DAYS = 30, 7
 FEWEST_REPAIRS = 20
 FEWEST_REPEATS = 5
 
@@ -27,8 +28,10 @@ NOTHING_EXPECTED = gettext_noop("No vehicle had this failure twice within a year
 def repeat_repairs(history: History, depot_codes: dict[int, str]) -> dict[str, Any]:
     cards = history.cards
     named = bool(2 * cards["component_failure"].sum() > cards["vehicle_failure"].sum())
-    days = SAME_COMPONENT_DAYS if named else ANY_FAILURE_DAYS
+    days = LONG_DAYS if named else SHORT_DAYS
     repairs = _repairs(history, named, days)
+    if named and len(repairs) and repairs["chance"].mean() > 0.5:
+        days, repairs = SHORT_DAYS, _repairs(history, named, SHORT_DAYS)
     found: dict[str, Any] = {"days": days, "same_component": named, "reason": None}
     if len(repairs) < FEWEST_REPAIRS:
         return found | {"reason": TOO_FEW, "all": None, "depots": [], "components": []}

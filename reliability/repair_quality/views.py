@@ -58,6 +58,7 @@ def repair_quality(request: Request, model_id: int) -> HttpResponseBase:
             "chart": _ratio_chart(depots),
             "depots_table": _depots_table(request, model, depots),
             "parts_table": _parts_table(request, model, parts),
+            "compared": any(p["depots"] or p["first_lives"]["differ"] is not None for p in parts),
             "unlike": [part["name"] for part in parts if part["first_lives"]["differ"]],
             **repeat_sections(request, model.pk, result, names),
         }

@@ -95,5 +95,5 @@ def test_what_was_foreseen_or_does_not_matter_is_no_surge(rate):
 
 def test_a_doubling_is_a_surge_even_in_the_quiet_season_but_not_once_it_is_over():
     rng, rate = np.random.default_rng(6), 100 * WINTERS[:67]
-    assert warned(rng.poisson(rate * np.r_[np.ones(65), 2, 2], (100, 67))) >= 0.8
+    assert warned(rng.poisson(rate * np.r_[np.ones(65), 2, 2], (100, 67))) >= 0.9
     assert warned(rng.poisson(rate * np.r_[np.ones(61), 2, 2, np.ones(4)], (100, 67))) <= 0.03

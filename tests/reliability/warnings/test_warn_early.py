@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import date, timedelta
 from unittest.mock import Mock
 
 import numpy as np
@@ -71,6 +71,21 @@ def test_an_acknowledged_warning_leaves_the_overview_until_it_doubles(
     assert "in the last 90 days" not in client.get(reverse("overview")).text
     Acknowledgement.objects.update(failures=6)
     assert not warnings(api)[0]["acknowledged"]
+
+
+def test_a_log_with_no_components_warns_of_all_failures_up_to_its_end(add, api):
+    first, days = date(2020, 1, 1), 1000
+    span = {"unit": "d", "records_from": first, "complete_to": first + timedelta(days - 1)}
+    add("vehicles", *({"vehicle": f"V{n}", "model": "M", "depot": "N", **span} for n in range(10)))
+    # One failure a day, and three a day in the last thirty.
+    dates = [first + timedelta(day) for day in (*range(days), *2 * [*range(days - 30, days)])]
+    add("failures", *({"vehicle": f"V{n % 7}", "date": day} for n, day in enumerate(dates)))
+    bring_up_to_date(jobs=["warnings"])
+    [warning] = warnings(api)
+    assert (warning["component"], warning["until"]) == (None, "2022-09-26")
+    assert (warning["failures"], warning["expected"]) == (90, pytest.approx(30, rel=0.05))
+    api.post("/api/v1/warnings/acknowledgements/", {"key": warning["key"]})
+    assert warnings(api)[0]["acknowledged"]
 
 
 def test_only_its_own_depot_acknowledges_a_warning(bad_batch, api, make_api):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from django.db.models import QuerySet
 
 from fleet.models.records import Failure
-from fleet.writes.starter_trees import CATALOGUES
+from fleet.writes.starter_trees import CATALOGUES, Assembly, Part
 from reliability.sorting.learning import Knowledge
 from reliability.sorting.pile import INFERRED, UNSORTED, Card, Heap, heaps_of, sample, sizes
 from reliability.sorting.seeds import seeds
@@ -84,7 +84,8 @@ def catalogue_shares(cards: list[Card]) -> dict[str, float]:
     """The share of the cards that name something of each built-in catalogue, the best first."""
     subjects, shares = Counter(subject(words_of(card.text)) for card in cards), {}
     for key, catalogue in CATALOGUES.items():
-        entries = [one for each in catalogue.assemblies for one in (each, *each.parts)]
+        parts = [part for assembly in catalogue.assemblies for part in assembly.parts]
+        entries: list[Assembly | Part] = [*catalogue.assemblies, *parts]
         names = {number: [one.code, str(one.name)] for number, one in enumerate(entries)}
         known = {subject(line) for line, _label in seeds(names)} - {frozenset()}
         named = sum(count for about, count in subjects.items() if any(map(about.issuperset, known)))

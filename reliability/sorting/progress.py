@@ -40,7 +40,7 @@ def progress_of(cards: QuerySet[Failure]) -> Progress:
         for name in ("cards", "inferred", "unsorted", "waiting", "spent")
     }
     components = Component.objects.in_bulk([row["component"] for row in rows])
-    ranking = [
+    ranking: list[dict[str, Any]] = [
         row
         | {"component": found, "share": row["spent"] / total["spent"] if total["spent"] else None}
         for row in rows

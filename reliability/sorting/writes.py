@@ -141,7 +141,7 @@ def _fitted(model: VehicleModel, name: str, actor: Actor) -> Component:
     """The model's component of that name. Another model's is shared, or else a new one made."""
     if found := find_component(model.pk, name):
         return found
-    row = {"models": [model.code]}
+    row: Row = {"models": [model.code]}
     for other in Component.objects.all():
         if fold(name) in names_of(other):
             return correct(kind="components", pk=other.pk, changes=row, actor=actor)

@@ -53,7 +53,7 @@ class Sorter:
         for start in range(0, len(lines), CHUNK):
             rows = slice(start, start + CHUNK)
             scores = features_of(lines[rows], self.vocabulary).times(self.weights)
-            scores = scores.toarray() if sparse.issparse(scores) else scores
+            scores = scores if isinstance(scores, np.ndarray) else scores.toarray()
             scores = np.pad(scores, ((0, 0), (0, SUGGESTIONS)), constant_values=-np.inf)
             best = np.argsort(-scores, axis=1)[:, :SUGGESTIONS]
             top = np.take_along_axis(scores, best, axis=1)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_noop
 from fleet.models.choices import Precision
 from reliability.history import History
 from reliability.stats import Estimate, rates
+from reliability.stats.arrays import floats
 from reliability.stats.multiplicity import FALSE_FINDING_RATE, holm
 from reliability.stats.regression import clustered_dispersion
 from reliability.stats.repeats import fleet_clock, repeats
@@ -70,7 +71,7 @@ def _repairs(history: History, named: bool, days: int) -> pd.DataFrame:
     day, row = cards["day"].to_numpy(), vehicles.index.get_indexer(pd.Index(cards["vehicle"]))
     begins, ends = np.asarray(first), np.asarray(last)
     clock = fleet_clock(day, begins, ends + 1)
-    places = cards.groupby(place).ngroup().to_numpy()
+    places = np.asarray(cards.groupby(place).ngroup(), dtype=np.intp)
     found = repeats(places, day, begins[row], ends[row], days, clock)
     return cards.assign(row=row, repeated=found.repeated, chance=found.chance)[found.known]
 
@@ -78,11 +79,11 @@ def _repairs(history: History, named: bool, days: int) -> pd.DataFrame:
 def _figures(repairs: pd.DataFrame) -> dict[str, Any]:
     """Repeats come in runs, so the bounds are as wide as the vehicles' own counts scatter."""
     row = repairs["row"].to_numpy()
-    seen, luck = (np.bincount(row, repairs[name].to_numpy()) for name in ("repeated", "chance"))
+    seen, luck = (floats(np.bincount(row, repairs[name])) for name in ("repeated", "chance"))
     count, expected = int(seen.sum()), float(luck.sum())
     ratio, p_value = Estimate.withheld(NOTHING_EXPECTED), 1.0
     if expected:
-        spread = clustered_dispersion(seen.astype(float), luck * max(count / expected, 1), fitted=1)
+        spread = clustered_dispersion(seen, luck * max(count / expected, 1), fitted=1)
         ratio = rates.failure_rate(expected, count, dispersion=spread)
         p_value = float(poisson_excess(count / spread, expected / spread))
     return {

@@ -57,7 +57,8 @@ def report(context: Context) -> dict[str, Any]:
     components: list[dict[str, Any]] = []
     summed: dict[int, dict[str, Any]] = {}
     for part in history.components.values():
-        component, whole = _blank(part) | {"unit": part.record.unit_on(context.model)}, False
+        component, whole = _blank(part), False
+        component["unit"] = part.record.unit_on(context.model)
         with context.contained(f"the analysis of {part.code}"):
             component |= _rates(history, cards[part.id])
             failures, law, own = component["failures"], entered.get(part.id), context.of(part.id)
@@ -170,7 +171,7 @@ def _in_own_unit(own: Context, part: Part, entered: Law | None) -> dict[str, Any
 
 def _lives(context: Context, part: Part) -> dict[str, Any]:
     marks = context.history.ledger.arrays(part.id, "removed", "failed", "running")
-    removed, failed, running = map(np.count_nonzero, marks)
+    removed, failed, running = (int(each.sum()) for each in marks)
     share = removed / max(len(marks[0]) - running, 1)
     # Planned renewals do not thin the share here, so that a law which advice rests on is shown.
     often = removed > MOST_REMOVED * (removed + failed)

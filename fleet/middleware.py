@@ -3,6 +3,8 @@ from collections.abc import Callable
 from django.http import HttpRequest, HttpResponseBase
 from django.utils import translation
 
+from fleet.ui import currency
+
 
 def user_language(
     get_response: Callable[[HttpRequest], HttpResponseBase],
@@ -16,3 +18,9 @@ def user_language(
         return get_response(request)
 
     return middleware
+
+
+def site_currency(
+    get_response: Callable[[HttpRequest], HttpResponseBase],
+) -> Callable[[HttpRequest], HttpResponseBase]:
+    return currency.of_site()(get_response)

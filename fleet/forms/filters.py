@@ -18,7 +18,7 @@ from fleet.models.choices import ActionType, Cause, FailureKind
 from fleet.models.depots import Depot
 from fleet.models.records import COUNTED
 from fleet.models.vehicles import Vehicle
-from fleet.queries.search import components_like, vehicles_like, with_parts
+from fleet.queries.search import components_like, numbered, vehicles_like, with_parts, words_like
 from fleet.ui.fields import DayField
 
 ALL = pgettext_lazy("filter", "All")
@@ -180,9 +180,7 @@ class WorkSearch(RecordSearch):
 
     def by_q(self, text: str) -> Q:
         match = super().by_q(text) | Q(component__in=components_like(Component.objects.all(), text))
-        for name in self.texts:
-            match |= Q(**{f"{name}__icontains": text})
-        return match | Q(external_id=text)
+        return match | words_like(text, *self.texts) | numbered(text)
 
 
 class ActionSearch(WorkSearch):

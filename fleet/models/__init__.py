@@ -16,6 +16,7 @@ from fleet.models.people import IdempotentRequest, Integration, Role, Token, Use
 from fleet.models.photos import Photo
 from fleet.models.records import Action, Failure, Measurement, Reading, Transfer
 from fleet.models.review import Finding, FindingKind
+from fleet.models.site import Site
 from fleet.models.vehicles import Vehicle
 
 __all__ = [
@@ -49,6 +50,7 @@ __all__ = [
     "Role",
     "SavedMapping",
     "SharedParts",
+    "Site",
     "State",
     "Token",
     "TrackedPart",

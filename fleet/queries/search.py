@@ -1,11 +1,12 @@
 """Finding vehicles and components by what people type."""
 
+import re
 from collections import Counter
+from collections.abc import Iterable
 
-from django.db.models import Count, Q, QuerySet, Value
-from django.db.models.functions import Replace
+from django.db.models import Count, Q, QuerySet
 
-from fleet.codes import key_of, tidy
+from fleet.codes import key_of
 from fleet.models.catalogue import Component, Fitment
 from fleet.models.people import Actor
 from fleet.models.records import Failure
@@ -16,20 +17,69 @@ from fleet.tables.values import fold
 CYRILLIC, LATIN = "авекмнорстух", "abekmhopctyx"
 # So many of a model's vehicles tell which of its components fail most.
 SAMPLE = 100
+LATEST_CARDS, MOST_WORDS = 10_000, 8
+CARD_TEXTS = ("symptom", "notes", "mode", "supplier", "part_off", "part_on")
+TO_LATIN = str.maketrans(CYRILLIC, LATIN)
+_TWINS = {
+    letter: f"[{''.join(pair)}]" for pair in zip(CYRILLIC, LATIN, strict=True) for letter in pair
+}
+_TWINS |= dict.fromkeys("еeё", "[еeё]")
+
+
+def _letters(text: str) -> list[str]:
+    """A pattern for each character, which also takes the one that looks the same."""
+    return [_TWINS.get(letter) or re.escape(letter) for letter in text.lower()]
+
+
+def words_like(text: str, *fields: str) -> Q:
+    """Each word of the text is in one of the fields, typed in either alphabet."""
+    match = Q()
+    for word in text.split():
+        pattern = "".join(_letters(word))
+        match &= Q(*((f"{field}__iregex", pattern) for field in fields), _connector=Q.OR)
+    return match
+
+
+def numbered(text: str) -> Q:
+    """The records with this number in their source, in spellings that its index can look up."""
+    to_cyrillic = str.maketrans(LATIN, CYRILLIC)
+    spellings = {text.lower().translate(table) for table in ({}, TO_LATIN, to_cyrillic)}
+    return Q(external_id__in={text, *spellings, *map(str.upper, spellings)})
+
+
+def cards_like(cards: QuerySet[Failure], text: str, *, most: int) -> list[Failure]:
+    """Cards with this number, then the latest whose words, vehicle or component it names."""
+    number = numbered(text)
+    if re.fullmatch(r"[#№]? ?[0-9]{1,15}", text):
+        number |= Q(pk=text.lstrip("#№ "))
+    # No index holds the words, so only so many cards are read for them.
+    latest = cards.order_by("-date", "-pk")
+    edge = latest.values_list("date", flat=True)[LATEST_CARDS:].first()
+    components, match = list(Component.objects.all()), Q()
+    for word in text.split()[:MOST_WORDS]:
+        match &= (
+            words_like(word, *CARD_TEXTS)
+            | Q(component__in=components_like(components, word))
+            | Q(vehicle__in=vehicles_like(Vehicle.objects.all(), word))
+        )
+    worded = (latest.filter(date__gte=edge) if edge else latest).filter(match)
+    return list(dict.fromkeys([*latest.filter(number)[:most], *worded[:most]]))[:most]
 
 
 def vehicles_like(vehicles: QuerySet[Vehicle], text: str) -> QuerySet[Vehicle]:
-    """Those whose number, plate or VIN holds the text."""
+    """Those whose number, plate or VIN holds the text, whatever its spaces and dashes."""
+    pattern = "[ -]*".join(_letters(re.sub(r"[\s-]", "", text) or text))
+    return vehicles.filter(
+        Q(code__iregex=pattern) | Q(plate__iregex=pattern) | Q(vin__iregex=pattern)
+    )
+
+
+def best_first(vehicles: QuerySet[Vehicle], text: str) -> QuerySet[Vehicle]:
     key = key_of(text)
-    bare = key.replace(" ", "").replace("-", "")
-    spellings = {
-        bare.translate(str.maketrans(*pair)) for pair in [(CYRILLIC, LATIN), (LATIN, CYRILLIC)]
-    }
-    match = Q(key__contains=key) | Q(vin__icontains=tidy(text))
-    for spelling in filter(None, {bare, *spellings}):
-        match |= Q(bare_plate__icontains=spelling)
-    plate = Replace(Replace("plate", Value(" ")), Value("-"))
-    return vehicles.alias(bare_plate=plate).filter(match)
+    ranked = vehicles.alias(
+        exact=Q(key=key), active=Q(retired_on=None), leading=Q(key__startswith=key)
+    )
+    return ranked.order_by("-exact", "-active", "-leading", "key")
 
 
 def find_vehicle(actor: Actor, code: str) -> Vehicle | None:
@@ -41,13 +91,15 @@ def names_of(component: Component) -> set[str]:
     return {fold(name) for name in (component.code, component.name, *component.aliases) if name}
 
 
-def components_like(components: QuerySet[Component], text: str) -> list[Component]:
+def components_like(components: Iterable[Component], text: str) -> list[Component]:
     """Those whose code, name or an alias holds every word of the text."""
-    words = [fold(word) for word in text.split()]
+    words = [fold(word).translate(TO_LATIN) for word in text.split()]
     return [
         component
         for component in components
-        if any(all(word in name for word in words) for name in names_of(component))
+        if any(
+            all(word in name.translate(TO_LATIN) for word in words) for name in names_of(component)
+        )
     ]
 
 

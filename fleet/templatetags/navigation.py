@@ -41,7 +41,13 @@ def main_menu(context: RequestContext) -> dict[str, Any]:
 
 @register.inclusion_tag("ui/model_tabs.html", takes_context=True)
 def model_tabs(context: RequestContext, model: VehicleModel) -> dict[str, Any]:
-    return {"topics": menu.model_topics(context.request, model.pk)}
+    topics = menu.model_topics(context.request, model.pk)
+    more = [topic for topic in topics if topic.name != menu.FRONT]
+    return {
+        "front": [link for topic in topics if topic not in more for link in topic.links],
+        "more": more,
+        "opened": next((link for topic in more for link in topic.links if link.current), None),
+    }
 
 
 @register.inclusion_tag("ui/switcher.html", takes_context=True)

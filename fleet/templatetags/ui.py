@@ -9,9 +9,10 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from fleet.ui import formats, pages
+from fleet.ui import currency, formats, pages
 from fleet.ui.charts import Chart
-from fleet.ui.columns import show
+from fleet.ui.columns import MONEY, show
+from fleet.ui.fields import NumberField
 from fleet.ui.tables import Table
 
 register = template.Library()
@@ -21,6 +22,7 @@ for function in (
     formats.integer,
     formats.exact,
     formats.fixed,
+    formats.amount,
     formats.money,
     formats.rough_money,
     formats.money_bounds,
@@ -33,6 +35,7 @@ for function in (
     formats.bounds,
     formats.unit_label,
     formats.with_unit,
+    formats.with_currency,
     formats.day,
     formats.month,
     formats.depot_time,
@@ -68,6 +71,11 @@ def tile(
 ) -> dict[str, Any]:
     """One figure, with its unit and bounds, or the reason why it is withheld."""
     text, spread = show(figure, kind, digits)
+    if kind in MONEY:
+        text, spread = (
+            formats.in_currency(text),
+            spread and (formats.money_bounds(figure) or spread),
+        )
     known = text != formats.DASH
     return {
         "label": label,
@@ -131,6 +139,16 @@ def form(form: BaseForm) -> dict[str, Any]:
 @register.inclusion_tag("ui/field.html")
 def field(field: BoundField, css: str = "") -> dict[str, Any]:
     return {"field": field, "css": css, "hint": field.name in getattr(field.form, "hinted", ())}
+
+
+@register.filter
+def field_label(field: BoundField) -> str:
+    """A field named `price` or `…cost` holds money, and says in which currency."""
+    is_money = field.name.endswith(("cost", "price")) and isinstance(field.field, NumberField)
+    return formats.with_currency(field.label) if is_money else str(field.label)
+
+
+register.simple_tag(currency.symbol, name="currency_symbol")
 
 
 @register.inclusion_tag("ui/form_errors.html")

@@ -13,6 +13,7 @@ from django_stubs_ext import StrOrPromise
 from fleet.ui import formats
 
 ESTIMATES = ("estimate", "percent_estimate", "money_estimate")
+MONEY = ("money", "rough_money", "money_estimate")
 WORDS = ("text", "label", "html", "date", "datetime", "bool")
 BLANK = format_html('<span class="muted">{}</span>', formats.DASH)
 # Each kind's formatter, and the digits it takes unless told otherwise.
@@ -23,12 +24,13 @@ FORMATTERS: dict[str, tuple[Callable[..., str], int | None]] = {
     "number": (formats.number, 3),
     "exact": (formats.exact, None),
     "fixed": (formats.fixed, 2),
-    "money": (formats.money, None),
+    "money": (formats.amount, None),
+    "rough_money": (formats.rough_amount, None),
     "percent": (formats.percent, 0),
     "bar": (formats.percent, 0),
     "estimate": (formats.number, 3),
     "percent_estimate": (formats.percent, 1),
-    "money_estimate": (formats.rough_money, None),
+    "money_estimate": (formats.rough_amount, None),
     "date": (formats.day, None),
     "datetime": (formats.depot_time, None),
     "bool": (lambda value: _("Yes") if value else _("No"), None),
@@ -55,7 +57,8 @@ def show(value: Any, kind: str, digits: int | None = None) -> tuple[str, str]:
     spread = ""
     if is_estimate(value):
         spread = formats.bounds(value, digits if formatter is formats.percent else None)
-        spread = formats.money_bounds(value) if kind == "money_estimate" else spread
+        if kind in MONEY:
+            spread = formats.money_bounds(value, formats.rough_amount) or spread
         value = formats.part(value, "value")
     if value is None or value == "":
         return formats.DASH, spread
@@ -83,7 +86,12 @@ class Column:
 
     @property
     def heading(self) -> str:
-        return formats.with_unit(self.label, self.unit)
+        heading = formats.with_unit(self.label, self.unit)
+        return formats.with_currency(heading) if self.is_money else heading
+
+    @property
+    def is_money(self) -> bool:
+        return self.kind in MONEY
 
     @property
     def is_numeric(self) -> bool:
@@ -143,9 +151,11 @@ class Column:
         )
 
     def export_headings(self) -> list[str]:
+        """Without the currency, so that setting one breaks no spreadsheet built on an export."""
+        heading = formats.with_unit(self.label, self.unit)
         if self.kind not in ESTIMATES:
-            return [self.heading]
-        return [self.heading, *(f"{self.label}: {end}" for end in _ends())]
+            return [heading]
+        return [heading, *(f"{self.label}: {end}" for end in _ends())]
 
     def export_values(self, row: Any) -> list[Any]:
         value = self.export(row) if callable(self.export) else self.get(row)

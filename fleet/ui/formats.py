@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+from collections.abc import Callable
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any, SupportsFloat
@@ -13,7 +14,10 @@ from django.utils.translation import get_language, pgettext, pgettext_lazy
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
+from fleet.ui import currency
+
 DASH = "—"
+MINUS = "\N{MINUS SIGN}"
 NO_BREAK = "\N{NO-BREAK SPACE}"
 UNITS = {
     "km": pgettext_lazy("unit", "km"),
@@ -35,7 +39,7 @@ def finite(value: Value) -> float | None:
 
 def _local(value: Decimal) -> str:
     digits = f"{abs(value):,f}".translate(_marks(get_language()))
-    return f"\N{MINUS SIGN}{digits}" if value < 0 else digits
+    return MINUS + digits if value < 0 else digits
 
 
 @lru_cache(8)
@@ -68,22 +72,43 @@ def exact(value: Value) -> str:
     return number(value, 12)
 
 
-def money(value: Value) -> str:
+def amount(value: Value) -> str:
+    """A sum without its currency, for a column whose heading names it."""
     if (x := finite(value)) is None:
         return DASH
     return fixed(x, 0 if abs(x) >= 100 or x.is_integer() else 2)
 
 
-def rough_money(value: Value) -> str:
+def rough_amount(value: Value) -> str:
     """An estimated sum, to three significant digits."""
-    return DASH if (x := finite(value)) is None else money(float(f"{x:.3g}"))
+    return DASH if (x := finite(value)) is None else amount(float(f"{x:.3g}"))
 
 
-def money_bounds(figure: Any) -> str:
+def in_currency(digits: str) -> str:
+    if digits == DASH:
+        return DASH
+    size = digits.removeprefix(MINUS)
+    return ("" if size == digits else MINUS) + currency.named(size)
+
+
+def money(value: Value) -> str:
+    return in_currency(amount(value))
+
+
+def rough_money(value: Value) -> str:
+    return in_currency(rough_amount(value))
+
+
+def money_bounds(figure: Any, shown: Callable[[Value], str] = rough_money) -> str:
     lower, upper = (finite(part(figure, end)) for end in ("lower", "upper"))
     if lower is None or upper is None:
         return ""
-    return _("%(lower)s to %(upper)s") % {"lower": rough_money(lower), "upper": rough_money(upper)}
+    return _("%(lower)s to %(upper)s") % {"lower": shown(lower), "upper": shown(upper)}
+
+
+def with_currency(label: StrOrPromise) -> str:
+    """The heading of a column, an axis or a field that holds money."""
+    return with_unit(label, currency.symbol())
 
 
 def percent(share: Value, digits: int = 0) -> str:

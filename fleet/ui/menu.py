@@ -15,15 +15,24 @@ DEPOT, RELIABILITY, MAINTENANCE, DATA, SETTINGS = (
     "data",
     "settings",
 )
-GROUPS = {
-    DEPOT: pgettext_lazy("menu", "Depot"),
+# Each of these is one page, which stands in the menu by itself.
+DECISIONS, VEHICLES = "decisions", "vehicles"
+# The whole top level: a new page goes into one of the groups.
+GROUPS: dict[str, StrOrPromise] = {
+    DECISIONS: "",
+    VEHICLES: "",
     RELIABILITY: pgettext_lazy("menu", "Reliability"),
     MAINTENANCE: pgettext_lazy("menu", "Maintenance"),
+    DEPOT: pgettext_lazy("menu", "Depot"),
     DATA: pgettext_lazy("menu", "Data"),
     SETTINGS: pgettext_lazy("menu", "Settings"),
 }
+CLERKS_FIRST = (DEPOT, VEHICLES, MAINTENANCE)
 FIGURES, CAUSES, UPKEEP, REPAIR, TREE = "figures", "causes", "upkeep", "repair", "tree"
-TOPICS = {
+# The tabs of FRONT are always in sight. The other topics are grouped under "More".
+FRONT = "front"
+TOPICS: dict[str, StrOrPromise] = {
+    FRONT: "",
     FIGURES: GROUPS[RELIABILITY],
     CAUSES: pgettext_lazy("menu", "Comparisons"),
     UPKEEP: GROUPS[MAINTENANCE],
@@ -58,6 +67,7 @@ class Section:
     label: StrOrPromise
     links: list[Link]
     unfolded: bool = False
+    name: str = ""
 
     @property
     def url(self) -> str:
@@ -114,45 +124,58 @@ def _is_current(request: HttpRequest, item: Item) -> bool:
     return match is not None and match.url_name in (item.url_name, *item.also)
 
 
-def _links(request: HttpRequest, group: str, model_id: int | None) -> list[Link]:
+def _open_tab(request: HttpRequest) -> Item | None:
+    tabs = (tab for topic in TOPICS for tab in _visible(request, topic))
+    return next((tab for tab in tabs if _is_current(request, tab)), None)
+
+
+def _open_item(request: HttpRequest) -> Item | None:
+    """A model's tab that has no item of its own belongs to the item that leads to the models."""
+    items = [item for group in GROUPS for item in _visible(request, group)]
+    found = [item for item in items if _is_current(request, item)]
+    if not found and _open_tab(request):
+        found = [item for item in items if "model" in item.also]
+    return found[0] if found else None
+
+
+def _links(
+    request: HttpRequest, group: str, model_id: int | None, current: Item | None
+) -> list[Link]:
     return [
         Link(
             item.label,
             reverse(item.url_name, kwargs={"model_id": model_id} if item.per_model else None),
-            _is_current(request, item),
+            item is current,
         )
         for item in _visible(request, group)
         if model_id is not None or not item.per_model
     ]
 
 
-def _daily_groups(request: HttpRequest, model_id: int | None) -> tuple[str, ...]:
-    if not getattr(request.user, "is_manager", False):
-        return (DEPOT, MAINTENANCE)
-    # With no model yet, the work is to set the fleet up.
-    return (DATA, SETTINGS) if model_id is None else (RELIABILITY, MAINTENANCE)
-
-
 def sections(request: HttpRequest, model_id: int | None) -> list[Section]:
-    """The groups that hold something for this user. Those of their daily work start unfolded."""
-    daily = _daily_groups(request, model_id)
+    """The entries that hold something for this user. Only the open page's group is unfolded."""
+    is_manager = getattr(request.user, "is_manager", False)
+    order = GROUPS if is_manager else dict.fromkeys([*CLERKS_FIRST, *GROUPS])
+    current = _open_item(request)
+    # Outside the groups, a clerk has the depot's work at hand.
+    unfolded = current.group if current and GROUPS[current.group] else not is_manager and DEPOT
     return [
-        Section(label, links, unfolded=group in daily)
-        for group, label in GROUPS.items()
-        if (links := _links(request, group, model_id))
+        Section(GROUPS[group], links, unfolded=group == unfolded, name=group)
+        for group in order
+        if (links := _links(request, group, model_id, current))
     ]
 
 
 def model_topics(request: HttpRequest, model_id: int) -> list[Section]:
+    current = _open_tab(request)
     return [
-        Section(label, links)
+        Section(label, links, name=topic)
         for topic, label in TOPICS.items()
-        if (links := _links(request, topic, model_id))
+        if (links := _links(request, topic, model_id, current))
     ]
 
 
 def same_tab(request: HttpRequest, model_id: int) -> str:
     """The address of the open tab for another model."""
-    tabs = (tab for topic in TOPICS for tab in _visible(request, topic))
-    name = next((tab.url_name for tab in tabs if _is_current(request, tab)), "model")
-    return reverse(name, kwargs={"model_id": model_id})
+    tab = _open_tab(request)
+    return reverse(tab.url_name if tab else "model", kwargs={"model_id": model_id})

@@ -135,6 +135,10 @@ class Table:
         return f"?{query.urlencode()}&export="
 
     @property
+    def shows_money(self) -> bool:
+        return any(column.is_money for column in self.columns)
+
+    @property
     def headings(self) -> Iterator[Heading]:
         for column in self.columns:
             up, down = column.key, f"-{column.key}"

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from django.db.models import Q
 from django.http import HttpResponseBase, JsonResponse
 from django.urls import path
 from django.utils.translation import gettext as _
@@ -38,10 +37,8 @@ def _among(request: Request, values: Iterable[str]) -> JsonResponse:
 def vehicles(request: Request) -> HttpResponseBase:
     text = typed(request, "q")
     key = key_of(text)
-    found = search.vehicles_like(Vehicle.objects.restrict(request.user), text).alias(
-        exact=Q(key=key), active=Q(retired_on=None), leading=Q(key__startswith=key)
-    )
-    best = found.select_related("model").order_by("-exact", "-active", "-leading", "key")[:LIMIT]
+    found = search.vehicles_like(Vehicle.objects.restrict(request.user), text)
+    best = search.best_first(found, text).select_related("model")[:LIMIT]
     return _answer((vehicle.code, _note(vehicle), vehicle.key == key) for vehicle in best)
 
 

@@ -66,6 +66,8 @@ def _facts(request: Request, pages: Pages, record: Any) -> list[tuple[str, str]]
             text = formats.meter(value, record.vehicle.unit)
         elif column.name in ("hours", "new_hours"):
             text = formats.meter(value, "h")
+        elif column.name.endswith("cost"):
+            text = formats.in_currency(formats.exact(value))
         elif column.name == "value":
             text = formats.measured(formats.exact(value), record.parameter.unit)
         else:

@@ -29,7 +29,7 @@ LABELS_AT_ONCE = 100
 more_columns: dict[str, Callable[[QuerySet[Vehicle]], list[Column]]] = {}
 
 menu.add_item(
-    menu.DEPOT,
+    menu.VEHICLES,
     gettext_lazy("Vehicles"),
     "vehicles",
     order=30,

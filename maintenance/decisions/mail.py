@@ -12,6 +12,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from fleet.models.people import User
+from fleet.ui import currency
 from maintenance.decisions.reading import decisions, in_short
 from maintenance.decisions.worth import total_worth
 from maintenance.models.decisions import WeeklyMail
@@ -40,6 +41,7 @@ def send_weekly() -> int:
     return sent
 
 
+@currency.of_site()
 def _send(user: User) -> int:
     found = decisions(user)
     context = {

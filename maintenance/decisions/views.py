@@ -30,7 +30,7 @@ from maintenance.models.economics import VehicleCost
 FIRST_OF_A_KIND = 2
 
 menu.add_item(
-    menu.MAINTENANCE,
+    menu.DECISIONS,
     gettext_lazy("What to do"),
     "decisions",
     order=0,

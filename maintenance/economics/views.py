@@ -13,7 +13,7 @@ from fleet.access import Request, Role, allow
 from fleet.forms.filters import CardSearch, Selection
 from fleet.models.catalogue import VehicleModel
 from fleet.models.vehicles import Vehicle
-from fleet.ui import menu
+from fleet.ui import formats, menu
 from fleet.ui.charts import Chart
 from fleet.ui.editing import edit_page
 from fleet.ui.pages import render_page
@@ -27,7 +27,7 @@ from maintenance.economics.tables import capital_table, cost_columns
 from reliability.engine import read_all
 
 menu.add_model_tab(
-    gettext_lazy("Keep or replace"), "economics", topic=menu.UPKEEP, order=54, also=["model-price"]
+    gettext_lazy("Keep or replace"), "economics", topic=menu.FRONT, order=54, also=["model-price"]
 )
 more_columns["costs"] = cost_columns
 
@@ -67,7 +67,11 @@ def _chart(life: dict[str, Any]) -> Chart | None:
     if len(points := life.get("curve", [])) < 2:
         return None
     ages, running, observed = ([p[key] for p in points] for key in ("age", "running", "observed"))
-    chart = Chart(_("What a year of the vehicle costs"), x=_("Age, years"), y=_("Cost a year"))
+    chart = Chart(
+        _("What a year of the vehicle costs"),
+        x=_("Age, years"),
+        y=formats.with_currency(_("Cost a year")),
+    )
     chart.curve(_("All costs, if it is sold at this age"), points)
     chart.line(_("Running cost in this year"), ages, running, dash=True, color=1)
     chart.markers(_("As recorded"), ages, observed, color=1)

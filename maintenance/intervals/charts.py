@@ -29,7 +29,11 @@ def cost_scale(model: VehicleModel) -> tuple[int, str]:
 
 def savings(model: VehicleModel, rows: list[dict[str, Any]]) -> Chart:
     rows = rows[:MOST_BARS]
-    chart = Chart(_("What the advised intervals save"), x=_("Saving a year"), height="short")
+    chart = Chart(
+        _("What the advised intervals save"),
+        x=formats.with_currency(_("Saving a year")),
+        height="short",
+    )
     value, lower, upper = ([r["yearly"][end] for r in rows] for end in ("value", "lower", "upper"))
     links = [reverse("interval", args=[model.pk, row["id"]]) for row in rows]
     names = [row["name"] for row in rows]
@@ -60,7 +64,7 @@ def cost_curve(
         marked,
         title=_("Cost against the interval"),
         x=formats.with_unit(_("Interval"), model.unit),
-        y=label,
+        y=formats.with_currency(label),
         height="tall",
     )
     draws = fit.draw(np.random.default_rng(0), BAND_DRAWS)
@@ -91,7 +95,7 @@ def advice_curve(advice: dict[str, Any] | None, unit: str) -> Chart | None:
         _("Replacing at this age"),
         title=_("Cost against the age of replacement"),
         x=formats.with_unit(_("Age of replacement"), unit),
-        y=f"{_('Cost')} {label}",
+        y=formats.with_currency(f"{_('Cost')} {label}"),
         note=note % {"preventive": formats.money(preventive), "failure": formats.money(failure)},
     )
     return chart.vline(advice["age"], _("Advised"))

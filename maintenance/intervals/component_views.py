@@ -171,7 +171,7 @@ def _option_table(
         Column(
             "cost_rate",
             per_label,
-            "number",
+            "rough_money",
             value=lambda o: o["cost_rate"] and o["cost_rate"] * per,
             wide=True,
         ),
@@ -179,7 +179,7 @@ def _option_table(
     ]
     if any(option["per_cycle"] for option in options.values()):
         columns[4:4] = [
-            Column("cycle_cost", _("Cost a cycle"), "number", wide=True),
+            Column("cycle_cost", _("Cost a cycle"), "rough_money", wide=True),
             Column("per_cycle", _("Replacements a cycle"), "number", digits=2, wide=True),
         ]
     if request.user.is_manager:

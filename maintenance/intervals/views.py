@@ -29,7 +29,7 @@ from reliability.engine import read
 from reliability.report.advice import advice_words
 
 ALSO = ["interval", "interval-adopt", "supplier-offers"]
-menu.add_model_tab(gettext_lazy("Intervals"), "intervals", topic=menu.UPKEEP, order=50, also=ALSO)
+menu.add_model_tab(gettext_lazy("Intervals"), "intervals", topic=menu.FRONT, order=50, also=ALSO)
 menu.add_item(
     menu.MAINTENANCE,
     gettext_lazy("Intervals"),

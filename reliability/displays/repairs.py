@@ -41,7 +41,9 @@ def repair_sections(
         since = (values - np.interp(start, ages, values))[ages >= start]
         failures.line(_("Expected"), ages[ages >= start], since, dash=True)
         failures.note = _("The expected curve assumes no preventive replacements and no patches.")
-    cost = Chart(_("Cost of failures per vehicle"), x=usage, y=_("Cost so far"))
+    cost = Chart(
+        _("Cost of failures per vehicle"), x=usage, y=formats.with_currency(_("Cost so far"))
+    )
     cost.curve(_("Observed"), found["mean_cumulative_cost"], steps=True)
     if found["uncosted"]:
         cost.note = _("Failures whose cards give no cost, and count as free: %(count)s.") % {

@@ -65,7 +65,7 @@ def measures(request: Request) -> HttpResponseBase:
         ),
         Column("life_ratio", _("Life after over life before"), "estimate"),
         Column("failures_avoided", _("Failures avoided"), "estimate", digits=2, wide=True),
-        Column("economic_effect", _("Economic effect"), "estimate", wide=True),
+        Column("economic_effect", _("Economic effect"), "money_estimate", wide=True),
     ]
     worked = [row for row in rows if row["verdict"] == "worked"]
     effects = [row["economic_effect"]["value"] for row in worked]

@@ -115,7 +115,6 @@ class Panels:
     def headline(self) -> dict[str, Any]:
         overview = self.overview
         now = overview.figures
-        currency = _("In the currency of your records") if now.cost_per_1000.value else ""
         return {
             "overview": overview,
             "figures": now,
@@ -129,7 +128,7 @@ class Panels:
             "mostly_unnamed": 2 * sum(burden.failures for burden in self.named) < now.failures,
             **self._caveats(),
             "cost_label": cost_label(overview.unit),
-            "cost_note": formats.translated(now.cost_per_1000.note) or currency,
+            "cost_note": formats.translated(now.cost_per_1000.note),
             "usage_note": _("Usage: %(usage)s") % {"usage": formats.usage(now.exposure, now.unit)},
             "mtbf_help": MTBF_HELP,
             "availability_help": AVAILABILITY_HELP,
@@ -156,7 +155,9 @@ class Panels:
                 height="short",
             ),
             "mtbf": Chart(_("MTBF"), y=formats.unit_label(unit), height="short"),
-            "cost_per_1000": Chart(cost_label(unit), y=_("Cost"), height="short"),
+            "cost_per_1000": Chart(
+                cost_label(unit), y=formats.with_currency(_("Cost")), height="short"
+            ),
         }
         drawn = []
         for name, chart in charts.items():
@@ -197,7 +198,7 @@ class Panels:
         charts = [
             pareto(_("Most failures"), _("Failures"), lambda b: b.failures, counted=1),
             pareto(_("Most downtime"), _("Downtime, h"), lambda b: self._timed * b.downtime_hours),
-            pareto(_("Most cost"), cost, lambda b: b.cost),
+            pareto(_("Most cost"), formats.with_currency(cost), lambda b: b.cost),
         ]
         return [chart for chart in charts if chart]
 
@@ -224,7 +225,9 @@ class Panels:
                 help=AVAILABILITY_HELP,
                 link=every,
             ),
-            Column("figures.cost_per_1000", _("Cost per 1,000"), "number", link=every, wide=True),
+            Column(
+                "figures.cost_per_1000", _("Cost per 1,000"), "rough_money", link=every, wide=True
+            ),
         ]
         columns = filled(columns, rows)
         return Table(self.request, rows, columns, name="models", sort="model", title=_("Models"))

@@ -28,7 +28,7 @@ from reliability.warnings.views import alarms_table
 # On paper there is no next page to click to.
 ALL_ROWS = 1000
 
-menu.add_model_tab(gettext_lazy("Report"), "printed-report", order=95)
+menu.add_model_tab(gettext_lazy("Report"), "printed-report", topic=menu.FRONT, order=95)
 
 
 @allow(Role.CLERK)
@@ -105,7 +105,7 @@ def _months_table(request: Request, overview: Overview) -> Table:
         Column("figures.failures", _("Failures"), "integer"),
         Column("figures.mtbf", _("MTBF"), "estimate", unit=unit, help=MTBF_HELP),
         Column("figures.availability", _("Availability"), "percent", digits=2),
-        Column("figures.cost_per_1000", cost_label(unit), "number", wide=True),
+        Column("figures.cost_per_1000", cost_label(unit), "rough_money", wide=True),
         Column(
             "records", _("Records"), value=lambda p: _("partial") if p.figures.partial else None
         ),

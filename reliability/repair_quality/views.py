@@ -37,8 +37,8 @@ FINDINGS = {
 menu.add_model_tab(
     gettext_lazy("Design or depot"),
     "repair-quality",
-    topic=menu.CAUSES,
-    order=30,
+    topic=menu.FRONT,
+    order=60,
     also=["repair-quality-component"],
 )
 

@@ -34,7 +34,9 @@ menu.add_item(
     order=12,
     also=["model", "component"],
 )
-menu.add_model_tab(gettext_lazy("Summary"), "model", order=10, also=["component", "coverage"])
+menu.add_model_tab(
+    gettext_lazy("Summary"), "model", topic=menu.FRONT, order=10, also=["component", "coverage"]
+)
 
 MTBF_HELP = gettext_lazy("The mean usage of a vehicle between two failures.")
 INHERENT_HELP = gettext_lazy(

@@ -98,5 +98,10 @@
   document.addEventListener("htmx:afterSettle", addCalendars);
 
   document.querySelector("#menu [aria-current]")?.scrollIntoView({ block: "nearest" });
+  // On a phone the row of tabs scrolls, and the open one must be in sight.
+  document.querySelectorAll(".tabs [aria-current]").forEach((tab) => {
+    const row = tab.parentElement;
+    row.scrollLeft = tab.offsetLeft - (row.clientWidth - tab.offsetWidth) / 2;
+  });
   document.querySelector("form[method=post] [aria-invalid=true]")?.focus();
 })();

@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandParser
 
 from fleet.models.catalogue import VehicleModel
-from fleet.ui import formats
+from fleet.ui import currency, formats
 from maintenance.decisions.reading import Decision, decisions, present
 from maintenance.decisions.storing import refresh
 from reliability.engine import bring_up_to_date
@@ -18,6 +18,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--json", action="store_true", help="print the list as JSON")
 
+    @currency.of_site()
     def handle(self, *args: Any, **options: Any) -> None:
         bring_up_to_date(jobs=READS, strict=False)
         refresh(VehicleModel.objects.all())

@@ -37,25 +37,39 @@ def test_the_menu_offers_a_page_to_its_role_and_those_above(rf, monkeypatch, cle
     assert "For managers" in render(rf, engineer)
 
 
-@pytest.mark.parametrize(
-    ("role", "unfolded"),
-    [("clerk", ["Depot", "Maintenance"]), ("engineer", ["Reliability", "Maintenance"])],
-)
-def test_the_menu_unfolds_the_daily_work_and_the_open_page(
-    request, client, worked_fleet, role, unfolded
+def entries(page):
+    """The menu's top level, and which of it is unfolded."""
+    found = re.findall(r'<li>(<details[^>]*>)?\s*<\w+ class="group".*?</svg>([^<]+)', page)
+    return [name for _, name in found], [name for fold, name in found if "open" in fold]
+
+
+@pytest.mark.parametrize("role", ["manager", "engineer", "administrator"])
+def test_the_menu_has_seven_entries_and_unfolds_only_the_open_one(
+    request, client, worked_fleet, role
 ):
     client.force_login(request.getfixturevalue(role))
-    page = client.get(reverse("models")).text
-    assert re.findall(r"<details open>\s*<summary[^>]*>(\w+)", page) == [*unfolded, "Data"]
+    seven = ["What to do", "Vehicles", "Reliability", "Maintenance", "Depot", "Data", "Settings"]
+    assert entries(client.get(reverse("decisions")).text) == (seven, [])
+    assert entries(client.get(reverse("models")).text) == (seven, ["Data"])
+    norms = client.get(reverse("norms", args=[worked_fleet.pk])).text
+    assert 'aria-current="page">Models and components<' in norms
 
 
-def test_a_model_shows_the_tabs_of_the_open_topic_only(client, worked_fleet, engineer):
+def test_a_clerks_menu_begins_with_the_depots_work(client, worked_fleet, clerk):
+    client.force_login(clerk)
+    names, unfolded = entries(client.get(reverse("vehicles")).text)
+    assert (names[:2], unfolded) == (["Depot", "Vehicles"], ["Depot"])
+
+
+def test_a_model_has_one_row_of_tabs_with_the_rest_one_level_down(client, worked_fleet, engineer):
     client.force_login(engineer)
     page = client.get(reverse("backtest", args=[worked_fleet.pk])).text
-    topics, tabs = re.findall(r'<nav class="tabs.*?</nav>', page)
-    assert 'aria-current="page">Maintenance<' in topics
-    assert 'aria-current="page">Back-test<' in tabs
-    assert "Norms" not in topics + tabs
+    (tabs,) = re.findall(r'(?s)<nav class="tabs.*?</nav>', page)
+    row, more = tabs.split("<details")
+    assert 'aria-current="page">Back-test<' in row
+    assert "Keep or replace" in row
+    assert "Norms" in more
+    assert "Norms" not in row
 
 
 def test_the_menu_opens_the_model_last_seen_or_else_the_most_numerous(client, worked_fleet, clerk):

@@ -6,6 +6,7 @@ A page that is missing here fails the tests.
 PAGES = {
     ("administrator", "administrator"): """
         depot-edit depot-new integrations people person person-new status token-new token-revoke
+        currency
     """,
     ("anyone", "anyone"): """
         api-docs api-schema healthz login logout metrics password-choose password-reset plan-feed
@@ -28,7 +29,7 @@ PAGES = {
         transfer-reinstate transfer-void transfers vehicle vehicle-labels vehicle-retire vehicles
         forecast warnings warranty warranty-component whole-vehicle
         exchange-pool part part-event-delete part-event-edit part-event-new parts rotation
-        lookup-symptom sorting
+        lookup-symptom search sorting
     """,
     ("clerk", "engineer"): """
         component coverage model-tree norms sheet-lines study

@@ -1,4 +1,6 @@
-"""The administrator's pages for other systems' tokens."""
+"""The administrator's pages for other systems' tokens, and the tabs to the other integrations."""
+
+from collections.abc import Sequence
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
@@ -9,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
+from django_stubs_ext import StrOrPromise
 
 from fleet.access import Request, Role, allow
 from fleet.forms.filters import TokenSearch
@@ -21,14 +24,31 @@ from fleet.views.people import depots_of
 from fleet.writes.people import managed_by
 from fleet.writes.tokens import create_token, revoke_token
 
-menu.add_item(
-    menu.SETTINGS,
-    gettext_lazy("Integrations"),
-    "integrations",
-    order=60,
-    roles=[Role.ADMINISTRATOR],
-    also=["token-new"],
-)
+_tabs: list[tuple[int, StrOrPromise, Sequence[str]]] = []
+
+
+def add_tab(label: StrOrPromise, url_name: str, *, order: int, also: Sequence[str] = ()) -> None:
+    """Give a page a tab here. It and the pages in `also` keep the menu's item highlighted."""
+    _tabs.append((order, label, (url_name, *also)))
+    menu.add_item(
+        menu.SETTINGS,
+        gettext_lazy("Integrations"),
+        "integrations",
+        order=60,
+        roles=[Role.ADMINISTRATOR],
+        also=[name for _order, _label, names in _tabs for name in names],
+    )
+
+
+def tabs_for(request: Request) -> list[menu.Link]:
+    """All but tokens concern every depot."""
+    return [
+        menu.Link(label, url := reverse(names[0]), url == request.path)
+        for _order, label, names in (sorted(_tabs) if request.user.depot_ids is None else ())
+    ]
+
+
+add_tab(gettext_lazy("Tokens"), "integrations", order=0, also=["token-new"])
 
 
 @allow(Role.ADMINISTRATOR)
@@ -63,6 +83,7 @@ def integrations(request: Request) -> HttpResponseBase:
     )
     page = {
         "title": _("Integrations"),
+        "tabs": tabs_for(request),
         "filters": search,
         "table": table,
         "actions": [
@@ -70,7 +91,7 @@ def integrations(request: Request) -> HttpResponseBase:
             (_("REST reference"), reverse("api-docs")),
         ],
     }
-    return render_page(request, "list_page.html", page)
+    return render_page(request, "people/tokens.html", page)
 
 
 @allow(Role.ADMINISTRATOR)

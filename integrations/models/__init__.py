@@ -1,0 +1,3 @@
+from fleet.discovery import submodules
+
+submodules(__name__)

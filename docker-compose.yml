@@ -16,6 +16,7 @@ x-meantime: &meantime
     MEANTIME_TIME_ZONE: ${MEANTIME_TIME_ZONE:-UTC}
     MEANTIME_EMAIL_URL: ${MEANTIME_EMAIL_URL:-}
     MEANTIME_EMAIL_FROM: ${MEANTIME_EMAIL_FROM:-}
+    MEANTIME_WEBHOOK_PRIVATE_HOSTS: ${MEANTIME_WEBHOOK_PRIVATE_HOSTS:-}
   depends_on:
     postgres: {condition: service_healthy}
     redis: {condition: service_healthy}

@@ -57,6 +57,7 @@ INSTALLED_APPS = [
     "fleet",
     "reliability",
     "maintenance",
+    "integrations",
     "meantime",
 ]
 MIDDLEWARE = [
@@ -144,6 +145,16 @@ CELERY_BEAT_SCHEDULE = {
         "schedule": 60,
         "options": {"queue": "slow", "expires": 60},
     },
+    "webhooks": {
+        "task": "integrations.webhooks",
+        "schedule": 5,
+        "options": {"queue": "fresh", "expires": 60},
+    },
+    "old deliveries": {
+        "task": "integrations.prune",
+        "schedule": 3600,
+        "options": {"queue": "slow", "expires": 3600},
+    },
     "weekly mail": {
         "task": "maintenance.weekly_mail",
         "schedule": 3600,
@@ -160,6 +171,8 @@ vars().update(env.email_url_config(env.str("MEANTIME_EMAIL_URL", "") or "dummyma
 EMAIL_ENABLED = bool(env.str("MEANTIME_EMAIL_URL", ""))
 EMAIL_TIMEOUT = 30
 DEFAULT_FROM_EMAIL = env.str("MEANTIME_EMAIL_FROM", "") or "meantime@localhost"
+
+WEBHOOK_PRIVATE_HOSTS = env.list("MEANTIME_WEBHOOK_PRIVATE_HOSTS", default=[])
 
 LOGGING = {
     "version": 1,

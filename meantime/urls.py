@@ -7,7 +7,7 @@ from fleet.api.problems import bad_request, no_such_route, server_error
 from fleet.discovery import collect, topic_routes
 
 # Higher layers come first: a code may hold a slash, so `models/CODE/` would take their routes.
-APPS = ("meantime", "maintenance", "reliability")
+APPS = ("meantime", "integrations", "maintenance", "reliability")
 
 
 def _routes(role: str) -> list[Any]:

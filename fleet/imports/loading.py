@@ -11,6 +11,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from fleet.events import happened
 from fleet.imports.binding import Binding, bind, open_for
 from fleet.imports.cautions import cautions
 from fleet.imports.converting import Converter, Line, chunked
@@ -112,6 +113,7 @@ def load(
         )
         if report.stored:
             batch.mark_done(report.to_json(), new_rows.found())
+            happened("imports", "finished", [batch.pk])
         else:
             transaction.set_rollback(True)
     return report

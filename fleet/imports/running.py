@@ -6,17 +6,10 @@ nothing stored and the job still asked for, and the next sweep starts it again.
 
 import logging
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from datetime import timedelta
 
-from django.db import (
-    DatabaseError,
-    InterfaceError,
-    OperationalError,
-    connection,
-    connections,
-    transaction,
-)
+from django.db import InterfaceError, OperationalError, connections, transaction
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
@@ -29,6 +22,7 @@ from fleet.imports.plan import Plan
 from fleet.imports.refusals import Refusals
 from fleet.imports.survey import survey
 from fleet.models.imports import Import, Job, State
+from fleet.queries.locks import claim
 from fleet.tables.columns import AmbiguousColumn
 from fleet.tables.errors import TableError
 from fleet.writes.undo import undo_import
@@ -45,7 +39,7 @@ def run_pending() -> None:
     """Do every job that no other worker is doing, the oldest first."""
     waiting = Import.objects.exclude(job="")
     for pk in waiting.order_by("pk").values_list("pk", flat=True):
-        with _claim(pk) as ours:
+        with claim(f"import {pk}") as ours:
             # One job may ask for the next: a file that raises no question is previewed at once.
             while ours and (batch := waiting.filter(pk=pk).first()):
                 with translation.override(batch.language):
@@ -61,24 +55,6 @@ def run_now(batch: Import, job: str = Job.LOAD) -> None:
         batch.job = job
         job = _do(batch, lambda done, total: None)
     Import.objects.filter(pk=batch.pk).update(job="")
-
-
-@contextmanager
-def _claim(pk: int) -> Iterator[bool]:
-    """A lock of the database session, which ends with the worker however that ends."""
-
-    def call(function: str) -> bool:
-        with connection.cursor() as cursor:
-            cursor.execute(f"SELECT {function}(hashtextextended(%s, 0))", [f"import {pk}"])
-            return bool(cursor.fetchone()[0])
-
-    ours = call("pg_try_advisory_lock")
-    try:
-        yield ours
-    finally:
-        if ours:
-            with suppress(DatabaseError, InterfaceError):
-                call("pg_advisory_unlock")
 
 
 @contextmanager

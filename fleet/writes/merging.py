@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from fleet.changes import mark_changed
 from fleet.codes import key_of
+from fleet.events import happened
 from fleet.models.catalogue import Component, Fitment
 from fleet.models.people import Actor
 from fleet.models.records import Action, Failure, Measurement
@@ -31,6 +32,7 @@ def merge_components(*, duplicate: Component, into: Component, actor: Actor) -> 
     recount(duplicate, into.unit, "into")
     touched = with_parts(duplicate.pk) | with_parts(into.pk)
     mark_changed(Fitment.objects.filter(component__in=touched).values_list("model", flat=True))
+    cards = list(Failure.objects.filter(component=duplicate).values_list("pk", flat=True))
     with acting(actor):
         _merge_fitments(duplicate, into)
         _merge_modes(duplicate, into)
@@ -47,6 +49,7 @@ def merge_components(*, duplicate: Component, into: Component, actor: Actor) -> 
             into.parent_id = duplicate.parent_id
         duplicate.delete()
         into.save()
+    happened("failures", "updated", cards)
 
 
 def _merge_fitments(duplicate: Component, into: Component) -> None:

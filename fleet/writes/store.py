@@ -8,10 +8,11 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from fleet.events import happened
 from fleet.kinds.base import KINDS, Column, Row
 from fleet.models.people import Actor
 from fleet.models.records import Transfer
-from fleet.writes.base import Origin, Outcome, Refused, Stale, Writer, refuse
+from fleet.writes.base import Origin, Outcome, Refused, Stale, Status, Writer, refuse
 from fleet.writes.cleaning import Cleaner
 from fleet.writes.records import RecordWriter
 from fleet.writes.renaming import as_others_show, renew_those_naming
@@ -25,6 +26,8 @@ def store(*, kind: str, rows: Iterable[Row], origin: Origin) -> list[Outcome]:
     if any(outcome.errors for outcome in outcomes):
         raise Refused(outcomes)
     writer.finish()
+    for status in (Status.CREATED, Status.UPDATED):
+        happened(kind, status, [outcome.id for outcome in outcomes if outcome.status is status])
     return outcomes
 
 
@@ -38,12 +41,14 @@ def correct(*, kind: str, pk: int, changes: Row, actor: Actor, version: int | No
     """Change the given columns. With `version`, raise Stale if someone else was quicker."""
     instance = _locked(kind, pk, actor, version)
     writer: Writer = KINDS[kind].writer(Origin(actor=actor))
-    shown = as_others_show(instance)
+    shown, before = as_others_show(instance), getattr(instance, "version", None)
     writer.correct(instance, changes)
     writer.finish()
     corrected = KINDS[kind].model.objects.get(pk=pk)
     if as_others_show(corrected) != shown:
         renew_those_naming(corrected)
+    if getattr(corrected, "version", None) != before:
+        happened(kind, "updated", [pk])
     return corrected
 
 
@@ -74,6 +79,7 @@ def _set_voided(kind: str, pk: int, actor: Actor, version: int | None, reason: s
         writer.touched(record.vehicle)
         writer.finish()
         record.refresh_from_db()
+        happened(kind, "reinstated" if reason is None else "voided", [pk])
     return record
 
 

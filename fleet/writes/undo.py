@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fleet.changes import mark_changed
+from fleet.events import happened
 from fleet.models.catalogue import VehicleModel
 from fleet.models.depots import Depot
 from fleet.models.imports import Import, State
@@ -81,6 +82,7 @@ def undo_import(*, batch: Import, actor: Actor) -> None:
     mark_changed(models.values_list("pk", flat=True))
     batch.state, batch.job, batch.undo_report = State.UNDONE, "", dict(counts)
     batch.save(update_fields=["state", "job", "undo_report"])
+    happened("imports", "undone", [batch.pk])
 
 
 # With these gone, the same rows can be imported again.

@@ -23,6 +23,7 @@ usage: meantime COMMAND [options]
   lives MODEL          print the lives of a model's parts as CSV
   analyse FILE         analyse a table of lives; needs no database
   token NAME           create an integration and print its token
+  webhook URL          subscribe an address to all events and print its secret
   setup                print the link for creating the first administrator
   backup FILE          save all data in one file
   restore FILE         load a backup

@@ -11,6 +11,7 @@ SECRETS = re.compile(
     | (?P<field>\b(?:key|password|secret|token)=) [^\s&'"]+
     | (?P<link>/(?:setup|invitation|reset)/) [^\s'"]+    # one-time links
     | \bmt_[\w-]{20,}                                    # integration tokens
+    | \bwhsec_[\w+/=]+                                   # webhooks' signing secrets
     """,
     re.VERBOSE | re.IGNORECASE,
 )

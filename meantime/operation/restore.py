@@ -15,6 +15,7 @@ from psycopg import sql
 
 from fleet.changes import mark_changed
 from fleet.models.catalogue import VehicleModel
+from integrations.common.pausing import pause_after_restore
 from meantime.operation import backup, schema
 from meantime.operation.backup import BackupError
 from reliability.engine.registry import FRESH, SLOW
@@ -40,6 +41,7 @@ def restore_backup(source: Path, *, replace: bool = False) -> dict[str, int]:
     except (DatabaseError, psycopg.Error) as error:
         raise BackupError(f"{source} was not loaded, and nothing was changed: {error}") from error
     schema.migrate_if_needed()
+    pause_after_restore()
     with connection.cursor() as cursor:
         cursor.execute(_for_tables("ANALYZE {}", backup.own_tables()))
     mark_changed(VehicleModel.objects.values_list("pk", flat=True))
@@ -95,6 +97,7 @@ def _load(archive: zipfile.ZipFile, manifest: dict[str, Any], replace: bool) -> 
         for command in put_back:
             cursor.execute(command)
         _advance_sequences(tables)
+    pause_after_restore()  # here too, before a running worker can see the rows
 
 
 def _holds_data() -> bool:

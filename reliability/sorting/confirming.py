@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from fleet.events import happened
 from fleet.kinds.base import KINDS, Row
 from fleet.kinds.origin import FORM_SOURCE
 from fleet.models.catalogue import Component, Fitment
@@ -28,6 +29,7 @@ class GroupWriter(FailureWriter):
         if self.rows:
             with self.acting():
                 update(Failure, self.rows)
+            happened("failures", "updated", [row["id"] for row in self.rows])
         self.finish()
 
     def _position(self, position: str, fitment: Fitment) -> str:

@@ -10,7 +10,7 @@ import os
 from importlib import import_module
 from pathlib import Path
 
-PACKAGES = ("fleet", "maintenance", "meantime", "reliability")
+PACKAGES = ("fleet", "integrations", "maintenance", "meantime", "reliability")
 
 
 def arguments(thing):

@@ -10,7 +10,7 @@ from django.core.management import call_command
 
 ROOT = Path(__file__).parents[2]
 CATALOGUE = "locale/ru/LC_MESSAGES/django.po"
-SOURCES = ("fleet", "maintenance", "meantime", "reliability", "templates")
+SOURCES = ("fleet", "integrations", "maintenance", "meantime", "reliability", "templates")
 NAMED = re.compile(r"%\(\w+\)[-#0+.\d]*[a-z]|\{\w*\}")
 TAG = re.compile(r"</?[a-z]+")
 

@@ -92,6 +92,7 @@ def demo_fleet(django_db_setup, django_db_blocker):
             "measure_id": Measure.objects.earliest("pk").pk,
             "study_id": Study.objects.earliest("pk").pk,
             "mapping_id": SavedMapping.objects.create(name="saved", plan={}).pk,
+            "number": 1,
             "kind": "failures",
             "fmt": "csv",
             "key": "guess",

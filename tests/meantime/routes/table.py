@@ -7,6 +7,7 @@ PAGES = {
     ("administrator", "administrator"): """
         depot-edit depot-new integrations people person person-new status token-new token-revoke
         currency
+        webhook webhook-again webhook-new webhook-test webhooks
     """,
     ("anyone", "anyone"): """
         api-docs api-schema healthz login logout metrics password-choose password-reset plan-feed

@@ -50,10 +50,9 @@ def _exchange(target: Target, headers: dict[str, str], body: bytes) -> int:
         try:
             with closing(HTTPConnection(target.host, target.port)) as http:
                 line.settimeout(ANSWER_SECONDS)
-                secure = target.scheme == "https"
-                http.sock = (
-                    _tls().wrap_socket(line, server_hostname=target.host) if secure else line
-                )
+                http.sock = line
+                if target.scheme == "https":
+                    http.sock = _tls().wrap_socket(line, server_hostname=target.host)
                 http.request("POST", target.path, body, headers | {"Host": target.authority})
                 with http.getresponse() as answer:
                     return answer.status

@@ -2,8 +2,9 @@
 
 python -m benchmarks.numbered_parts [--vehicles 500] [--rounds 9] [--slow]
 
-The same records are refreshed in turn without serial numbers and with those of every tenth
-component. A refresh follows one new card, and is timed by the worker's CPU and by the clock.
+The same records are refreshed in turn without serial numbers and with those of the four of 40
+components whose numbers of cards are nearest the mean.
+A refresh follows one new card, and is timed by the worker's CPU and by the clock.
 """
 
 import argparse
@@ -26,7 +27,8 @@ FROM (
         (lag(id) OVER (PARTITION BY vehicle_id, component_id ORDER BY meter))::text, 'F' || id
     ) AS off
     FROM fleet_failure WHERE component_id IN (
-        SELECT id FROM fleet_component WHERE code LIKE 'C_5'
+        SELECT component_id FROM fleet_failure GROUP BY 1
+        ORDER BY abs(count(*) - avg(count(*)) OVER ()), 1 LIMIT 4
     )
 ) AS numbered WHERE numbered.id = card.id"""
 UNNUMBER = "UPDATE fleet_failure SET part_on = '', part_off = '' WHERE part_on <> ''"

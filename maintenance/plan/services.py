@@ -90,7 +90,7 @@ def _first_due(
     vehicles = history.vehicles
     due = _due_by_meter(vehicles, done.groupby("vehicle")["usage"].max(), level.period)
     unit, period = pd.Series("", vehicles.index), pd.Series(level.period, vehicles.index)
-    clocks = {}
+    clocks: dict[str, tuple[pd.Series, pd.Series | float]] = {}
     if level.period_hours:
         clocks[Unit.HOURS.value] = _by_hours(history, done, level.period_hours)
     if level.period_months:

@@ -39,8 +39,8 @@ def in_days(base: "History") -> "History":
     work = pd.concat([base.cards[["vehicle", "time"]], base.actions[["vehicle", "time"]]])
     times = work.groupby("vehicle")["time"].agg(["min", "max"]).reindex(vehicles.index)
     in_service = vehicles["in_service_time"]
-    start_time = np.fmax(np.fmin(vehicles["start_time"], times["min"]), in_service)
-    end_time = np.fmax(np.fmax(vehicles["end_time"], times["max"]), start_time)
+    start_time = pd.Series(np.fmax(np.fmin(vehicles["start_time"], times["min"]), in_service))
+    end_time = pd.Series(np.fmax(np.fmax(vehicles["end_time"], times["max"]), start_time))
     origin = in_service.fillna(start_time)
     zero = _local(base, vehicles["first_depot"], origin)
 

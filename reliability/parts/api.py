@@ -64,8 +64,8 @@ class StaySerializer(serializers.Serializer[Any]):
 
 
 def _listing(name: str, row: type[serializers.Serializer[Any]]) -> Any:
-    head = {"stale": serializers.BooleanField(), "next": serializers.URLField(allow_null=True)}
-    return inline_serializer(name, {**head, "results": row(many=True)})
+    stale, following = serializers.BooleanField(), serializers.URLField(allow_null=True)
+    return inline_serializer(name, {"stale": stale, "next": following, "results": row(many=True)})
 
 
 def _answer(results: Any, following: str | None = None) -> HttpResponse:

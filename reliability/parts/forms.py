@@ -81,7 +81,6 @@ class RotationForm(RecordForm):
 
     kind_name = "actions"
     names = ("vehicle", "date", "meter", "hours", "labour_hours", "cost", "supplier", "notes")
-    hinted = ("date", "meter", "hours")
     help_texts = {"cost": _("Of the whole set. It is shared equally among the parts.")}
 
     def __init__(
@@ -150,7 +149,7 @@ class RotationForm(RecordForm):
                 )
         if not rows:
             raise ValidationError(_("Give the number of at least one part that was fitted."))
-        shared = self.row() | {"component": self.fitment.component.code}
+        shared: dict[str, Any] = self.row() | {"component": self.fitment.component.code}
         for name in {"cost", "labour_hours"} & set(shared):
             shared[name] /= len(rows)
         try:

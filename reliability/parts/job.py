@@ -36,7 +36,9 @@ def parts(context: Context) -> dict[str, Any]:
 
 def _repairs(history: History, component_id: int) -> dict[str, Any]:
     """Days away for repair, and by depot the last year's removals for repair with no failure."""
-    recorded, bounded, waiting = [], [], []
+    recorded: list[float] = []
+    bounded: list[float] = []
+    waiting: list[float] = []
     planned: dict[int, int] = {}
     for _key, part in own_parts(history, component_id):
         for repair in part.repairs:

@@ -47,7 +47,7 @@ class Dossier:
         return rows.select_related("vehicle__depot", "depot").first()
 
     def _theirs(self, depot_ids: list[int]) -> bool:
-        limits = self.actor and self.actor.depot_ids
+        limits = self.actor.depot_ids if self.actor else None
         return limits is None or any(pk in limits for pk in depot_ids)
 
     @property

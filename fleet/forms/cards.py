@@ -177,7 +177,13 @@ class CloseForm(WorkForm):
         *("find_hours", "fix_hours", "labour_hours", "extra_labour_hours", "cost", "warranty"),
         *("part_off", "part_on", "parts"),
     )
-    help_texts = CardForm.help_texts
+    help_texts = CardForm.help_texts | {"fix_hours": _("Such as 1:30 for an hour and a half.")}
+    folds = (
+        (_("Part and cause"), ("remedy", "component", "position", "mode", "cause")),
+        (_("Other times"), ("find_hours", "labour_hours", "extra_labour_hours")),
+        (_("Parts and costs"), names[10:]),
+    )
+    unfolds_to_correct = False
 
     vehicle = forms.CharField(required=False, widget=forms.HiddenInput)
 
@@ -185,6 +191,10 @@ class CloseForm(WorkForm):
         super().prepare()
         self.fields["vehicle"].widget = forms.HiddenInput()
         self.fields["restored_at"].required = True
+
+    def folded(self) -> set[str]:
+        """Three fields are in sight. What failed matters more than what was done to it."""
+        return super().folded() - {"remedy" if self.instance.component_id else "component"}
 
     @transaction.atomic
     def write(self) -> Failure:

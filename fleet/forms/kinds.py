@@ -11,9 +11,24 @@ from django.utils.translation import gettext as _
 
 from fleet.kinds.base import KINDS, Column, Row, Type
 from fleet.models.people import User
-from fleet.ui.fields import DayField, ListField, NumberField, RecordDateField, WholeNumberField
+from fleet.ui.fields import (
+    DayField,
+    DurationField,
+    ListField,
+    MeterField,
+    NumberField,
+    RecordDateField,
+    WholeNumberField,
+)
 from fleet.writes.base import Origin, Refused, Status
 from fleet.writes.store import correct, store
+
+NUMBER_FIELDS: dict[str, type[NumberField]] = {
+    **dict.fromkeys(("meter", "hours"), MeterField),
+    **dict.fromkeys(
+        ("find_hours", "fix_hours", "labour_hours", "extra_labour_hours"), DurationField
+    ),
+}
 
 
 def field_for(column: Column) -> forms.Field:
@@ -21,6 +36,7 @@ def field_for(column: Column) -> forms.Field:
     match column.type:
         case Type.NUMBER | Type.INTEGER:
             number = NumberField if column.type is Type.NUMBER else WholeNumberField
+            number = NUMBER_FIELDS.get(column.name, number)
             return number(min_value=column.minimum, max_value=column.maximum, **common)
         case Type.YES_NO:
             return forms.BooleanField(**common)
@@ -59,6 +75,7 @@ class KindForm(forms.Form):
     labels: ClassVar[dict[str, Any]] = {}
     help_texts: ClassVar[dict[str, Any]] = {}
     folds: ClassVar[tuple[tuple[Any, tuple[str, ...]], ...]] = ()
+    unfolds_to_correct: ClassVar[bool] = True
 
     token = forms.RegexField("^[0-9a-f]{32}$", required=False, widget=forms.HiddenInput)
     version = forms.IntegerField(required=False, widget=forms.HiddenInput)
@@ -108,17 +125,21 @@ class KindForm(forms.Form):
             seen = self._stored
         return [n for n in self._typed_names() if _comparable(self[n].value()) != seen.get(n)]
 
+    def folded(self) -> set[str]:
+        return {name for _title, names in self.folds for name in names}
+
     def essentials(self) -> list[forms.BoundField]:
         """The visible fields that are in no fold."""
-        folded = {name for _title, names in self.folds for name in names}
+        folded = self.folded()
         return [field for field in self.visible_fields() if field.name not in folded]
 
     def sections(self) -> list[tuple[Any, list[forms.BoundField], bool]]:
         """Each fold with its fields, and whether it starts open."""
-        sections = []
+        sections, folded = [], self.folded() & set(self.fields)
+        correcting = self.instance is not None and self.unfolds_to_correct
         for title, names in self.folds:
-            fields = [self[name] for name in names if name in self.fields]
-            unfolded = self.instance is not None or any(field.errors for field in fields)
+            fields = [self[name] for name in names if name in folded]
+            unfolded = correcting or any(field.errors for field in fields)
             sections.append((title, fields, unfolded))
         return sections
 

@@ -1,6 +1,7 @@
 """The readings of a whole depot, taken on one day."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -8,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from fleet.models.people import User
 from fleet.models.vehicles import Vehicle
-from fleet.ui.fields import NumberField, RecordDateField
+from fleet.queries.meters import last_value
+from fleet.ui.fields import MeterField, RecordDateField
 from fleet.writes.base import Origin, Refused
 from fleet.writes.store import store
 
@@ -20,10 +22,12 @@ class ReadingGridForm(forms.Form):
         super().__init__(data, **options)
         self.vehicles = {f"meter-{vehicle.pk}": vehicle for vehicle in vehicles}
         for name, vehicle in self.vehicles.items():
-            self.fields[name] = NumberField(label=vehicle.code, min_value=0, required=False)
+            last = partial(getattr, vehicle, "last_meter", None)
+            self.fields[name] = MeterField(label=vehicle.code, last=last, required=False)
             if getattr(vehicle, "two_meters", False):
                 label = f"{vehicle.code}: {_('Hour meter')}"
-                self.fields[f"{name}-hours"] = NumberField(label=label, min_value=0, required=False)
+                last = partial(last_value, vehicle, "hours")
+                self.fields[f"{name}-hours"] = MeterField(label=label, last=last, required=False)
 
     @property
     def two_meters(self) -> bool:

@@ -2,6 +2,7 @@
 
 from copy import deepcopy
 from datetime import UTC, datetime, tzinfo
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -17,8 +18,9 @@ from fleet.kinds.base import Row
 from fleet.models.depots import Depot
 from fleet.models.people import User
 from fleet.models.vehicles import Vehicle
-from fleet.queries.search import component_labels
-from fleet.ui.fields import NumberField
+from fleet.queries.meters import last_value
+from fleet.queries.search import component_labels, find_vehicle
+from fleet.ui.fields import MeterField, NumberField
 
 
 def lookup(what: str, *, within: str = "", strict: bool = False, eager: bool = False) -> Any:
@@ -81,6 +83,18 @@ def asked_for(request: Request) -> Row:
     return {name: value for name, value in initial.items() if value}
 
 
+def read_beside_last(form: forms.Form, user: User) -> None:
+    """Have a form's meters read beside the last values of the vehicle that is typed in it."""
+
+    def last(name: str) -> float | None:
+        code = form.data.get("vehicle", "").replace("\0", "")
+        return last_value(find_vehicle(user, code), name)
+
+    for name, field in form.fields.items():
+        if isinstance(field, MeterField):
+            field.last = partial(last, name)
+
+
 class PartForm(forms.Form):
     name = forms.CharField(label=_("Part"), max_length=200, required=False)
     number = forms.CharField(label=_("Part number"), max_length=200, required=False)
@@ -108,6 +122,7 @@ class RecordForm(KindForm):
         for name, widget in LOOKUPS.items():
             if name in self.fields:
                 self.fields[name].widget = deepcopy(widget)
+        read_beside_last(self, self.user)
         self.zone = self.instance.depot.zone if self.instance else home_zone(self.user)
         if self.instance:
             del self.fields["clock"]
@@ -130,7 +145,7 @@ class WorkForm(RecordForm):
     parts = RowsField(PartForm, label=_("Parts"), add_label=_("Add a part"))
 
     help_texts = {
-        "cost": _("Of the whole job, parts included. Use one currency on all records."),
+        "cost": _("Of the whole job, parts included."),
         "supplier": _("Of the part that was fitted. If empty, the first one among the parts."),
         "part_on": _("A number that is not on record yet is taken to be a new part."),
         "extra_labour_hours": _("Spent on getting at the part and putting things back."),

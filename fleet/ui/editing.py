@@ -18,9 +18,10 @@ from fleet.kinds.base import Row
 from fleet.models.people import User
 from fleet.models.records import Failure
 from fleet.models.vehicles import Vehicle
+from fleet.queries.meters import doubts_of
 from fleet.ui import formats
 from fleet.ui.pages import render_page
-from fleet.ui.records import card_label, vehicle_url
+from fleet.ui.records import card_label, meter_warning, vehicle_url
 from fleet.writes.authorship import Revision, revisions
 from fleet.writes.base import Stale
 
@@ -44,6 +45,8 @@ def edit_page(
     try:
         if posted and (stored := form.save()):
             messages.success(request, _("Saved."))
+            if {"meter", "hours"} & set(form.fields):
+                warn_of_meter(request, stored)
             return redirect(way_back(request) or then(stored))
     except Stale:
         current = type(instance).objects.get(pk=instance.pk)
@@ -52,6 +55,11 @@ def edit_page(
         form, status = form.over(current), 409
     context |= {"form": form, "title": title, "cancel": way_back(request) or cancel}
     return render_page(request, template, context, status=status)
+
+
+def warn_of_meter(request: Request, record: Any) -> None:
+    if warning := meter_warning(doubts_of(record)):
+        messages.warning(request, warning)
 
 
 def way_back(request: Request) -> str:

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
@@ -13,6 +14,7 @@ from django.utils.formats import get_format
 from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
+from fleet.guessing.durations import written_out
 from fleet.tables.errors import TableError
 from fleet.tables.values import Moment, parse_date, parse_number
 
@@ -90,7 +92,10 @@ class NumberField(forms.Field):
 
     def to_python(self, value: Any) -> Any:
         text = "" if value is None else str(self.prepare_value(value)).strip()
-        return self.convert(read_number(text)) if text else None
+        return self.convert(self.read(text)) if text else None
+
+    def read(self, text: str) -> float:
+        return read_number(text)
 
     def convert(self, number: float) -> Any:
         return number
@@ -99,6 +104,43 @@ class NumberField(forms.Field):
         super().validate(value)
         if self.positive and value is not None and value <= 0:
             raise ValidationError(_("Enter a number above zero."), code="min_value")
+
+
+class MeterField(NumberField):
+    """Takes 167,700 for thousands where 167.7 would lie far below the last reading."""
+
+    def __init__(self, *, last: Callable[[], float | None] = float, **options: Any) -> None:
+        super().__init__(**{"min_value": 0, **options})
+        # Asked only about a number that can be read in two ways.
+        self.last = last
+
+    def read(self, text: str) -> float:
+        if match := TWO_READINGS.fullmatch(text):
+            large = read_number(match[1] + match[3])
+            if large / 1000 < (self.last() or 0) / 2:
+                return large
+        return read_number(text)
+
+
+class DurationField(NumberField):
+    """Cleans to hours, typed as 1.5, 1:30 or 90 min."""
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        # A phone's decimal keypad has no colon.
+        return super().widget_attrs(widget) | {"inputmode": "text", "placeholder": "0:00"}
+
+    def prepare_value(self, value: Any) -> Any:
+        """A third of an hour has no short decimal, and is shown as 0:20."""
+        if isinstance(value, float) and round(value, 2) != value == round(value * 60) / 60:
+            return "{}:{:02}".format(*divmod(round(value * 60), 60))
+        return super().prepare_value(value)
+
+    def read(self, text: str) -> float:
+        try:
+            length = written_out(text)
+        except TableError as error:
+            raise ValidationError(str(error), code="invalid") from error
+        return read_number(text) if length is None else length / dt.timedelta(hours=1)
 
 
 class WholeNumberField(NumberField):

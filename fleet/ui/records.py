@@ -42,6 +42,12 @@ def card_label(card: Failure) -> str:
     return " · ".join(str(part) for part in (when(card), card.component, card.position) if part)
 
 
+def meter_warning(doubts: dict[str, str]) -> str:
+    """From the reason to doubt a `meter` or `hours`, by field; empty if there is none."""
+    checks = {"meter": _("Check the meter."), "hours": _("Check the hour meter.")}
+    return " ".join(f"{checks[field]} {formats.translated(why)}" for field, why in doubts.items())
+
+
 def date_column() -> Column:
     """The first column of a list of records: the date, which opens the record."""
     return Column(

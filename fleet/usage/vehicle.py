@@ -42,6 +42,18 @@ REASONS = {
 }
 
 
+def last_values(book: Logbook, trace: Trace) -> dict[int, tuple[float, float]]:
+    """By vehicle, the time of the trusted value furthest on, and what the meter showed after it."""
+    frames = book.readings, book.cards, book.actions
+    vehicle, time = (np.concatenate([f[name] for f in frames]) for name in ("vehicle", "time"))
+    shown = book.readings["new_meter"].fillna(book.readings["meter"])
+    meter = np.r_[shown, book.cards["meter"], book.actions["meter"]]
+    rows = np.flatnonzero(~trace.estimated & ~np.isnan(meter))
+    rows = rows[np.lexsort((-meter[rows], time[rows], trace.usage[rows], vehicle[rows]))]
+    lasts = rows[np.diff(vehicle[rows], append=-1) != 0]
+    return {int(vehicle[row]): (time[row], float(meter[row])) for row in lasts}
+
+
 @dataclass(frozen=True)
 class VehicleUsage:
     logbook: Logbook
@@ -52,16 +64,7 @@ class VehicleUsage:
 
     @cached_property
     def _latest(self) -> tuple[float, float] | None:
-        """The time of the trusted value furthest on, and what the meter showed after it."""
-        book, trace = self.logbook, self._trace
-        time = np.r_[book.readings["time"], book.cards["time"], book.actions["time"]]
-        shown = book.readings["new_meter"].fillna(book.readings["meter"])
-        meter = np.r_[shown, book.cards["meter"], book.actions["meter"]]
-        rows = np.flatnonzero(~trace.estimated & ~np.isnan(meter))
-        if not len(rows):
-            return None
-        last = rows[np.lexsort((-meter[rows], time[rows], trace.usage[rows]))[-1]]
-        return time[last], float(meter[last])
+        return next(iter(last_values(self.logbook, self._trace).values()), None)
 
     @property
     def last_meter(self) -> float | None:
@@ -82,6 +85,14 @@ class VehicleUsage:
     def doubt(self, meter: float, moment: datetime) -> str | None:
         """Why a card with this meter value and time would be listed for review, if it would."""
         return REASONS.get(self._with_card(meter, moment).doubt[-1])
+
+    def doubt_of(self, kind: str, pk: int) -> str | None:
+        """Why the value of a stored record is listed for review, if it is."""
+        book = self.logbook
+        frames = {"readings": book.readings, "failures": book.cards, "actions": book.actions}
+        doubts = dict(zip(frames, book.each_kind(self._trace.doubt), strict=True))
+        own = doubts[kind][frames[kind].index == pk]
+        return REASONS.get(own[0]) if len(own) else None
 
     def _with_card(self, meter: float, moment: datetime) -> Trace:
         vehicles = self.logbook.vehicles

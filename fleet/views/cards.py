@@ -17,10 +17,11 @@ from fleet.forms.records import asked_for
 from fleet.kinds.base import KINDS, Row
 from fleet.models.records import Failure
 from fleet.models.vehicles import Vehicle
+from fleet.queries.meters import doubts_of
 from fleet.ui import menu
-from fleet.ui.editing import edit_page
+from fleet.ui.editing import edit_page, warn_of_meter
 from fleet.ui.pages import render_page
-from fleet.ui.records import card_columns, card_label, record_url
+from fleet.ui.records import card_columns, card_label, meter_warning, record_url
 from fleet.ui.tables import Table
 
 menu.add_item(menu.DEPOT, gettext_lazy("New card"), "card-new", order=11)
@@ -55,7 +56,9 @@ def _saved(card: Failure) -> str:
 def _answer_outbox(form: CardForm) -> JsonResponse:
     """An outbox never reuses a token, so a known one is a card whose answer was lost."""
     if card := form.stored_before() or form.save():
-        return JsonResponse({"url": record_url(card), "message": _saved(card)})
+        answer = {"url": record_url(card), "message": _saved(card)}
+        warning = meter_warning(doubts_of(card))
+        return JsonResponse(answer | {"warning": warning} if warning else answer)
     errors = {name: list(errors) for name, errors in form.errors.items()}
     return JsonResponse({"errors": errors}, status=422)
 
@@ -69,6 +72,7 @@ def new_card(request: Request) -> HttpResponseBase:
             return _answer_outbox(form)
         if card := form.save():
             messages.success(request, _saved(card))
+            warn_of_meter(request, card)
             return redirect("card-new" if "another" in request.POST else record_url(card))
     else:
         form = CardForm(user=request.user, initial=_initial(request))
@@ -111,6 +115,7 @@ def close_card(request: Request, card_id: int) -> HttpResponseBase:
         title=_("Close the repair of %(vehicle)s") % {"vehicle": card.vehicle.code},
         intro=card_label(card),
         submit=_("Close the repair"),
+        template="fleet/close.html",
         then=record_url,
         cancel=record_url(card),
     )

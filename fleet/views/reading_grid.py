@@ -3,8 +3,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import Case, F, OuterRef, QuerySet, Subquery, When
-from django.db.models.functions import Coalesce, Greatest
 from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import path
@@ -17,10 +15,10 @@ from fleet.forms.filters import VehicleSearch
 from fleet.forms.readings import ReadingGridForm
 from fleet.forms.records import home_zone
 from fleet.models.catalogue import Unit
-from fleet.models.choices import MeterStatus
-from fleet.models.records import Action, Failure, Reading
+from fleet.models.changes import Change
 from fleet.models.vehicles import Vehicle
 from fleet.queries.hours import two_meters
+from fleet.queries.meters import last_trusted, with_last_meter
 from fleet.ui import menu
 from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
@@ -30,18 +28,15 @@ ROWS = 200
 menu.add_item(menu.DEPOT, gettext_lazy("Meter readings"), "reading-grid", order=25)
 
 
-def _with_last_meter(vehicles: QuerySet[Vehicle]) -> QuerySet[Any]:
-    """Cards and actions give meter values too, and an imported history may have no others."""
-    shown = {Reading: Coalesce("new_meter", "meter"), Failure: F("meter"), Action: F("meter")}
-    dates, meters = {}, []
-    for table, value in shown.items():
-        records = table.objects.live().exclude(meter_status=MeterStatus.REJECTED)
-        own = records.filter(vehicle=OuterRef("pk"), meter__isnull=False)
-        last, name = own.order_by("-date", "-pk")[:1], f"last_{table._meta.model_name}"
-        dates[name] = Subquery(last.values("date"))
-        meters.append(When(last_date=F(name), then=Subquery(last.values(shown=value))))
-    dated = vehicles.alias(**dates).annotate(last_date=Greatest(*dates))
-    return dated.annotate(last_meter=Case(*meters), two_meters=two_meters())
+def _judge_anew(vehicles: list[Any]) -> list[Any]:
+    """The review queue lags behind a model's newest records, so these are judged here."""
+    waiting = Change.objects.filter(job__in=("", "review")).values_list("model", flat=True)
+    models = set(waiting.distinct())
+    unseen = [vehicle for vehicle in vehicles if vehicle.model_id in models]
+    trusted = last_trusted(unseen)
+    for vehicle in unseen:
+        vehicle.last_date, vehicle.last_meter = trusted.get(vehicle.pk, (None, None))
+    return vehicles
 
 
 @allow(Role.CLERK)
@@ -49,7 +44,9 @@ def grid(request: Request) -> HttpResponseBase:
     search = VehicleSearch(request)
     del search.fields["state"]
     metered = Vehicle.objects.restrict(request.user).exclude(unit=Unit.DAYS)
-    known = _with_last_meter(metered.select_related("model", "depot"))
+    known = with_last_meter(metered.select_related("model", "depot")).annotate(
+        two_meters=two_meters()
+    )
     columns = [
         Column("code", _("Vehicle"), sort="key"),
         Column("plate", _("Plate")),
@@ -62,12 +59,12 @@ def grid(request: Request) -> HttpResponseBase:
         # The rows that were on the page, which a transfer meanwhile would not shift.
         posted = [name.removeprefix("meter-") for name in request.POST]
         shown = known.filter(pk__in=[pk for pk in posted if pk.isdecimal() and len(pk) < 19])
-        form = ReadingGridForm(request.POST, shown)
+        form = ReadingGridForm(request.POST, _judge_anew(list(shown)))
         if stored := form.save(request.user):
             _report(request, stored)
             return redirect(request.get_full_path())
     else:
-        vehicles = table.page.rows
+        vehicles = _judge_anew(table.page.rows)
         zone = vehicles[0].depot.zone if vehicles else home_zone(request.user)
         form = ReadingGridForm(None, vehicles, initial={"date": timezone.localdate(timezone=zone)})
     context = {"filters": search, "table": table, "form": form}
@@ -82,6 +79,11 @@ def _report(request: Request, stored: list[tuple[Vehicle, float]]) -> None:
     if lower:
         text = _("Lower than the last reading: %(vehicles)s. Check them in the review queue.")
         messages.warning(request, text % {"vehicles": ", ".join(lower)})
+    now = last_trusted(vehicle for vehicle, _meter in stored)
+    aside = [v.code for v, meter in stored if v.pk in now and meter > now[v.pk][1]]
+    if aside:
+        text = _("Too far above the last reading, and set aside for review: %(vehicles)s.")
+        messages.warning(request, text % {"vehicles": ", ".join(aside)})
 
 
 urlpatterns = [path("readings/grid/", grid, name="reading-grid")]

@@ -19,10 +19,11 @@ from fleet.forms.cards import CardForm, PhotosForm, photo_limits
 from fleet.forms.kinds import KindForm
 from fleet.kinds.base import KINDS
 from fleet.models.records import Failure
+from fleet.queries.meters import doubts_of
 from fleet.ui import formats
 from fleet.ui.editing import as_text, edit_page, history_of, way_back
 from fleet.ui.pages import render_page
-from fleet.ui.records import card_state, record_url, vehicle_url, when
+from fleet.ui.records import card_state, meter_warning, record_url, vehicle_url, when
 from fleet.writes.base import Stale
 from fleet.writes.stops import others_of_stop
 from fleet.writes.store import reinstate, void
@@ -66,6 +67,8 @@ def _facts(request: Request, pages: Pages, record: Any) -> list[tuple[str, str]]
             text = formats.meter(value, record.vehicle.unit)
         elif column.name in ("hours", "new_hours"):
             text = formats.meter(value, "h")
+        elif column.name.endswith("_hours"):
+            text = formats.exact(round(value, 2))
         elif column.name.endswith("cost"):
             text = formats.in_currency(formats.exact(value))
         elif column.name == "value":
@@ -95,6 +98,7 @@ def show(request: Request, pages: Pages, **ids: int) -> HttpResponseBase:
     if isinstance(record, Failure):
         context |= {
             "state": card_state(record),
+            "meter_warning": "saved" in request.GET and meter_warning(doubts_of(record)),
             "others": others_of_stop(record, request.user).select_related("component"),
             "photos": record.photos.filter(voided_at=None).defer("content", "thumbnail"),
             "photo_form": PhotosForm(),

@@ -2,10 +2,12 @@
 
 import uuid
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from fleet.forms.grids import GridRow
 from fleet.models.catalogue import Unit, VehicleModel
@@ -13,8 +15,9 @@ from fleet.models.depots import Depot
 from fleet.models.people import User
 from fleet.models.vehicles import Vehicle
 from fleet.queries.hours import has_two_meters
+from fleet.queries.meters import last_value
 from fleet.ui import formats
-from fleet.ui.fields import MomentField, NumberField
+from fleet.ui.fields import MeterField, MomentField
 from fleet.usage.vehicle import vehicle_usage
 from maintenance.models.plan import PlannedWork
 from maintenance.plan.wording import name_job
@@ -58,7 +61,12 @@ class PlanFilter(ModelFilter):
         Vehicle.objects.none(), required=False, widget=forms.HiddenInput
     )
     show = forms.ChoiceField(
-        label=_("A row for each"), required=False, choices=[("", _("Visit")), ("jobs", _("Job"))]
+        label=_("A row for each"),
+        required=False,
+        choices=[
+            ("", pgettext_lazy("a row for each", "Visit")),
+            ("jobs", pgettext_lazy("a row for each", "Job")),
+        ],
     )
 
     def __init__(self, data: Any, *, user: User) -> None:
@@ -76,8 +84,8 @@ class DoneForm(forms.Form):
         },
     )
     date = MomentField(label=_("Date"))
-    meter = NumberField(min_value=0)
-    hours = NumberField(label=_("Hour meter"), min_value=0, required=False)
+    meter = MeterField()
+    hours = MeterField(label=_("Hour meter"), required=False)
     notes = forms.CharField(label=_("Notes"), required=False, max_length=1000)
     submission = forms.UUIDField(widget=forms.HiddenInput, initial=uuid.uuid4)
 
@@ -88,6 +96,8 @@ class DoneForm(forms.Form):
         self.fields["jobs"].choices = [(job.key, name_job(job)) for job in jobs]  # type: ignore[attr-defined]
         self.fields["jobs"].initial = [job.key for job in jobs]
         self.fields["meter"].label = formats.with_unit(_("Meter"), vehicle.unit)
+        for name in ("meter", "hours"):
+            self.fields[name].last = partial(last_value, vehicle, name)  # type: ignore[attr-defined]
         if not has_two_meters(vehicle):
             del self.fields["hours"]
         if vehicle.unit == Unit.DAYS:

@@ -11,14 +11,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fleet.access import Request, Role, allow
+from fleet.forms.records import read_beside_last
 from fleet.models.catalogue import Component, Unit
 from fleet.models.records import Failure
 from fleet.models.vehicles import Vehicle
 from fleet.queries.hours import hour_usage
 from fleet.queries.search import find_component, find_vehicle
 from fleet.ui import formats
-from fleet.ui.fields import NumberField, RecordDateField
-from fleet.ui.records import card_label, record_url
+from fleet.ui.fields import MeterField, RecordDateField
+from fleet.ui.records import card_label, meter_warning, record_url
 from fleet.usage.vehicle import VehicleUsage, vehicle_usage
 from reliability.history import present_ages
 
@@ -37,8 +38,8 @@ class Typed(forms.Form):
     position = forms.CharField(required=False)
     date = RecordDateField(required=False)
     clock = forms.CharField(required=False)
-    meter = NumberField(required=False, min_value=0, max_value=1e9)
-    hours = NumberField(required=False, min_value=0, max_value=1e9)
+    meter = MeterField(required=False, max_value=1e9)
+    hours = MeterField(required=False, max_value=1e9)
     card = forms.IntegerField(required=False)
 
 
@@ -76,8 +77,7 @@ def _meter(
     doubt = None if meter is None else usage.doubt(meter, moment)
     if doubt is None:
         return {field: {"text": last}}
-    check = _("Check the meter.") if field == "meter" else _("Check the hour meter.")
-    return {field: _warning(last), "doubt": _warning(f"{check} {formats.translated(doubt)}")}
+    return {field: _warning(last), "doubt": _warning(meter_warning({field: doubt}))}
 
 
 def _age(vehicle: Vehicle, component: Component, position: str) -> Hint:
@@ -119,6 +119,7 @@ def _no_such_component(request: Request, vehicle: Vehicle) -> Hint:
 @allow(Role.CLERK)
 def hints(request: Request) -> HttpResponseBase:
     form = Typed(request.GET)
+    read_beside_last(form, request.user)
     form.full_clean()
     typed, position = form.cleaned_data, form.cleaned_data.get("position", "")
     vehicle = find_vehicle(request.user, typed.get("vehicle", ""))

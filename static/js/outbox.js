@@ -36,7 +36,7 @@ window.outbox = (() => {
       .filter((card) => card.user === user)
       .sort((a, b) => a.at - b.at);
 
-  // Resolves to {url, message} once stored, to {errors} if refused, and to {} while it must wait.
+  // Resolves to {url, message, warning} once stored, to {errors} if refused, and to {} while it must wait.
   async function post(card) {
     const ask = (url, milliseconds, options) =>
       fetch(url, { redirect: "manual", signal: AbortSignal.timeout(milliseconds), ...options });
@@ -86,9 +86,11 @@ window.outbox = (() => {
     if (rows.length) askToPersist();
   }
 
-  function announce({ url, message }) {
+  function announce({ url, message, warning = "" }) {
     const notice = document.getElementById("sent");
     Object.assign(notice.querySelector("a"), { href: url, textContent: message });
+    notice.querySelector("span").textContent = warning;
+    notice.classList.toggle("warn", Boolean(warning));
     notice.hidden = false;
   }
 

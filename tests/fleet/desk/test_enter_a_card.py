@@ -74,7 +74,6 @@ def test_a_full_card_is_stored_as_typed_in_russian(desk, north_clerk, card):
         ("date", "2099-01-01", "future"),
         ("date", "", "required"),
         ("meter", "-5", "0"),
-        ("meter", "102,500", "102500 or as 102.5"),
         ("fix_hours", "a while", "number"),
         ("component", "flux capacitor", "no component"),
         ("restored_at", "2025-01-14 10:00", "before it stopped"),

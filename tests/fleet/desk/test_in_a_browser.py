@@ -52,7 +52,7 @@ def test_a_card_fits_one_phone_screen_and_survives_an_error_and_a_double_tap(
     page.goto(f"{reverse('card-new')}?code=V1")
     expect(page.get_by_text("Last: 100,000 km")).to_be_visible()
     place = field(page, "mode").bounding_box()
-    field(page, "meter").fill("101,500")
+    field(page, "meter").fill("101,5oo")
     field(page, "component").click()
     page.get_by_role("option", name="Coolant pump", exact=True).click()
     expect(page.get_by_text("Part’s age so far: 30,000 km")).to_be_visible()
@@ -65,8 +65,8 @@ def test_a_card_fits_one_phone_screen_and_survives_an_error_and_a_double_tap(
     photo = {"name": "leak.jpg", "mimeType": "image/jpeg", "buffer": picture().read()}
     field(page, "photos").set_input_files(photo)
     save.click()
-    expect(page.locator(".error")).to_contain_text("101500 or as 101.5")
-    field(page, "meter").fill("101500")
+    expect(page.locator(".error")).to_contain_text("is not a number")
+    field(page, "meter").fill("101,500")
     save.dblclick()
     expect(page.get_by_role("img", name="leak.jpg")).to_be_visible()
     assert entered("meter", "component__code") == [(101_500, "PUMP")]

@@ -171,7 +171,7 @@ def test_every_table_that_people_fill_is_exported_or_known_to_need_a_backup():
     derived |= {"Advice", "VehicleCost"}
     personal = {"WeeklyMail", "User", "CalendarLink", "LifeSet", "Mailing"}
     backup = {"Photo", "Integration", "Token", "IdempotentRequest"}
-    backup |= {"Import", "ImportBlock", "SavedMapping", "SortingStep"}
+    backup |= {"Import", "ImportBlock", "SavedMapping", "Site", "SortingStep"}
     tables = {
         model.__name__
         for app in ("fleet", "reliability", "maintenance")

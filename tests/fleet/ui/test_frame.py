@@ -39,7 +39,7 @@ def test_the_menu_offers_a_page_to_its_role_and_those_above(rf, monkeypatch, cle
 
 def entries(page):
     """The menu's top level, and which of it is unfolded."""
-    found = re.findall(r'<li>(<details[^>]*>)?\s*<\w+ class="group".*?</svg>([^<]+)', page)
+    found = re.findall(r'<li>(<details[^>]*>)?\s*<\w+ class="group"[^>]*>([^<]+)', page)
     return [name for _, name in found], [name for fold, name in found if "open" in fold]
 
 

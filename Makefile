@@ -8,7 +8,7 @@ INPUTS := pyproject.toml constraints.txt $(wildcard locale/*/LC_MESSAGES/*.po)
 # Every process that the demo and the tests start would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo serve test lint format wheel messages snapshot-api snapshot-backup
+.PHONY: demo serve test soak lint format wheel messages snapshot-api snapshot-backup
 
 demo: $(VENV)/installed
 	@exec $(BIN)/meantime demo --port $(PORT) $(ARGS)
@@ -18,6 +18,9 @@ serve: $(VENV)/installed
 
 test: $(VENV)/installed-test
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+soak: $(VENV)/installed-test
+	$(BIN)/python -m tests.faults.soak $(ARGS)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

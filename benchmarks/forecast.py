@@ -52,7 +52,7 @@ def load(site: Site, log: Path, *, roster: bool) -> str:
     """Import the log as a model of its own, with its name before each vehicle's code."""
     model, copy = log.name.upper() + ("" if roster else "-BARE"), site.folder / "table.csv"
     done = site.folder / f"{model}.imported"
-    for kind in ("vehicles", "components", "readings", "failures")[not roster :]:
+    for kind in ("vehicles", "components", "readings", "failures") if roster else ("failures",):
         if (log / f"{kind}.csv").exists() and not done.exists():
             rows = pd.read_csv(log / f"{kind}.csv", dtype=str)
             if "vehicle" in rows:
@@ -60,7 +60,7 @@ def load(site: Site, log: Path, *, roster: bool) -> str:
             names = {name: model for name in ("model", "models") if name in rows}
             rows.assign(**names).to_csv(copy, index=False)
             new = [f"--set={each}" for each in (f"model={model}", "depot=MAIN", "unit=d")]
-            bare = ["--create-missing", *new] if kind == "failures" and not roster else []
+            bare = [] if roster else ["--create-missing", *new]
             site.run("import", kind, str(copy), *bare)
     done.touch()
     return model

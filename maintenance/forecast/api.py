@@ -90,7 +90,8 @@ class BacktestSerializer(StoredSerializer):
     parts = serializers.DictField(required=False, help_text="The same, for all parts used.")
     components = serializers.ListField(child=serializers.DictField(), required=False)
     track_record = serializers.DictField(
-        required=False, help_text="forecasts, one for each past quarter, and their errors: ahead."
+        required=False,
+        help_text="forecasts, one for each past quarter; their errors: ahead; the same of cost.",
     )
 
 

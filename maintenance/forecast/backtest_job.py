@@ -13,7 +13,7 @@ from reliability.engine import Context, job, read
 BACKTEST = "backtest"
 # A worker replays past quarters for so long, then stores its results and comes back for the rest.
 TURN_SECONDS = 10.0
-VERSION = 2
+VERSION = 3
 
 
 @job(BACKTEST, version=VERSION)
@@ -25,6 +25,6 @@ def backtest_last_year(context: Context) -> dict[str, Any]:
         context.on_store(lambda: mark_changed([model], job=BACKTEST))
     return {
         "": backtest(context) | {"track_record": record},
-        "errors": record["ahead"],
+        "errors": record["ahead"] | {"cost": record["cost"] and record["cost"]["ahead"]["12"]},
         key: replays,
     }

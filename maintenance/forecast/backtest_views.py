@@ -12,9 +12,10 @@ from django.utils.translation import gettext_lazy
 
 from fleet.access import Request, Role, allow
 from fleet.models.catalogue import VehicleModel
-from fleet.ui import formats, menu
+from fleet.ui import menu
 from fleet.ui.charts import Chart
 from fleet.ui.columns import follow
+from fleet.ui.formats import percent, with_currency
 from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
 from maintenance.forecast.backtest_job import BACKTEST
@@ -51,19 +52,39 @@ def backtest(request: Request, model_id: int) -> HttpResponseBase:
 
 
 def _track_record(request: Request, model: VehicleModel, record: dict[str, Any]) -> dict[str, Any]:
+    rows = record["forecasts"]
+    gap = Column("gap", _("Gap in the records"), "bool", wide=True)
+    columns = [
+        Column("date_from", _("Made on"), "date"),
+        Column("months", _("Months ahead"), "integer"),
+        *_outcome_columns("", lambda row: _cards(model, row, counted=1)),
+        *[gap] * any(row["gap"] for row in rows),
+    ]
+    cost = record.get("cost")
+    return {
+        "failures": _scores(request, record, "errors", _("Failures"), "number"),
+        "cost": cost
+        and _scores(request, cost, "cost-errors", with_currency(_("Cost")), "rough_money"),
+        "forecasts": Table(
+            request, rows, columns, name="forecasts", sort="-date_from", per_page=12
+        ),
+    }
+
+
+def _scores(
+    request: Request, record: dict[str, Any], name: str, axis: str, kind: str
+) -> dict[str, Any]:
+    """The verdicts, the errors and the charts of failures, or of cost."""
     scores = [
         score | {"months": int(months), "ahead": str(AHEAD[months])}
         for months, score in record["ahead"].items()
         if score
     ]
-    for score in scores:
-        by = formats.percent(1 - (score["ratio"] or 0))
-        score["sentence"] = VERDICTS[score["verdict"]] % {"ahead": score["ahead"], "by": by}
     verdicts = {score["verdict"] for score in scores}
-    summary = [
+    columns = [
         Column("ahead", _("Looking ahead"), sort=False),
-        Column("error", _("Mean error"), "number"),
-        Column("same_rate_error", _("Error of last year's rate"), "number"),
+        Column("error", _("Mean error"), kind),
+        Column("same_rate_error", _("Error of last year's rate"), kind),
         Column("held", _("95% bounds held"), "percent", value=lambda s: s["held"] / s["forecasts"]),
         Column(
             "held_80",
@@ -74,31 +95,23 @@ def _track_record(request: Request, model: VehicleModel, record: dict[str, Any])
         ),
         Column("forecasts", _("Forecasts"), "integer", wide=True),
     ]
-    rows = record["forecasts"]
-    gap = Column("gap", _("Gap in the records"), "bool", wide=True)
-    columns = [
-        Column("date_from", _("Made on"), "date"),
-        Column("months", _("Months ahead"), "integer"),
-        *_outcome_columns("", lambda row: _cards(model, row, counted=1)),
-        *[gap] * any(row["gap"] for row in rows),
-    ]
     return {
-        "scores": scores,
+        "sentences": [
+            VERDICTS[s["verdict"]] % {"ahead": s["ahead"], "by": percent(1 - (s["ratio"] or 0))}
+            for s in scores
+        ],
         "tone": "warn" if WORSE in verdicts else "good" if verdicts == {BETTER} else "",
-        "forecasts": Table(
-            request, rows, columns, name="forecasts", sort="-date_from", per_page=12
-        ),
-        "summary": Table(request, scores, summary, name="errors"),
+        "summary": Table(request, scores, columns, name=name),
         "charts": [
-            _chart(score["ahead"], [row for row in rows if row["months"] == score["months"]])
-            for score in scores
+            _chart(s["ahead"], axis, [r for r in record["forecasts"] if r["months"] == s["months"]])
+            for s in scores
         ],
     }
 
 
-def _chart(title: str, rows: list[dict[str, Any]]) -> Chart:
+def _chart(title: str, axis: str, rows: list[dict[str, Any]]) -> Chart:
     days = [row["date_from"] for row in rows]
-    chart = Chart(title, x=_("Made on"), y=_("Failures"))
+    chart = Chart(title, x=_("Made on"), y=axis)
     chart.curve(_("Forecast"), [row | row["forecast"] for row in rows], x="date_from")
     chart.markers(_("What happened"), days, [row["happened"] for row in rows])
     plain = [row["same_rate"] for row in rows]

@@ -15,7 +15,7 @@ from django.utils.translation import gettext_noop
 from fleet.models.choices import Precision
 from fleet.usage.arrays import Floats, Ints
 from fleet.usage.clock import DAYS_A_YEAR, is_undated, month_numbers, to_days
-from fleet.usage.spans import Visits
+from fleet.usage.spans import SILENT_DAYS, Visits
 from maintenance.plan.outlook import STOPPED_DAYS
 from reliability.history import History
 from reliability.stats.forecast import TINY, YEAR
@@ -26,6 +26,8 @@ MOST_MONTHS = 180
 FEWEST_DAYS = 14
 # A vehicle that stands is still taken to fail a tenth as often as one that runs as most do.
 IDLE_WEIGHT = 0.1
+# Past this share of vehicles that left unannounced, the roster overcounts the present fleet.
+MOST_SILENT = 0.05
 SILENT, UNKNOWN, UNPLANNED = "silent", "unknown", "unplanned"
 
 TOO_YOUNG = gettext_noop("A forecast needs at least two weeks of dated records.")
@@ -42,8 +44,9 @@ class NoForecast(Exception):
 class Log:
     """`edges` bound the past months and the twelve to come; the records run to the day `end`.
 
-    `vehicles`, by id: depot, entered, left (at most the origin), seen_to, weight (its pace against
-    the others'), serving and left_out. `failures` has a row for each counted card: row (of its
+    `vehicles`, by id: depot, entered, left (at most the origin), seen_to, awaited_to (later for
+    one that fell silent: until that was noticed), age (in months), weight (its pace against the
+    others'), serving and left_out. `failures` has a row for each counted card: row (of its
     vehicle), day, month, component, cost, share (of its stop) and once (its component's first).
     """
 
@@ -94,9 +97,13 @@ class Log:
         return held, covered
 
     @property
-    def size(self) -> Floats:
-        """The fleet in each month, and then now."""
-        return np.r_[self._sizes[0], self.vehicles["weight"] @ self.vehicles["serving"]]
+    def size(self) -> Floats | None:
+        """The fleet in each month, and then now; None where vehicles mostly leave unannounced."""
+        serving, silent = self.vehicles["serving"], self.vehicles["left_out"] == SILENT
+        retired = ~silent & (self.vehicles["left"] < self.origin)
+        if silent.sum() > max(retired.sum(), MOST_SILENT * serving.sum()):
+            return None
+        return np.r_[self._sizes[0], self.vehicles["weight"] @ serving]
 
     @cached_property
     def missing(self) -> np.ndarray:
@@ -111,10 +118,10 @@ class Log:
     def total(self) -> Floats:
         return np.asarray(self.by_month(np.zeros(len(self.failures), int), 1)[0])
 
-    def between(self, start: float, end: float) -> float:
-        """The failures from the day `start` to just before `end`."""
+    def between(self, start: float, end: float, values: Floats) -> float:
+        """The sum of a value that each card has, from the day `start` to just before `end`."""
         day = self.failures["day"].to_numpy()
-        return float(self.failures["share"].to_numpy()[(start <= day) & (day < end)].sum())
+        return float(values[(start <= day) & (day < end)].sum())
 
     def by_month(self, group: Ints, groups: int, values: Floats | None = None) -> Floats:
         """[group, month]: the failures, or the sum of a value that each card has."""
@@ -162,6 +169,8 @@ def read_log(history: History, as_of: date | None = None) -> Log:
         # Such cards stand on their month's first day: a period has all of a month's, or none.
         end = edges[np.searchsorted(edges, _month_after(end, -2), side="right")]
     vehicles["seen_to"] = vehicles["seen_to"].clip(upper=end)
+    unnoticed = SILENT_DAYS * (vehicles["left_out"] == SILENT)
+    vehicles["awaited_to"] = (vehicles["seen_to"] + unnoticed).clip(upper=end)
     if end - max(vehicles["entered"].min(), edges[0]) < FEWEST_DAYS:
         raise NoForecast(TOO_YOUNG, origin)
     return Log(origin, end, stopped, edges, vehicles, _failures(history, cards, vehicles, edges))
@@ -242,6 +251,7 @@ def _roster(
             "seen_to": np.where(
                 complete > np.fmax(last, entered), np.minimum(complete, left), left
             ),
+            "age": (origin - np.fmin(np.fmin(bought, entered), origin)) / MONTH_DAYS,
             "weight": IDLE_WEIGHT + (1 - IDLE_WEIGHT) * pace.fillna(1.0),
             "serving": known & ~silent & np.isinf(retired),
             "left_out": np.select([known & silent, unknown], [SILENT, UNKNOWN], ""),

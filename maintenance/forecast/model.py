@@ -17,11 +17,13 @@ from maintenance.plan.outlook import from_today
 from maintenance.stats.prices import Prices, recent_prices
 from reliability.engine import Context
 from reliability.stats.forecast import TINY, YEAR, discounted, follow
-from reliability.stats.forecast_bounds import PRIOR_DISPERSION, dispersion
+from reliability.stats.forecast_bounds import PRIOR_DISPERSION, amount_errors, dispersion
 
 HORIZONS = (1, 3, YEAR)
 # Where the law has the whole weight, this much of the prior drift is left.
 DRIFT_UNDER_LAW = 0.25
+# Prices are taken to stray by at least 15%, whatever the number of failures does.
+PRICE_DRIFT = 0.15**2
 
 
 class ModelForecast:
@@ -141,16 +143,12 @@ class ModelForecast:
         failures = self.ahead(months)[:-1]
         mean = with_total(failures * prices.mean[:, -1])
         chance = with_total(failures * prices.square)
-        drift = dispersion(
-            with_total(prices.spent),
-            with_total(self.paths * prices.mean[..., None]),
-            months,
-            seen=self.log.seen,
-            noise=chance / np.maximum(mean, TINY),
-            prior=self._prior,
-        )[:, -1]
         doubt = with_total(mean[:-1] ** 2 * prices.doubt)
-        return mean, chance + np.maximum(drift, self.spread(months)) * mean**2 + doubt
+        foreseen = chance + doubt + (self.spread(months) + PRICE_DRIFT) * mean**2
+        paths = with_total(self.paths * prices.mean[..., None])
+        price = paths[..., 0] / np.maximum(with_total(self.paths)[..., 0], TINY)
+        erred = amount_errors(with_total(prices.spent), paths, months, price, seen=self.log.seen)
+        return mean, np.maximum(foreseen, erred[:, -1] * mean**2)
 
 
 def forecast_of(context: Context) -> ModelForecast:

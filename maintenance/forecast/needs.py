@@ -52,16 +52,16 @@ class Needs:
             return dict.fromkeys(unheard, SILENT)
         return dict.fromkeys(unheard, UNPLANNED) | self.forecast.log.left_out
 
-    def _follows(self, component: int) -> bool:
+    def follows(self, component: int) -> bool:
         return component in self._rows and not (
             component and self.forecaster.basis(component).analogs
         )
 
     def withheld(self, component: int) -> str | None:
-        return None if self._follows(component) else self.forecaster.withheld(component)
+        return None if self.follows(component) else self.forecaster.withheld(component)
 
     def basis(self, component: int) -> Basis:
-        if self._follows(component) and self.forecast and component not in self.forecast.wearing:
+        if self.follows(component) and self.forecast and component not in self.forecast.wearing:
             return Basis("rate", failures=self.forecaster.consumption[component].failures)
         return self.forecaster.basis(component)
 
@@ -79,7 +79,7 @@ class Needs:
 
     def failures(self, component: int) -> Floats | None:
         """The forecast's, where it has any. Component 0 is the cards that name none."""
-        if self.forecast is None or not self._follows(component):
+        if self.forecast is None or not self.follows(component):
             return None
         log, row = self.forecast.log, self._rows[component]
         edges = log.edges[log.months :] - log.origin

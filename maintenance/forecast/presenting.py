@@ -25,6 +25,11 @@ WHY = {
         "It keeps failing: %(year)s in the last 12 months, %(quarter)s of them in the last 3. "
         "The model's mean is %(usual)s."
     ),
+    "season": gettext_lazy("In earlier years it failed more at this time of year."),
+    "age": gettext_lazy("Vehicles of its age have lately failed more often than the others."),
+    "silence": gettext_lazy(
+        "It has not failed for months, and such vehicles have seldom failed next."
+    ),
     "busy": gettext_lazy("It runs more than most vehicles of its model."),
     "depot": gettext_lazy("Vehicles of its depot have lately failed more often than the others."),
     "usual": gettext_lazy("It is about as likely to fail as most vehicles of its model."),

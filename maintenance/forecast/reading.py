@@ -85,11 +85,11 @@ def count_estimate(moments: Moments | None, level: float = 0.95) -> Estimate:
     return {"value": mean, "lower": int(lower), "upper": int(upper)}
 
 
-def cost_estimate(moments: Moments | None, failures: Estimate) -> Estimate:
+def cost_estimate(moments: Moments | None, failures: Estimate, level: float = 0.95) -> Estimate:
     """A cost is never surer than the number of `failures` behind it."""
     if moments is None:
         return count_estimate(None) | {"reason": NO_COSTS}
-    lower, upper = amount_bounds(moments[0], moments[1])
+    lower, upper = amount_bounds(moments[0], moments[1], level)
     fewest = moments[0] * failures["lower"] / max(failures["value"], TINY)
     return {"value": moments[0], "lower": min(float(lower), fewest), "upper": float(upper)}
 

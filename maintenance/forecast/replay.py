@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from django.utils import timezone
 
+from fleet.models.catalogue import Fitment
 from fleet.models.depots import Depot
 from fleet.usage.clock import to_days
 from maintenance.models.strategies import Decision
@@ -16,7 +17,7 @@ from reliability.models.laws import LawChoice
 # What a card or an action says, as against what is derived from all the records together.
 STATED = (
     *("vehicle", "time", "meter", "meter_status", "reviewed", "new_meter", "component"),
-    *("position", "stop", "kind", "secondary", "remedy", "component_status", "type"),
+    *("position", "stop", "kind", "secondary", "remedy", "component_status", "type", "cost"),
 )
 
 
@@ -29,7 +30,7 @@ def context_before(model_id: int, day: date, *, strict: bool = True) -> Context:
 
 
 def marks_before(history: History, days: list[date]) -> list[str]:
-    """For each day, a text that changes when what a forecast of failures then rested on does."""
+    """For each day, a text that changes when what a forecast then rested on does."""
     book, model = history.logbook, history.model
     vehicles = book.vehicles.drop(columns=["depot", "file_to"])
     dated = [
@@ -39,7 +40,9 @@ def marks_before(history: History, days: list[date]) -> list[str]:
     decisions = list(Decision.objects.filter(policy__model=model).values_list("pk", "decided_at"))
     choices = LawChoice.objects.filter(model=model).order_by("pk").values_list("component", "law")
     positions = {pk: part.positions for pk, part in history.components.items()}
-    settings = _hashes(pd.DataFrame([[repr((model.unit, positions, list(choices)))]])).sum()
+    typed = Fitment.objects.filter(model=model).order_by("pk").values_list("failure_cost")
+    chosen = repr((model.unit, positions, list(choices), list(typed)))
+    settings = _hashes(pd.DataFrame([[chosen]])).sum()
     marks = []
     for day in days:
         # A day more allows for the depots' time zones.

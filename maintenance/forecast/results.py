@@ -117,7 +117,7 @@ def _vehicles(forecast: ModelForecast, shared: Shared) -> list[dict[str, Any]]:
     log = forecast.log
     serving = np.flatnonzero(log.vehicles["serving"])
     soon = shared.by_vehicle[:, 0] * NEXT_DAYS / np.diff(log.edges)[log.months]
-    chance = chance_of_at_least(1, soon, shared.spread + forecast.spread(1)[-1])
+    chance = chance_of_at_least(1, soon, shared.risk.spread + forecast.spread(1)[-1])
     at_horizons = np.array(HORIZONS) - 1
     failures = shared.by_vehicle.cumsum(axis=1)[:, at_horizons].tolist()
     costs = shared.cost_by_vehicle.cumsum(axis=1)[:, at_horizons].tolist()
@@ -129,18 +129,18 @@ def _vehicles(forecast: ModelForecast, shared: Shared) -> list[dict[str, Any]]:
     # What each cause adds to the vehicle's failures, beyond those of a usual one.
     worn = (shared.first - usual) * forecast.worn
     rest = shared.first[:, ~forecast.worn].sum(axis=1)
-    ratios = {
-        "often": shared.prone,
-        "busy": log.vehicles["weight"].to_numpy(),
-        "depot": shared.depot_ratio,
-    }
+    ratios = {"busy": log.vehicles["weight"].to_numpy(), "depot": shared.depot_ratio}
+    ratios |= shared.risk.causes
+    silence = ratios.pop("silence")
+    standing = (NOTABLE * silence < 1) & (last_quarter == 0)
     causes = {"worn": worn.max(axis=1)} | {k: rest * (1 - 1 / r) for k, r in ratios.items()}
     ids, depots, keys = log.vehicles.index, log.vehicles["depot"].to_numpy(), map(str, HORIZONS)
     horizons, rows = list(keys), []
     for row in serving[np.argsort(-soon[serving], kind="stable")]:
         why = max(causes, key=lambda cause: causes[cause][row])
         if shared.by_vehicle[row, 0] < NOTABLE * usual.sum() or causes[why][row] <= 0:
-            why = "low" if NOTABLE * shared.by_vehicle[row, 0] < usual.sum() else "usual"
+            low = NOTABLE * shared.by_vehicle[row, 0] < usual.sum()
+            why = "usual" if not low else "silence" if standing[row] else "low"
         rows.append(
             {
                 "id": int(ids[row]),

@@ -8,6 +8,7 @@ from fleet.usage.arrays import Floats
 from maintenance.forecast.log import IDLE_WEIGHT
 from maintenance.forecast.model import ModelForecast
 from reliability.stats.forecast import TINY, YEAR, discounted, seasons
+from reliability.stats.risk import Risk, vehicle_risk
 from reliability.stats.shares import at_common_rate, proneness
 
 MONTHS = 60
@@ -21,8 +22,8 @@ AT_ANY_AGE = 0.05
 class Shared:
     """Failures in each coming month, and each vehicle's `first[vehicle, component]` month.
 
-    `prone`, `depot_ratio` and `spread` are by vehicle: its rate over its depot's for the same
-    usage, its depot's over the model's, and the c² of the former.
+    `risk` has each vehicle's rate over its depot's for the same usage, and `depot_ratio` its
+    depot's over the model's.
     """
 
     by_depot: Floats
@@ -30,9 +31,8 @@ class Shared:
     cost_by_vehicle: Floats
     first: Floats
     counts: Floats
-    prone: Floats
+    risk: Risk
     depot_ratio: Floats
-    spread: Floats
 
 
 def share_out(forecast: ModelForecast) -> Shared:
@@ -50,11 +50,14 @@ def share_out(forecast: ModelForecast) -> Shared:
     season = seasons(at_depots, at_common_rate(at_depots, depot_exposure))[:, -1]
     season = season[:, np.arange(log.months + YEAR) % YEAR]
     seasonal = (depot_exposure * season[:, : log.months])[:, recent]
-    depot_ratio = proneness(at_depots[:, recent], seasonal).ratio
+    depot_ratio = proneness(at_depots[:, recent], seasonal)[:, -1]
     expected = (exposure * (at_depots / np.maximum(depot_exposure, TINY))[depot])[:, recent]
-    prone = proneness(counts[:, recent] * kept, expected)
+    risk = vehicle_risk(counts[:, recent] * kept, expected, log.vehicles["age"].to_numpy())
     serving = (log.vehicles["weight"] * log.vehicles["serving"]).to_numpy()
-    usual = (serving * prone.ratio * depot_ratio[depot])[:, None] * season[depot, -YEAR:]
+    # The signs only move failures within a depot: its own rate already holds their effect.
+    within = member @ (serving[:, None] * risk.ratio) / (member @ serving + TINY)[:, None]
+    at_depot = depot_ratio[:, None] * season[:, -YEAR:] / np.maximum(within, TINY)
+    usual = serving[:, None] * risk.ratio * at_depot[depot]
     memory = discounted(np.eye(log.months), YEAR)[:, -1] * (log.seen > 0)
     own_total = counts @ memory
 
@@ -75,28 +78,20 @@ def share_out(forecast: ModelForecast) -> Shared:
             alike = own_total * (member @ own / np.maximum(member @ own_total, TINY))[depot]
             weights, basis = usual * ((MIX_PRIOR + own) / (MIX_PRIOR + alike))[:, None], at_depots
         if depots > 1:
-            ratio = proneness(history[at][:, recent] * kept, basis[:, recent] * kept).ratio
+            ratio = proneness(history[at][:, recent] * kept, basis[:, recent] * kept)[:, -1]
             weights = weights * ratio[depot, None]
         failures = forecast.monthly[at] * weights / weights.sum(axis=0)
         by_depot[at], first[:, at] = member @ failures, failures[:, 0]
         by_vehicle += failures
         cost += failures * price[at]
-    return Shared(
-        by_depot,
-        by_vehicle,
-        cost,
-        first,
-        log.by_month(row, vehicles),
-        prone.ratio,
-        depot_ratio[depot],
-        prone.spread,
-    )
+    every = log.by_month(row, vehicles)
+    return Shared(by_depot, by_vehicle, cost, first, every, risk, depot_ratio[depot])
 
 
 def _exposure(forecast: ModelForecast) -> Floats:
     """[vehicle, month]: its time on record, weighted by what it ran where meters tell that."""
     log, history = forecast.log, forecast.context.history
-    present, weight = log.presence("seen_to"), log.vehicles["weight"].to_numpy()[:, None]
+    present, weight = log.presence("awaited_to"), log.vehicles["weight"].to_numpy()[:, None]
     pace = history.vehicles["daily_usage"].mean()
     if history.unit == "d" or not pace > 0:
         return np.asarray(present * weight)

@@ -2,23 +2,27 @@
 
 import time
 from datetime import date
+from itertools import product
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext_noop
 
+from fleet.usage.arrays import Floats
 from fleet.usage.clock import to_days
 from maintenance.forecast.log import Log, NoForecast, read_log
 from maintenance.forecast.model import ModelForecast
+from maintenance.forecast.reading import Estimate, cost_estimate, count_estimate
 from maintenance.forecast.replay import context_before, marks_before
 from maintenance.plan.outlook import to_date
 from reliability.engine import Context
 from reliability.stats.forecast import YEAR
-from reliability.stats.forecast_bounds import LIKELY, count_bounds
+from reliability.stats.forecast_bounds import LIKELY
 
 SCORED = (3, YEAR)
 FEWEST_SCORED = 4
+FEWEST_PRICED = 0.5
 # The forecast is called better, or worse, only by more than this share of the error.
 MARGIN = 0.05
 BETTER, ALIKE, WORSE, TOO_FEW = "better", "alike", "worse", "too_few"
@@ -26,7 +30,7 @@ NO_QUARTERS = gettext_noop(
     "A track record needs a year of records before a quarter, and all of that quarter's."
 )
 
-# By origin: its `mark`, and [mean, c²] by months ahead; no figures where there was no forecast.
+# By origin: its `mark`, and by months ahead [mean, variance] of failures and cost, if forecast.
 Replays = dict[str, dict[str, Any]]
 
 
@@ -40,7 +44,7 @@ def track_record(
     try:
         log = read_log(context.history)
     except NoForecast:
-        return {"reason": NO_QUARTERS, "waiting": 0, "forecasts": [], "ahead": {}}, {}
+        return {"reason": NO_QUARTERS, "waiting": 0, "cost": None} | _summed([]), {}
     first, last = (pd.Timestamp(to_date(day)) for day in (log.start, log.end))
     starts = pd.date_range(
         first + pd.DateOffset(years=1), last - pd.DateOffset(months=3), freq="QS"
@@ -56,20 +60,9 @@ def track_record(
             replays[str(origin)] = {"mark": mark} | _replay(context, origin)
             in_time = time.monotonic() - began < seconds
 
-    rows = [
-        row
-        for origin, replay in sorted(replays.items())
-        for months in SCORED
-        if str(months) in replay
-        and (row := _score(log, date.fromisoformat(origin), months, *replay[str(months)]))
-    ]
-    record = {
-        "reason": None if rows else NO_QUARTERS,
-        "waiting": len(origins) - len(replays),
-        "forecasts": rows,
-        "ahead": {str(m): summary([row for row in rows if row["months"] == m]) for m in SCORED},
-    }
-    return record, replays
+    rows, costs = (_scores(log, replays, what) for what in ("failures", "cost"))
+    record = {"reason": None if rows else NO_QUARTERS, "waiting": len(origins) - len(replays)}
+    return record | _summed(rows) | {"cost": _summed(costs) if costs else None}, replays
 
 
 def _replay(context: Context, origin: date) -> dict[str, Any]:
@@ -79,27 +72,63 @@ def _replay(context: Context, origin: date) -> dict[str, Any]:
         )
     except NoForecast:
         return {}
-    return {str(m): [float(past.ahead(m)[-1]), float(past.spread(m)[-1])] for m in SCORED}
+    replay = {}
+    for months in SCORED:
+        mean, cost = past.ahead(months)[-1], past.cost(months)
+        replay[str(months)] = {
+            "failures": [float(mean), float(mean + past.spread(months)[-1] * mean**2)],
+            "cost": cost and [float(moment[-1]) for moment in cost],
+        }
+    return replay
 
 
-def _score(log: Log, origin: date, months: int, mean: float, spread: float) -> dict[str, Any]:
-    """Nothing for a period that is not over. One with a gap in its records is marked."""
-    start, end = to_days(origin), to_days((origin + pd.DateOffset(months=months)).date())
-    if end > log.end:
-        return {}
-    happened = round(log.between(start, end))
-    (lower, upper), (low, high) = count_bounds(mean, spread), count_bounds(mean, spread, LIKELY)
-    return {
-        "date_from": origin,
-        "date_to": to_date(end - 1),
-        "months": months,
-        "forecast": {"value": mean, "lower": int(lower), "upper": int(upper)},
-        "happened": happened,
-        "same_rate": log.between(start - 365, start) * (end - start) / 365,
-        "within": bool(lower <= happened <= upper),
-        "within_80": bool(low <= happened <= high),
-        "gap": bool((log.missing & (log.past[:-1] < end) & (log.past[1:] > start)).any()),
-    }
+def _scores(log: Log, replays: Replays, what: str) -> list[dict[str, Any]]:
+    """A row for each forecast of `failures` or of `cost` whose period is over."""
+    values = log.failures["share"].to_numpy() if what == "failures" else _costs(log.failures)
+    rows = []
+    for (origin, replay), months in product(sorted(replays.items()), SCORED):
+        said, first = replay.get(str(months)), date.fromisoformat(origin)
+        start, end = to_days(first), to_days((first + pd.DateOffset(months=months)).date())
+        if values is None or not said or not said[what] or end > log.end:
+            continue
+        happened = round(log.between(start, end, values))
+        wide, likely = (_estimate(said, what, level) for level in (0.95, LIKELY))
+        rows.append(
+            {
+                "date_from": first,
+                "date_to": to_date(end - 1),
+                "months": months,
+                "forecast": wide,
+                "happened": happened,
+                "same_rate": log.between(start - 365, start, values) * (end - start) / 365,
+                "within": wide["lower"] <= happened <= wide["upper"],
+                "within_80": likely["lower"] <= happened <= likely["upper"],
+                "gap": bool((log.missing & (log.past[:-1] < end) & (log.past[1:] > start)).any()),
+            }
+        )
+    return rows
+
+
+def _costs(cards: pd.DataFrame) -> Floats | None:
+    """A card with no cost stands at its component's mean. None where most cards have none."""
+    cost = cards["cost"].astype(float)
+    if not cost.notna().mean() > FEWEST_PRICED:
+        return None
+    return (
+        cost.fillna(cost.groupby(cards["component"]).transform("mean"))
+        .fillna(cost.mean())
+        .to_numpy()
+    )
+
+
+def _estimate(said: dict[str, Any], what: str, level: float) -> Estimate:
+    failures = count_estimate(said["failures"], level)
+    return failures if what == "failures" else cost_estimate(said["cost"], failures, level)
+
+
+def _summed(rows: list[dict[str, Any]]) -> dict[str, Any]:
+    ahead = {str(m): summary([row for row in rows if row["months"] == m]) for m in SCORED}
+    return {"forecasts": rows, "ahead": ahead}
 
 
 def summary(rows: list[dict[str, Any]]) -> dict[str, Any] | None:

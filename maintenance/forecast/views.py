@@ -56,7 +56,10 @@ def _figures(fleet: FleetForecast, models: dict[int, VehicleModel]) -> dict[str,
     known = len(last_year) == YEAR and None not in last_year
     labels = {1: _("Failures in a month"), 3: _("In 3 months"), YEAR: _("In 12 months")}
     records = read_all(BACKTEST, "errors", fleet.models)
-    scores = {pk: (stored.data or {}).get(str(YEAR)) for pk, stored in records.items()}
+    scores, cost_scores = (
+        {models[pk]: s for pk, stored in records.items() if (s := (stored.data or {}).get(key))}
+        for key in (str(YEAR), "cost")
+    )
     unpriced = [pk for pk, each in fleet.models.items() if each.cost()["value"] is None]
     return {
         "head": head,
@@ -67,12 +70,9 @@ def _figures(fleet: FleetForecast, models: dict[int, VehicleModel]) -> dict[str,
         "last_year": sum(count or 0 for count in last_year) if known else None,
         "tiles": [(label, total.failures(m), total.cost(m)) for m, label in labels.items()],
         "chart": _chart(total),
-        "tried": [(models[pk], score) for pk, score in scores.items() if score],
-        "no_better": [
-            models[pk]
-            for pk, score in scores.items()
-            if score and score["verdict"] in (ALIKE, WORSE)
-        ],
+        "tried": scores.items(),
+        "no_better": [model for model, s in scores.items() if s["verdict"] in (ALIKE, WORSE)],
+        "cost_worse": [model for model, s in cost_scores.items() if s["verdict"] == WORSE],
         "unpriced": [models[pk] for pk in unpriced] if len(unpriced) < len(fleet.models) else [],
     }
 

@@ -17,6 +17,15 @@ from maintenance.plan.outlook import YEAR, from_last_records
 from maintenance.stats.strategy import RUN_TO_FAILURE
 from reliability.engine import Context, report_keys
 
+BY_LAW = (
+    "The 365 days after each vehicle's latest record, by the life law alone. The Spares page "
+    "counts from today, and also follows recent failure rates."
+)
+BY_RATE = (
+    "The failures of the coming 12 months, as on the Spares page, and other removals in the "
+    "365 days after each vehicle's latest record."
+)
+
 
 @report_keys
 def replacement_and_spares(context: Context) -> Callable[[int], dict[str, Any]]:
@@ -39,7 +48,11 @@ def replacement_and_spares(context: Context) -> Callable[[int], dict[str, Any]]:
             lambda: replacement_advice(context, component, own)[0],
             same=[own],
         )
-        return {"replacement": advice, "spares_next_year": spares(component)}
+        found = spares(component)
+        if not found["reason"]:
+            by_rate = needs(context.of(component).wears_out(component)).follows(component)
+            found = found | {"covers": BY_RATE if by_rate else BY_LAW}
+        return {"replacement": advice, "spares_next_year": found}
 
     def spares(component: int) -> dict[str, Any]:
         wears_out = context.of(component).wears_out(component)

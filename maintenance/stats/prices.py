@@ -5,11 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability.stats.arrays import Floats
-from reliability.stats.forecast import TINY, discounted
+from reliability.stats.forecast import FIRST_SCORED, MEMORY, TINY, blend_weights, discounted
 
 HALF_LIFE = 24.0
 # A component's mean cost leans on the model's as if on this many more cards.
 PRIOR_CARDS = 0.5
+# Prices drift together, and all the cards show it sooner than one component's do.
+LEVEL_HALF_LIVES = (2.0, 4.0, 8.0, 16.0, 32.0)
+LEVEL_PRIOR_CARDS = 2.0
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,8 @@ def recent_prices(
     prior = PRIOR_CARDS * pooled / np.maximum(priced.sum(), TINY) + TINY
     mean = np.maximum((total + prior * usual) / (count + prior), 0.0)
     second = (square[:, -1] + prior[-1] * usual_square[-1]) / (count[:, -1] + prior[-1])
+    level = price_level(priced, costs.sum(axis=0), mean)
+    mean, second = mean * level, second * level[-1] ** 2
     stand_in = known & unpriced
     mean[stand_in], second[stand_in] = typed[stand_in, None], typed[stand_in] ** 2
     scatter = np.maximum(second / np.maximum(mean[:, -1] ** 2, TINY) - 1, 0.0)
@@ -53,3 +58,23 @@ def recent_prices(
         np.minimum(scatter / (count[:, -1] + 1), 1.0),
         costs + (cards - priced) * mean[:, 1:],
     )
+
+
+def price_level(priced: Floats, spent: Floats, mean: Floats) -> Floats:
+    """At each origin, what recent cards cost over what they would at `mean[component, origin]`.
+
+    Half the weight goes to the half-lives that best foretold a month's cost, half to all alike.
+    """
+    cards, due = priced.sum(axis=0), (priced * mean[:, :-1]).sum(axis=0)
+    levels = np.ones((len(LEVEL_HALF_LIVES), mean.shape[1]))
+    for level, half_life in zip(levels, LEVEL_HALF_LIVES, strict=True):
+        recent = discounted(priced, half_life)
+        usual = (recent * mean).sum(axis=0)
+        prior = LEVEL_PRIOR_CARDS * usual / np.maximum(recent.sum(axis=0), TINY) + TINY
+        level *= (np.maximum(discounted(spent, half_life), 0.0) + prior) / (usual + prior)
+    scored = (due > 0) & (spent > 0)
+    scored &= scored.cumsum() > FIRST_SCORED
+    ratio = np.where(scored, spent / np.maximum(levels[:, :-1] * due, TINY), 1.0)
+    gamma_deviance = 2 * cards * (ratio - 1 - np.log(ratio))
+    weights = blend_weights(discounted(gamma_deviance, MEMORY), discounted(scored, MEMORY))
+    return np.asarray(((weights + 1 / len(levels)) / 2 * levels).sum(axis=0))

@@ -157,12 +157,12 @@ def follow(
 
     scored = (covered > 0) & ((covered > 0).cumsum(axis=1) > FIRST_SCORED)
     total, periods = discounted(np.array(errors) * scored, MEMORY), discounted(scored, MEMORY)
-    weights = _weights(total, periods, np.array(priors)[:, None, None])
+    weights = blend_weights(total, periods, np.array(priors)[:, None, None])
     by_rates = weights[recent].sum(axis=0)
     each = total[recent].reshape(-1, len(HALF_LIVES), 2, series, months + 1)
-    alike = _weights(each, periods, axis=(0, 2)).reshape(weights[recent].shape) / len(HALF_LIVES)
+    alike = blend_weights(each, periods, axis=(0, 2)) / len(HALF_LIVES)
     weights[recent] *= 1 - ALL_ALIKE - LAST_YEAR
-    weights[recent] += ALL_ALIKE * by_rates * alike
+    weights[recent] += ALL_ALIKE * by_rates * alike.reshape(weights[recent].shape)
     paths, of_law = np.zeros((2, series, months + 1, YEAR))
     for at, (weight, rate, future) in enumerate(zip(weights, rates, aheads, strict=True)):
         (paths if at < recent.stop else of_law)[...] += (weight * rate)[..., None] * future
@@ -191,7 +191,7 @@ def _leap(size: Floats, usual: Floats) -> Floats:
     return np.asarray(change / np.clip(change, 1 / ROSTER_LEAP, ROSTER_LEAP))
 
 
-def _weights(
+def blend_weights(
     total: Floats, periods: Floats, priors: ArrayLike = 1.0, axis: tuple[int, ...] = (0,)
 ) -> Floats:
     """prior·exp(−D / 2φ), where D is the `total` deviance and φ the best one's mean."""

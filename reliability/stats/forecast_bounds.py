@@ -20,12 +20,38 @@ def dispersion(
     months: int,
     *,
     seen: ArrayLike | None = None,
-    noise: ArrayLike = 1.0,
     prior: ArrayLike = PRIOR_DISPERSION,
 ) -> Floats:
-    """c² of the total of the next `months`, [series, origin], from the errors known by then.
+    """c² of the total of the next `months`, [series, origin], from the errors known by then."""
+    happened, expected, scored, memory = _past_forecasts(outcomes, paths, months, seen)
+    excess = (happened - expected) ** 2 - expected
+    squares = (scored * expected**2) @ memory
+    found = np.maximum((scored * excess) @ memory, 0.0) / np.maximum(squares, TINY)
+    periods = scored @ memory / max(months, 3)
+    assumed = PRIOR_PERIODS * np.reshape(prior, (-1, 1))
+    return np.asarray((assumed + periods * found) / (PRIOR_PERIODS + periods))
 
-    `noise` is the variance that chance alone gives, over the mean: 1 for a count.
+
+def amount_errors(
+    outcomes: Floats, paths: Floats, months: int, price: Floats, *, seen: ArrayLike | None = None
+) -> Floats:
+    """The c² that past forecasts of cost have shown, chance included, [series, origin].
+
+    Errors are taken as ratios, since prices move. One failure's `price[series, origin]` is added to
+    both sides, so that a period with none is no infinite error.
+    """
+    happened, expected, scored, memory = _past_forecasts(outcomes, paths, months, seen)
+    one = price[:, : happened.shape[1]] + TINY
+    errors = np.log((np.maximum(happened, 0.0) + one) / (expected + one))
+    return np.asarray(np.expm1((scored * errors**2) @ memory / np.maximum(scored @ memory, 1.0)))
+
+
+def _past_forecasts(
+    outcomes: ArrayLike, paths: Floats, months: int, seen: ArrayLike | None
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """[series, past origin]: what happened, what was expected, whether that counts.
+
+    And last, the weight that each of those origins has at every later one.
     """
     y = np.atleast_2d(np.asarray(outcomes, dtype=float))
     covered = np.broadcast_to(1.0 if seen is None else np.asarray(seen, dtype=float), y.shape)
@@ -34,15 +60,9 @@ def dispersion(
     expected = (paths[:, origins, :months] * covered[:, span]).sum(axis=2)
     happened = (y * (covered > 0))[:, span].sum(axis=2)
     scored = (expected > 0) & ((covered > 0).cumsum(axis=1)[:, origins] > FIRST_SCORED)
-    excess = (happened - expected) ** 2 - np.reshape(noise, (-1, 1)) * expected
     # An outcome is known `months` after its origin.
     ago = np.arange(y.shape[1] + 1) - (origins[:, None] + months)
-    memory = np.where(ago >= 0, 2.0 ** (-np.abs(ago) / MEMORY), 0.0)
-    squares = (scored * expected**2) @ memory
-    found = np.maximum((scored * excess) @ memory, 0.0) / np.maximum(squares, TINY)
-    periods = scored @ memory / max(months, 3)
-    assumed = PRIOR_PERIODS * np.reshape(prior, (-1, 1))
-    return np.asarray((assumed + periods * found) / (PRIOR_PERIODS + periods))
+    return happened, expected, scored, np.where(ago >= 0, 2.0 ** (-np.abs(ago) / MEMORY), 0.0)
 
 
 def _negative_binomial(mean: ArrayLike, spread: ArrayLike) -> tuple[Floats, Floats]:

@@ -1,7 +1,5 @@
 """How much more often than its fellows a vehicle, or a depot, is going to fail."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.special import xlogy
 
@@ -15,21 +13,13 @@ SCORED_MONTHS = 24
 EVIDENCE = 2.0
 
 
-@dataclass(frozen=True)
-class Proneness:
-    """Each member's rate over the one expected of it, and the c² that is left in that ratio."""
-
-    ratio: Floats
-    spread: Floats
-
-
 def at_common_rate(counts: Floats, exposure: Floats) -> Floats:
     """Each month's failures, shared among the rows by their exposure."""
     return np.asarray(exposure * counts.sum(axis=0) / np.maximum(exposure.sum(axis=0), TINY))
 
 
-def proneness(counts: Floats, exposure: Floats) -> Proneness:
-    """(a + S(failures)) / (a + S(expected)), for a row of months to each member.
+def proneness(counts: Floats, exposure: Floats) -> Floats:
+    """[member, origin]: (a + S(failures)) / (a + S(expected)), from a row of months to each.
 
     The prior a and the half-life of S are those that best foretold who failed in past months.
     """
@@ -37,7 +27,7 @@ def proneness(counts: Floats, exposure: Floats) -> Proneness:
     recent = slice(-SCORED_MONTHS, None)
     scored, usual = counts[:, recent], expected[:, recent]
     failed, totals = np.nonzero(scored), scored.sum(axis=0)
-    best, found = EVIDENCE, Proneness(np.ones(len(counts)), np.zeros(len(counts)))
+    best, found = EVIDENCE, np.ones((len(counts), counts.shape[1] + 1))
     for half_life in HALF_LIVES:
         own, common = discounted(counts, half_life), discounted(expected, half_life)
         own_then, common_then = own[:, :-1][:, recent], common[:, :-1][:, recent]
@@ -46,6 +36,5 @@ def proneness(counts: Floats, exposure: Floats) -> Proneness:
             mean = (ratio * usual).sum(axis=0) / np.maximum(totals, TINY)
             gain = scored[failed] @ np.log(ratio[failed]) - xlogy(totals, mean + TINY).sum()
             if gain > best:
-                evidence = prior + own[:, -1]
-                best, found = gain, Proneness(evidence / (prior + common[:, -1]), 1 / evidence)
+                best, found = gain, (prior + own) / (prior + common)
     return found

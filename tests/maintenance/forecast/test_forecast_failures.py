@@ -156,3 +156,18 @@ def test_too_little_history_gives_a_reason_or_wide_bounds(keep, printed):
     for wrong in ("2020-13-01", "2999-01-01"):
         with pytest.raises(CommandError, match=wrong):
             call_command("forecast", "A", f"--as-of={wrong}")
+
+
+def test_cost_follows_prices_that_have_risen(cards, keep, printed):
+    lately = date.today() - timedelta(days=270)
+    keep("A", [r | {"cost": 300 if r["date"] > lately else 100} for r in cards("A", 10, 1100)])
+    year = printed("A")[0]["ahead"]["12"]
+    # The last twelve months' mean is 250.
+    assert 250 < year["cost"]["value"] / year["failures"]["value"] <= 300
+
+
+def test_vehicles_that_leave_unannounced_do_not_swell_the_fleet(cards, keep, printed):
+    """Ten run at any time, each for 500 days, and no roster says when one goes."""
+    rows = cards("A", 40, 1500, lambda vehicle, ago: 40 * (0 <= 50 * vehicle - ago < 500))
+    keep("A", rows)
+    assert printed("A")[0]["ahead"]["12"]["failures"]["value"] == pytest.approx(400, rel=0.1)

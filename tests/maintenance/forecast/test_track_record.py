@@ -70,3 +70,14 @@ def test_the_page_says_plainly_when_the_forecast_was_worse(cards, keep, compute,
     client.force_login(clerk)
     page = client.get(reverse("backtest", args=[model.pk])).text
     assert "A year ahead, the forecast has been worse than last year" in page
+
+
+def test_cost_is_scored_too_where_cards_have_it(rows, keep, compute, printed, client, clerk):
+    model = keep("A", [row | {"cost": 10 * row["date"].day} for row in rows])
+    compute("backtest")
+    first = read(model.pk, "backtest").data["track_record"]["cost"]["forecasts"][0]
+    days = [row["date"] for row in rows if date(2022, 10, 1) <= row["date"] < date(2023, 1, 1)]
+    assert first["happened"] == sum(10 * day.day for day in days)
+    assert first["forecast"] == pytest.approx(printed("A", "2022-10-01")[0]["ahead"]["3"]["cost"])
+    client.force_login(clerk)
+    assert "The cost of failures" in client.get(reverse("backtest", args=[model.pk])).text

@@ -28,6 +28,7 @@ def test_spares_run_to_failure_until_a_strategy_is_chosen(pumps, add, reported):
     assert spares["mean"] == pytest.approx(40 * 36_500 / 35_719, rel=0.12)
     assert spares["mean"] < spares["stock"] < 1.3 * spares["mean"]
     assert spares["planned"] == 0
+    assert "life law alone" in spares["covers"]
     add("strategies", {"model": "P", "component": "PUMP", "strategy": "scheduled", "interval": 1e4})
     planned = reported(pumps)["spares_next_year"]
     assert 40 * 3.65 < planned["mean"] < 40 * 4.65

@@ -9,6 +9,7 @@ from reliability.stats.ageing import Stretches, implied_failures
 from reliability.stats.forecast import follow
 from reliability.stats.forecast_bounds import (
     amount_bounds,
+    amount_errors,
     chance_of_at_least,
     count_bounds,
     dispersion,
@@ -91,8 +92,8 @@ def test_bounds_and_chances_are_scipys():
 
 def test_vehicles_are_told_apart_only_where_they_differ(rng):
     exposure, true = np.ones((60, 48)), np.repeat([0.5, 1.5], 30)
-    assert proneness(rng.poisson(exposure), exposure).ratio == pytest.approx(1, abs=0.25)
-    found = proneness(rng.poisson(exposure * true[:, None]), exposure).ratio
+    assert proneness(rng.poisson(exposure), exposure)[:, -1] == pytest.approx(1, abs=0.25)
+    found = proneness(rng.poisson(exposure * true[:, None]), exposure)[:, -1]
     assert found.reshape(2, 30).mean(axis=1) == pytest.approx([0.5, 1.5], abs=0.15)
 
 
@@ -101,3 +102,11 @@ def test_implied_failures_are_the_hazard_gathered():
     part = Stretches(*np.array([[0.0], [20], [0], [4]]), group=np.array([0]))
     found = implied_failures(Weibull(2, 10), part, np.array([0.0, 2, 4, 6]), 1)
     assert found[0] == pytest.approx([1, 3, 0])
+
+
+def test_bounds_of_cost_learn_how_far_it_has_strayed(rng):
+    costs = 500 * rng.lognormal(0, 0.6, (200, 60))
+    found = amount_errors(costs, np.full((200, 61, 12), 500.0), 1, np.zeros((200, 61)))
+    assert np.median(found[:, -1]) == pytest.approx(
+        stats.lognorm(0.6).var() / np.exp(0.36), rel=0.1
+    )

@@ -1,4 +1,4 @@
-# See docs/administrator.md. Secrets come from the environment, or from a .env file beside this one.
+# See docs/administrator/running.md. Secrets come from the environment, or from a .env file beside this one.
 name: meantime
 
 x-meantime: &meantime

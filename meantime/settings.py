@@ -150,6 +150,16 @@ CELERY_BEAT_SCHEDULE = {
         "schedule": 5,
         "options": {"queue": "fresh", "expires": 60},
     },
+    "folders": {
+        "task": "integrations.folders",
+        "schedule": 10,
+        "options": {"queue": "imports", "expires": 10},
+    },
+    "trackers": {
+        "task": "integrations.trackers",
+        "schedule": 60,
+        "options": {"queue": "imports", "expires": 60},
+    },
     "old deliveries": {
         "task": "integrations.prune",
         "schedule": 3600,
@@ -168,6 +178,8 @@ CELERY_BEAT_SCHEDULE = {
 }
 
 vars().update(env.email_url_config(env.str("MEANTIME_EMAIL_URL", "") or "dummymail://"))
+if vars()["EMAIL_BACKEND"] == "django.core.mail.backends.smtp.EmailBackend":
+    EMAIL_BACKEND = "integrations.mail.backend.EmailBackend"
 EMAIL_ENABLED = bool(env.str("MEANTIME_EMAIL_URL", ""))
 EMAIL_TIMEOUT = 30
 DEFAULT_FROM_EMAIL = env.str("MEANTIME_EMAIL_FROM", "") or "meantime@localhost"

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import connection, transaction
 from django.db.models import Q, QuerySet
@@ -28,7 +29,7 @@ def setup_path() -> str | None:
 
 @transaction.atomic
 def create_first_administrator(*, user: User) -> User:
-    _lock_accounts()
+    lock_accounts()
     if User.objects.exists():
         raise PermissionDenied
     user.role, user.all_depots = Role.ADMINISTRATOR, True
@@ -46,15 +47,18 @@ def managed_by(administrator: User, holders: QuerySet[Any]) -> QuerySet[Any]:
 
 @transaction.atomic
 def save_user(*, user: User, depots: Iterable[Depot], password: str = "") -> User:
-    _lock_accounts()
+    lock_accounts()
     keepers = User.objects.filter(role=Role.ADMINISTRATOR, all_depots=True, is_active=True)
+    # One who has a password, and so can get in whatever becomes of single sign-on.
+    keepers = keepers.exclude(password__startswith=UNUSABLE_PASSWORD_PREFIX)
     had_keeper = keepers.exists()
     if password:
         user.set_password(password)
     user.save()
     user.depots.set([] if user.all_depots else depots)
     if had_keeper and not keepers.exists():
-        raise ValidationError(_("At least one administrator for all depots must remain."))
+        message = _("At least one administrator for all depots must remain.")
+        raise ValidationError([message, _("It must be one who has a password.")])
     return user
 
 
@@ -64,6 +68,6 @@ def save_preferences(*, user: User, **preferences: object) -> None:
     user.save(update_fields=list(preferences))
 
 
-def _lock_accounts() -> None:
+def lock_accounts() -> None:
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(hashtextextended('accounts', 0))")

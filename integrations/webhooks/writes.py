@@ -23,7 +23,7 @@ from integrations.webhooks.addresses import BadAddress, Target
 
 def save_webhook(*, webhook: Webhook, url: str, new_secret: bool = False) -> str:
     """A blank `url` keeps the address. Returns the signing secret if it is new, or else blank."""
-    if url or not webhook.pk:
+    if url or not webhook.sealed_url:
         try:
             target = Target.parse(url)
             with suppress(OSError):  # the name may exist later, and is checked at each attempt

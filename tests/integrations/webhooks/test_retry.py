@@ -12,6 +12,7 @@ from integrations.models.webhooks import Delivery, Webhook
 from integrations.webhooks import posting
 from integrations.webhooks.sending import start_senders
 from integrations.webhooks.writes import emit
+from meantime.services.supervisor import Child
 from meantime.services.system import wait_until
 
 
@@ -91,23 +92,18 @@ def test_an_answer_that_never_ends_is_cut_off(monkeypatch, settings):
         assert posting.post(url, "whsec_AAAA", "msg_1", "{}") == "There was no answer."
 
 
-def test_what_a_killed_worker_was_sending_goes_again_with_its_id(site, new_receiver):
-    receiver = new_receiver()
+def test_what_a_killed_worker_was_sending_goes_again_with_its_id(
+    transactional_db, receiver, monkeypatch
+):
+    monkeypatch.setenv("MEANTIME_WEBHOOK_PRIVATE_HOSTS", "127.0.0.1")
     receiver.open.clear()
-    site.environment["MEANTIME_WEBHOOK_PRIVATE_HOSTS"] = "127.0.0.1"
-    worker = site.start("worker", "--queues=fresh", "--processes=1", "--scheduler")
-    [receiver.secret] = site.run("webhook", receiver.url).stdout.split()
-    site.run("import", "depots", _depots(site))
-    site.wait(lambda: receiver.requests)
-    worker.kill()
+    one_event()
+    worker = Child(["worker", "--queues=fresh", "--processes=1", "--scheduler"])
+    try:
+        assert wait_until(lambda: receiver.requests, 120)
+    finally:
+        worker.kill()
     receiver.open.set()
-    site.start("worker", "--queues=fresh", "--processes=1", "--scheduler")
-    site.wait(lambda: len(receiver.requests) == 2)
+    assert wait_until(lambda: [thread.join() for thread in start_senders()], 30)
+    assert len(receiver.events) == 2
     assert receiver.ids[0] == receiver.ids[1]
-    assert [event["type"] for event in receiver.events] == ["import.finished"] * 2
-
-
-def _depots(site):
-    path = site.folder.parent / "depots.csv"
-    path.write_text("depot\nNorth\n")
-    return path

@@ -7,11 +7,12 @@ PAGES = {
     ("administrator", "administrator"): """
         depot-edit depot-new integrations people person person-new status token-new token-revoke
         currency
-        webhook webhook-again webhook-new webhook-test webhooks
+        webhook webhook-again webhook-new webhook-test webhooks folder folder-new folders mail
+        sign-on sign-on-group sign-on-group-new sign-on-provider tracker trackers
     """,
     ("anyone", "anyone"): """
         api-docs api-schema healthz login logout metrics password-choose password-reset plan-feed
-        set-language setup
+        set-language setup sign-on-return sign-on-start
     """,
     ("clerk", "clerk"): """
         action action-edit action-new action-reinstate action-void actions analyse

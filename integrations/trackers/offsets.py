@@ -2,7 +2,7 @@
 
 meter = total + offset. Each value that was read off the dashboard bounds the offset, by the totals
 before and after it. The offset starts at 0, and moves only when it is outside such bounds. Between
-two dashboard values it is interpolated, which takes up the drift of a distance counted by satellite.
+two dashboard values it is interpolated, which takes up the drift of a count by satellite.
 """
 
 from collections.abc import Sequence

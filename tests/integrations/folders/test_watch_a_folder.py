@@ -23,7 +23,7 @@ FIRST, SECOND = "V1,2021-05-01,W1\n", "V2,2021-05-02,W2\n"
 
 def save_layout(*header):
     columns = {"vehicle": header[:1], "date": header[1:2], "external_id": header[2:]}
-    plan = Plan("failures", columns=columns, layouts={layout_of(header): "failures"})
+    plan = Plan("failures", columns=columns, layouts={layout_of(header): {}})
     save_mapping(name="Workshop", plan=plan)
 
 

@@ -8,7 +8,7 @@ INPUTS := pyproject.toml constraints.txt $(wildcard locale/*/LC_MESSAGES/*.po)
 # Every process that the demo and the tests start would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo serve test soak lint format wheel messages snapshot-api snapshot-backup
+.PHONY: demo serve test soak lint format wheel messages screenshots snapshot-api snapshot-backup
 
 demo: $(VENV)/installed
 	@exec $(BIN)/meantime demo --port $(PORT) $(ARGS)
@@ -38,6 +38,9 @@ wheel: $(VENV)/installed-dev
 messages: $(VENV)/installed-dev
 	$(BIN)/meantime makemessages --locale ru --no-location --no-obsolete --no-wrap \
 		--ignore benchmarks --ignore tests
+
+screenshots: $(VENV)/installed-test
+	$(BIN)/python -m docs.screenshots
 
 snapshot-api: $(VENV)/installed-test
 	MEANTIME_TEST_REFRESH_SNAPSHOT=1 $(BIN)/pytest -q tests/release/test_openapi_snapshot.py

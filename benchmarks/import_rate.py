@@ -1,7 +1,7 @@
 """Rows a second and peak memory of `meantime import`, on simulated files in a new installation.
 
     python -m benchmarks.import_rate [--rows 100000 1000000] [--kinds readings failures] [--xlsx]
-        [--beside PATH]
+        [--beside PATH] [--first-only]
 
 Each time is that of the whole command, start-up and commit included. The baseline, in the same
 run, is PostgreSQL's COPY of the stored rows into a table with the same indexes: nothing is
@@ -104,22 +104,28 @@ def timed_copy(site: Installation, table: str, dump: Path) -> float:
         return time.perf_counter() - start
 
 
-def measure(kind: str, rows: int, path: Path, named: dict[str, list[str]]) -> Iterator[str]:
+def measure(
+    kind: str, rows: int, path: Path, named: dict[str, list[str]], first_only: bool
+) -> Iterator[str]:
     write(path, kind, rows)
     turns = [
-        {name: run_once(kind, rows, path, command) for name, command in named.items()}
-        for _turn in range(3 if rows <= SHORT else 1)
+        {name: run_once(kind, rows, path, each, first_only) for name, each in named.items()}
+        for _turn in range(3 if rows <= SHORT and not first_only else 1)
     ]
     medians = {name: sorted(each[name] for each in turns)[len(turns) // 2] for name in named}
     for name, (first, cpu, again, copy, memory) in medians.items():
-        rates = " | ".join(f"{rows / seconds:,.0f}" for seconds in (first, again, copy))
+        rates = " | ".join(f"{rows / each:,.0f}" if each else "" for each in (first, again, copy))
         times = f"{first:.1f} | {first / medians[OURS][0]:.2f} | {cpu:.1f}"
         yield f"| {name} | {path.name} | {rows:,} | {times} | {rates} | {memory:.0f} |"
 
 
-def run_once(kind: str, rows: int, path: Path, command: list[str]) -> tuple[float, ...]:
+def run_once(
+    kind: str, rows: int, path: Path, command: list[str], first_only: bool
+) -> tuple[float, ...]:
     with installed(command) as site:
         first, cpu, memory = timed_import(site, kind, path, f"created {rows},")
+        if first_only:
+            return first, cpu, 0, 0, memory
         again, _cpu, _memory = timed_import(site, kind, path, f"unchanged {rows},")
         return first, cpu, again, timed_copy(site, TABLES[kind], site.folder / "dump"), memory
 
@@ -129,6 +135,9 @@ def main() -> None:
     parser.add_argument("--rows", type=int, nargs="+", default=[100_000, 1_000_000])
     parser.add_argument("--kinds", nargs="+", choices=HEADERS, default=list(HEADERS))
     parser.add_argument("--xlsx", action="store_true", help="a workbook instead of CSV")
+    parser.add_argument(
+        "--first-only", action="store_true", help="one import each: not again, and no COPY"
+    )
     add_beside_option(parser)
     options = parser.parse_args()
     named = commands(options.beside)
@@ -139,7 +148,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for kind, rows in product(options.kinds, options.rows):
             path = Path(folder, f"{kind}.{'xlsx' if options.xlsx else 'csv'}")
-            print(*measure(kind, rows, path, named), sep="\n", flush=True)
+            print(*measure(kind, rows, path, named, options.first_only), sep="\n", flush=True)
 
 
 if __name__ == "__main__":

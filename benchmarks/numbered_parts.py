@@ -1,37 +1,57 @@
 """What serial numbers add to a refresh, on one model of the reference fleet.
 
-python -m benchmarks.numbered_parts [--vehicles 500] [--rounds 9] [--slow]
+python -m benchmarks.numbered_parts [--vehicles 500] [--rounds 4] [--slow]
 
 The same records are refreshed in turn without serial numbers and with those of the four of 40
-components whose numbers of cards are nearest the mean.
+components whose numbers of cards are nearest the mean: parts that are each used once, and exchange
+units, which come back on other vehicles.
 A refresh follows one new card, and is timed by the worker's CPU and by the clock.
 """
 
 import argparse
+import gc
+import math
 import os
 import statistics
 import sys
 import time
 import uuid
-from collections import defaultdict
+from collections import defaultdict, deque
+from itertools import product
 
 import django
 
 from benchmarks.beside import installed
 
 TARGET = 0.10
+# Exchange units wait in a queue of this length before they are fitted again.
+SHELVES = {"plain": None, "used once": math.inf, "exchanged": 20}
+CARDS = """
+SELECT id, vehicle_id, component_id FROM fleet_failure WHERE component_id IN (
+    SELECT component_id FROM fleet_failure WHERE external_id = '' GROUP BY 1
+    ORDER BY abs(count(*) - avg(count(*)) OVER ()), 1 LIMIT 4
+) ORDER BY date, meter"""
 NUMBER = """
-UPDATE fleet_failure AS card SET part_on = 'P' || card.id, part_off = 'P' || numbered.off
-FROM (
-    SELECT id, coalesce(
-        (lag(id) OVER (PARTITION BY vehicle_id, component_id ORDER BY meter))::text, 'F' || id
-    ) AS off
-    FROM fleet_failure WHERE component_id IN (
-        SELECT component_id FROM fleet_failure GROUP BY 1
-        ORDER BY abs(count(*) - avg(count(*)) OVER ()), 1 LIMIT 4
-    )
-) AS numbered WHERE numbered.id = card.id"""
-UNNUMBER = "UPDATE fleet_failure SET part_on = '', part_off = '' WHERE part_on <> ''"
+UPDATE fleet_failure AS card SET part_off = given.off, part_on = given.fitted
+FROM unnest(%s::bigint[], %s::text[], %s::text[]) AS given (id, off, fitted)
+WHERE given.id = card.id"""
+
+
+def number(cursor, shelf_length):
+    """Give the chosen components' cards their serial numbers, or none. Returns how many."""
+    cursor.execute(CARDS)
+    rows, fitted, shelves = [], {}, defaultdict(deque)
+    for card, vehicle, component in cursor.fetchall():
+        off = on = ""
+        if shelf_length:
+            shelf, off = shelves[component], fitted.get((vehicle, component), f"F{card}")
+            on = shelf.popleft() if len(shelf) > shelf_length else f"P{card}"
+            fitted[vehicle, component] = on
+            shelf.append(off)
+        rows.append((card, off, on))
+    cursor.execute(NUMBER, list(map(list, zip(*rows, strict=True))))
+    cursor.execute("VACUUM ANALYZE fleet_failure")
+    return len(rows)
 
 
 def timed(work):
@@ -60,11 +80,9 @@ def measure(vehicles, rounds, slow):
 
     times = defaultdict(list)
     for _round in range(rounds):
-        for name, statement in (("plain", UNNUMBER), ("numbered", NUMBER)):
+        for name, shelf_length in SHELVES.items():
             with connection.cursor() as cursor:
-                cursor.execute(statement)
-                numbered = cursor.rowcount
-                cursor.execute("VACUUM ANALYZE fleet_failure")
+                numbered = number(cursor, shelf_length)
             one_card()
             bring_up_to_date(jobs=["parts"] if slow else [])
             for _repeat in range(3):
@@ -73,28 +91,31 @@ def measure(vehicles, rounds, slow):
             if slow:
                 times["the slow jobs", name].append(timed(bring_up_to_date))
     print(f"{built.cards:,} cards, of which {numbered:,} name parts; medians of {rounds} rounds\n")
-    print("| refresh of | timed by | plain, s | numbered, s | slower by |\n|---|---|---|---|---|")
-    slower = {}
-    for what in dict.fromkeys(what for what, _name in times):
-        for column, clock in enumerate(("CPU", "clock")):
+    print("| refresh of | timed by | parts | plain, s | numbered, s | slower by |")
+    print("|---|---|---|---|---|---|")
+    met = True
+    for (what, name), (column, clock) in product(times, enumerate(("CPU", "clock"))):
+        if name != "plain":
             plain, with_numbers = (
-                statistics.median(pair[column] for pair in times[what, name])
-                for name in ("plain", "numbered")
+                statistics.median(pair[column] for pair in times[what, each])
+                for each in ("plain", name)
             )
-            share = slower[what, clock] = with_numbers / plain - 1
-            print(f"| {what} | {clock} | {plain:.2f} | {with_numbers:.2f} | {share:.0%} |")
+            share = with_numbers / plain - 1
+            met &= share <= TARGET or what != "the report"
+            print(f"| {what} | {clock} | {name} | {plain:.2f} | {with_numbers:.2f} | {share:.0%} |")
     connection.close()
-    return slower["the report", "CPU"] <= TARGET
+    return met
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--vehicles", type=int, default=500)
-    parser.add_argument("--rounds", type=int, default=9)
+    parser.add_argument("--rounds", type=int, default=4)
     parser.add_argument("--slow", action="store_true", help="time the slow queue's jobs too")
     options = parser.parse_args()
     with installed([sys.executable, "-m", "meantime"]) as site:
         os.environ.update(site.environment, DJANGO_SETTINGS_MODULE="meantime.settings")
         django.setup()
+        gc.freeze()  # as a worker does
         met = measure(options.vehicles, options.rounds, options.slow)
     sys.exit(0 if met else 1)

@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -34,22 +35,35 @@ def install_peer():
     return str(python.absolute())
 
 
-def measure(beside=None, **task):
-    """In a new site and process, with this checkout's code or with that of the command `beside`."""
+def in_site(folder, beside, task):
+    """In a new process, with this checkout's code or with that of the command `beside`."""
     environment = {k: v for k, v in os.environ.items() if k not in SERVICE_SETTINGS}
+    python, home = (
+        (beside.absolute().with_name("python"), folder) if beside else (sys.executable, ROOT)
+    )
+    for package in ("benchmarks", "tests"):
+        (folder / package).symlink_to(ROOT / package)
+    subprocess.check_call(
+        [python, "-m", "benchmarks.scale.site", folder, json.dumps(task)],
+        cwd=home,
+        env=environment | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": str(home)},
+    )
+
+
+def measure(kept, models, vehicles, beside=None, **task):
+    """On a copy of the fleet's data folder, which is loaded unless `kept` has it."""
+    loaded = kept / f"{'beside' if beside else 'ours'}-{models}x{vehicles}"
+    if not loaded.exists():
+        with tempfile.TemporaryDirectory() as name:
+            in_site(Path(name), beside, {"load": [models, vehicles]})
+            shutil.move(Path(name, "data"), loaded)
+    if not task["parts"]:
+        return {}
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        python, home = (
-            (beside.absolute().with_name("python"), folder) if beside else (sys.executable, ROOT)
-        )
-        for package in ("benchmarks", "tests"):
-            (folder / package).symlink_to(ROOT / package)
-        subprocess.check_call(
-            [python, "-m", "benchmarks.scale.site", folder, json.dumps(task)],
-            cwd=home,
-            env=environment | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": str(home)},
-        )
-        return json.loads((folder / "figures.json").read_text())
+        shutil.copytree(loaded, Path(name, "data"))
+        os.sync()
+        in_site(Path(name), beside, task)
+        return json.loads(Path(name, "figures.json").read_text())
 
 
 def compare(title, top, bottom):
@@ -71,22 +85,33 @@ def main():
     )
     parser.add_argument("--beside", type=Path, help="the meantime command of another installation")
     parser.add_argument("--peer", help=f"a Python that has lifelines; by default {PEER} is made")
+    parser.add_argument(
+        "--keep", type=Path, help="a folder of loaded fleets, for later runs to start from"
+    )
+    parser.add_argument("--load-only", action="store_true", help="only fill that folder")
     options = parser.parse_args()
-    began, parts = time.perf_counter(), set(options.parts)
-    fleet = {"models": options.models, "vehicles": options.vehicles}
+    began = time.perf_counter()
+    with tempfile.TemporaryDirectory() as name:
+        kept = options.keep or Path(name)
+        kept.mkdir(parents=True, exist_ok=True)
+        run(kept, options)
+    print(f"The benchmark took {(time.perf_counter() - began) / 60:.1f} minutes.")
+
+
+def run(kept, options):
+    def figures(models, vehicles, parts, **task):
+        return measure(kept, models, vehicles, parts=[] if options.load_only else [*parts], **task)
+
+    parts, size = set(options.parts), (options.models, options.vehicles)
     if parts - {"size"}:
         peer = (options.peer or install_peer()) if "baseline" in parts else None
-        ours = measure(**fleet, parts=list(parts - {"size"}), peer=peer and os.path.abspath(peer))
+        ours = figures(*size, parts - {"size"}, peer=peer and os.path.abspath(peer))
     if options.beside and parts & COMPARED:
-        theirs = measure(options.beside, **fleet, parts=list(parts & COMPARED))
+        theirs = figures(*size, parts & COMPARED, beside=options.beside)
         compare("The other installation's times over ours", theirs, ours)
     if "size" in parts:
-        small, large = (
-            measure(models=1, vehicles=options.vehicles * times, parts=["size", "cards"])
-            for times in (1, 10)
-        )
+        small, large = (figures(1, options.vehicles * times, ["size"]) for times in (1, 10))
         compare("Times for ten times the vehicles in one model", large, small)
-    print(f"The benchmark took {(time.perf_counter() - began) / 60:.1f} minutes.")
 
 
 if __name__ == "__main__":

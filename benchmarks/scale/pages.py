@@ -20,7 +20,10 @@ MEAN_PAUSE_SECONDS = 2
 
 
 def page_choices(fleet):
-    """For each kind of page, the addresses that a user picks from."""
+    """For each kind of page, the addresses that a user picks from.
+
+    Release 1.0.0 lacks some of these pages, so they are measured in this checkout alone.
+    """
     model = VehicleModel.objects.get(code=fleet.models[0]).pk
     models = VehicleModel.objects.values_list("pk", flat=True)
     components = Component.objects.values_list("pk", flat=True)
@@ -29,6 +32,10 @@ def page_choices(fleet):
     return {
         "overview": [reverse("overview")],
         "home": [reverse("home")],
+        "decisions": [reverse("decisions")],
+        "forecast": [reverse("forecast")],
+        "economics": [reverse("economics", args=[model])],
+        "search": [f"{reverse('search')}?q={q}" for q in (*vehicles["code"][:5], "C07", "leak")],
         "model": [reverse("model", args=[pk]) for pk in models],
         "component": [reverse("component", args=[model, pk]) for pk in components],
         "vehicle": [reverse("vehicle", args=[pk]) for pk in vehicles.index],

@@ -103,6 +103,16 @@ def other_analyses(site):
     return seconds, peak
 
 
+def for_pages(site):
+    """Every model's slow jobs, which the manager's pages add up. Returns their seconds."""
+    began = time.perf_counter()
+    pending(SLOW, ["backtest"]).delete()
+    workers = [site.start("worker", "--queues=slow", "--processes=1") for _ in range(2)]
+    site.wait(lambda: not pending(SLOW).exists(), 3600)
+    stop_children(workers)
+    return time.perf_counter() - began
+
+
 def peak_mb(child):
     """The highest resident memory that any process of a worker has had, as Linux recorded it."""
     peaks = [0.0]

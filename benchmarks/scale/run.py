@@ -5,7 +5,6 @@ import numpy as np
 from benchmarks.scale import fleet as reference
 from benchmarks.scale import pages, rebuilds
 from benchmarks.scale.cards import Depots
-from fleet.models.changes import Change
 from fleet.writes.tokens import create_token
 from meantime.cli.serve import WORKERS
 from reliability.engine.registry import FRESH
@@ -13,14 +12,13 @@ from reliability.engine.runner import pending
 from reliability.models.results import Run
 
 
-def measure(site, models, vehicles, parts, peer=None):
+def measure(site, fleet, parts, peer=None):
     figures = {}
 
     def note(name, value):
         figures[name] = value
         print(f"  {name}: {value:,.4g}" if value < 1000 else f"  {name}: {value:,.0f}", flush=True)
 
-    fleet = reference.build(models, vehicles)
     print(f"{len(fleet.vehicles):,} vehicles, {fleet.cards:,} cards, {fleet.readings:,} readings")
     if "baseline" in parts:
         _fits(note, site, peer)
@@ -61,19 +59,21 @@ def _rebuilds(note, site, parts):
 
 def _at_work(note, site, fleet, parts):
     """The slow worker is busy with all other analyses meanwhile, as it is on a working site."""
+    if "pages" in parts:
+        note("all other analyses but the back-test, on two workers, s", rebuilds.for_pages(site))
     site.serve("web")
     for arguments in WORKERS:
         site.start(*arguments)
     depots = Depots(site, create_token(name="benchmark"), fleet)
     if "pages" in parts:
-        first = Change.objects.filter(model__code=fleet.models[0]).exclude(job="backtest")
-        site.wait(lambda: not first.exists(), 900)
         by_page = pages.milliseconds_by_page(site, fleet, 40)
         note("pages at 20 users, p95, ms", p95(np.concatenate(list(by_page.values()))))
         for kind, times in by_page.items():
             note(f"… {kind}, median, ms", np.median(times))
     if "cards" in parts:
         note("a card to a fresh report, p95, s", p95(depots.seconds_to_fresh(20)))
+    if "size" in parts:
+        note("a card to a fresh report, median, s", np.median(depots.seconds_to_fresh(5)))
     if "stream" in parts:
         rate, lag = depots.worst_lag(rate=20, seconds=45)
         note("a stream of cards over all models, a second", rate)

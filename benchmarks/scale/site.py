@@ -1,10 +1,11 @@
-"""Measures in a new site: `python -m benchmarks.scale.site FOLDER TASK`.
+"""Loads a fleet, or measures it: `python -m benchmarks.scale.site FOLDER TASK`.
 
 Release 1.0.0 runs this too, so the modules that it imports use only that release's names.
 """
 
 import json
 import os
+import pickle
 import sys
 from pathlib import Path
 
@@ -17,12 +18,18 @@ def main(folder, task):
     site = Site(folder)
     print(f"Meantime {__version__} in {Path(project.__file__).parents[2]}", flush=True)
     with project.opened(site.folder):
+        from benchmarks.scale.fleet import build
         from benchmarks.scale.run import measure
 
         site.environment = dict(os.environ)
         project.migrate_if_needed()
+        described = site.folder / "fleet.pickle"
         try:
-            (folder / "figures.json").write_text(json.dumps(measure(site, **task)))
+            if "load" in task:
+                described.write_bytes(pickle.dumps(build(*task["load"])))
+            else:
+                figures = measure(site, pickle.loads(described.read_bytes()), **task)
+                (folder / "figures.json").write_text(json.dumps(figures))
         finally:
             site.close()
 

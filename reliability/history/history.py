@@ -19,6 +19,7 @@ from reliability.history import elsewhere, meters, periods
 from reliability.history.events import UNPLACED, names_a_part, part_events, places
 from reliability.history.lives import Ledger, build_lives
 from reliability.history.numbered import Register, Track, follow, track
+from reliability.history.stays import ShopEvent
 from reliability.history.tree import Part
 from reliability.stats import Lives
 
@@ -169,25 +170,34 @@ class History:
             return self.base.others
         return list(elsewhere.other_carriers(self)) if "part_on" in self.events else []
 
-    def _track(self, unit: str) -> Track:
+    def _track(self, unit: str, met_elsewhere: set[str] | None = None) -> Track:
         if "part_on" not in self.events or not len(self.events):
             return Track({}, {})
         factor = units.factor(self.unit, unit) or np.nan
-        return track(self.components, self.logbook, self.vehicles, self.events, factor)
+        return track(
+            self.components, self.logbook, self.vehicles, self.events, factor, met_elsewhere
+        )
 
     @cached_property
-    def _followed(self) -> tuple[pd.DataFrame, Register]:
+    def _elsewhere(self) -> tuple[list[Track], dict[int, list[ShopEvent]]]:
         others = [other.counted_in(self.unit)._track(self.unit) for other in self.others]
-        own, shop = self._track(self.unit), elsewhere.shop_events(self)
-        return follow(self.components, self.events, own, others, shop)
+        return others, elsewhere.shop_events(self)
 
-    @property
+    @cached_property
     def register(self) -> Register:
-        return self._followed[1]
+        return follow(self.components, self.events, self._track(self.unit), *self._elsewhere)[1]
+
+    def _with_ages_of_used_parts(self) -> pd.DataFrame:
+        others, shop = self._elsewhere
+        met = {event.serial for events in shop.values() for event in events}
+        own = self._track(self.unit, met.union(*(other.serials() for other in others)))
+        if not any(own.moves.values()):
+            return self.events
+        return follow(self.components, self.events, own, others, shop)[0]
 
     @cached_property
     def ledger(self) -> Ledger:
-        events = self._followed[0] if "part_on" in self.events else self.events
+        events = self._with_ages_of_used_parts() if "part_on" in self.events else self.events
         if "censored" in events:
             events = events.assign(fails=events["fails"] & ~events["censored"])
         if "seen" in events:

@@ -1,6 +1,6 @@
 """Gives the events of numbered parts the ages that those parts had reached."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -10,6 +10,7 @@ from fleet.usage.arrays import run_starts, sort_order
 from fleet.usage.logbook import Logbook
 from reliability.history.events import event_order, names_a_part
 from reliability.history.replay import Replay
+from reliability.history.single_use import used_once
 from reliability.history.stays import Conflict, Move, NumberedPart, ShopEvent, Window
 from reliability.history.tree import Part
 
@@ -25,6 +26,10 @@ class Track:
 
     moves: dict[int, list[Move]]
     windows: dict[int, Window]
+
+    def serials(self) -> set[str]:
+        moves = [move for each in self.moves.values() for move in each]
+        return {move.part_off for move in moves} | {move.part_on for move in moves}
 
 
 @dataclass(frozen=True)
@@ -51,8 +56,12 @@ def track(
     vehicles: pd.DataFrame,
     events: pd.DataFrame,
     factor: float = 1.0,
+    met_elsewhere: Collection[str] | None = None,
 ) -> Track:
-    """Every event at a position where any names a part. `factor` converts their usage."""
+    """Every event at a position where any names a part. `factor` converts their usage.
+
+    Given the serial numbers that are `met_elsewhere`, it has only the positions that lives need.
+    """
     slots = max(len(part.positions) for part in tree.values())
     slot = (events["vehicle"] * (max(tree) + 1) + events["component"]) * slots + events["place"]
     rows = np.flatnonzero(slot.isin(slot[names_a_part(events)]))
@@ -63,21 +72,20 @@ def track(
     time = chosen["time"]
     day = np.floor(time + book.offsets(chosen["depot"], time) + HALF_A_SECOND)
     latest = pd.Series(day).groupby(np.cumsum(run_starts(dense))).cummax().to_numpy()
+    back_dated = latest - day > MONTH_DAYS
+    chosen |= {"row": rows, "day": latest, "run": chosen["run"] * factor, "back_dated": back_dated}
+    moves: dict[int, list[Move]] = {pk: [] for pk in np.unique(chosen["component"]).tolist()}
+    if met_elsewhere is not None:
+        needed = ~used_once(dense, chosen, met_elsewhere)
+        chosen = {name: column[needed] for name, column in chosen.items()}
     components, places = chosen["component"].tolist(), chosen["place"].tolist()
-    columns = chosen | {
-        "row": rows,
-        "position": np.array(
-            [tree[pk].positions[place] for pk, place in zip(components, places, strict=True)],
-            dtype=object,
-        ),
-        "day": latest,
-        "run": chosen["run"] * factor,
-        "back_dated": latest - day > MONTH_DAYS,
-    }
-    moves: dict[int, list[Move]] = {}
-    values = zip(*(columns[name].tolist() for name in Move._fields), strict=True)
-    for component, move in zip(components, values, strict=True):
-        moves.setdefault(component, []).append(Move._make(move))
+    chosen["position"] = np.array(
+        [tree[pk].positions[place] for pk, place in zip(components, places, strict=True)],
+        dtype=object,
+    )
+    values = zip(*(chosen[name].tolist() for name in Move._fields), strict=True)
+    for component, move in zip(components, map(Move._make, values), strict=True):
+        moves[component].append(move)
     frame = vehicles.assign(start=vehicles["start"] * factor, end=vehicles["end"] * factor)
     windows = zip(*(frame[name].tolist() for name in Window._fields), strict=True)
     return Track(moves, dict(zip(frame.index.tolist(), map(Window._make, windows), strict=True)))

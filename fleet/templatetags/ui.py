@@ -119,6 +119,18 @@ def method(content: SafeString, title: str = "") -> SafeString:
     )
 
 
+@register.simple_block_tag(takes_context=True)
+def technical(context: RequestContext, content: SafeString, title: str) -> SafeString:
+    """Statistics that stand on an engineer's page, and in a fold for everyone else."""
+    if context["user"].is_engineer or not content.strip():
+        return content
+    return format_html(
+        '<details class="method"><summary>{}</summary><div class="stack">{}</div></details>',
+        title,
+        content,
+    )
+
+
 @register.inclusion_tag("ui/empty.html")
 def empty(title: str, advice: str = "", *, href: str = "", action: str = "") -> dict[str, Any]:
     return {"title": title, "advice": advice, "href": href, "action": action}

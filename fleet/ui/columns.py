@@ -82,6 +82,8 @@ class Column:
     reason: str | Callable[[Any], str | None] = ""
     sort: bool | str = True
     wide: bool = False
+    # Symbols and test statistics: on the page for engineers only, and in everyone's export.
+    technical: bool = False
     export: bool | Callable[[Any], Any] = True
 
     @property
@@ -124,7 +126,7 @@ class Column:
             return conditional_escape(value or "")
         text, spread = show(value, self.kind, self.digits)
         if text == formats.DASH:
-            html = self._withheld(row, value)
+            html = self._withheld(row)
         else:
             html = conditional_escape(text)
             if self.tone and (tone := self.tone(row)):
@@ -136,12 +138,19 @@ class Column:
                 html = format_html('<span class="share">{}{}</span>', html, bar)
         return format_html('{}<span class="bounds">{}</span>', html, spread) if spread else html
 
-    def _withheld(self, row: Any, value: Any) -> SafeString:
+    def is_blank(self, row: Any) -> bool:
+        value = self.get(row)
+        return not value if self.kind == "html" else show(value, self.kind) == (formats.DASH, "")
+
+    def why_withheld(self, row: Any) -> str:
         if callable(self.reason):
-            reason = self.reason(row)
-        else:
-            reason = follow(row, self.reason) if self.reason else formats.part(value, "reason")
-        if not reason:
+            return self.reason(row) or ""
+        if self.reason:
+            return follow(row, self.reason) or ""
+        return formats.part(self.get(row), "reason") or ""
+
+    def _withheld(self, row: Any) -> SafeString:
+        if not (reason := self.why_withheld(row)):
             return BLANK
         return format_html(
             '<span class="term muted" tabindex="0" data-tip="{0}">{1}'

@@ -134,13 +134,33 @@ class Table:
         query["table"] = self.name
         return f"?{query.urlencode()}&export="
 
+    @cached_property
+    def _offered(self) -> list[Column]:
+        is_engineer = getattr(getattr(self.request, "user", None), "is_engineer", False)
+        return [column for column in self.columns if is_engineer or not column.technical]
+
+    @cached_property
+    def shown(self) -> list[Column]:
+        """The columns with something to show; of a query set, on this page. Exports keep all."""
+        rows = self._rows if isinstance(self._rows, list) else self.page.rows
+        return [c for c in self._offered if not rows or not all(map(c.is_blank, rows))]
+
+    @property
+    def left_out(self) -> list[tuple[str, str]]:
+        """The labels of the empty columns that say why they are empty, with each reason."""
+        labels: dict[str, dict[str, None]] = {}
+        for column in (column for column in self._offered if column not in self.shown):
+            for reason in filter(None, map(column.why_withheld, self.page.rows)):
+                labels.setdefault(reason, {})[str(column.label)] = None
+        return [(", ".join(names), reason) for reason, names in labels.items()]
+
     @property
     def shows_money(self) -> bool:
-        return any(column.is_money for column in self.columns)
+        return any(column.is_money for column in self.shown)
 
     @property
     def headings(self) -> Iterator[Heading]:
-        for column in self.columns:
+        for column in self.shown:
             up, down = column.key, f"-{column.key}"
             order = {up: "ascending", down: "descending"}.get(self.sort, "")
             # A first click puts the largest number or the latest date on top.
@@ -151,7 +171,7 @@ class Table:
 
     @property
     def body(self) -> list[list[tuple[str, SafeString]]]:
-        styled = [(column.css, column) for column in self.columns]
+        styled = [(column.css, column) for column in self.shown]
         return [[(css, column.cell(row)) for css, column in styled] for row in self.page.rows]
 
     @property

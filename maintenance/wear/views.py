@@ -190,7 +190,7 @@ def _parameter_columns(model: VehicleModel) -> list[Column]:
         Column("mean_life", _("Mean life"), "number", **in_usage),
         Column(
             "b10",
-            "B10",
+            _("One in ten is worn out by"),
             "number",
             help=_("The age by which one part in ten reaches the limit."),
             wide=True,
@@ -213,7 +213,7 @@ def _charts(wear: dict[str, Any], unit: str) -> list[Chart]:
         y=_("Risk"),
         y_percent=True,
     )
-    life.curve(_("Still within the limit"), wear["survival"]).vline(wear["b10"], "B10")
+    life.curve(_("Still within the limit"), wear["survival"]).vline(wear["b10"], _("One in ten"))
     risk.curve(_("Risk"), wear["unnoticed"]).hline(wear["accepted_risk"], _("Accepted risk"))
     return [life, risk.vline(wear["inspection_period"], _("Advised period"))]
 

@@ -92,8 +92,10 @@ def lives_table(
         Column("failures", _("Failures"), "integer"),
         Column("suspensions", _("Suspensions"), "integer", wide=True),
         Column("pattern", _("How it fails"), reason="reason", wide=True),
-        Column("shape", _("Weibull shape"), "estimate", help=shape_help(), wide=True),
-        Column("b10", "B10", "estimate", unit=unit, help=b10_help()),
+        Column(
+            "shape", _("Weibull shape"), "estimate", help=shape_help(), wide=True, technical=True
+        ),
+        Column("b10", _("One in ten fails by"), "estimate", unit=unit, help=b10_help()),
         Column("mean", _("Mean life"), "estimate", unit=unit, wide=True),
     ]
     return Table(request, rows, columns, name=name)

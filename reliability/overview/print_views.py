@@ -141,7 +141,7 @@ def _lives_table(request: Request, model: VehicleModel, components: list[dict[st
         usage_column("mtbf", _("MTBF"), components, model.unit, "estimate"),
         usage_column(
             "b10",
-            "B10",
+            _("One in ten fails by"),
             components,
             model.unit,
             "estimate",

@@ -121,6 +121,7 @@ def _parts_table(request: Request, model: VehicleModel, parts: list[Row]) -> Tab
             unit=unit,
             digits=2,
             reason="jackknife.reason",
+            technical=True,
             help=_("The standard error of the MTBF, from leaving out each vehicle in turn."),
             wide=True,
         ),

@@ -232,19 +232,27 @@ def _elements_table(request: Request, model: VehicleModel, elements: list[Row]) 
             export=lambda e: e["name"],
             sort="name",
         ),
-        Column("operated.expected_failures", _("H as operated"), "fixed", help=h_help, link=cards),
+        Column(
+            "operated.expected_failures",
+            _("Failures as operated"),
+            "fixed",
+            help=h_help,
+            link=cards,
+        ),
         Column(
             "operated.usage_per_failure",
-            _("L₀ as operated"),
+            _("MTBF as operated"),
             "number",
             unit=model.unit,
             help=l_help,
             link=cards,
         ),
-        Column("designed.expected_failures", _("H as designed"), "fixed", link=cards, wide=True),
+        Column(
+            "designed.expected_failures", _("Failures as designed"), "fixed", link=cards, wide=True
+        ),
         Column(
             "designed.usage_per_failure",
-            _("L₀ as designed"),
+            _("MTBF as designed"),
             "number",
             unit=model.unit,
             link=cards,

@@ -63,3 +63,26 @@ def test_a_page_of_a_long_list_takes_two_queries(rf, django_assert_num_queries):
     assert [depot.code for depot in table.page.rows] == [f"D{n:03}" for n in range(69, 19, -1)]
     assert "Rows 51–100 of 120" in page
     assert "q=kept" in table.page.next_url
+
+
+def test_an_empty_column_is_left_out_of_the_page_with_its_reason_but_is_exported(rf):
+    rows = [{"part": "Pump", "life": {"value": None, "reason": "None has failed."}, "cost": 0}]
+    columns = [
+        Column("part", "Part"),
+        Column("life", "Life", "estimate"),
+        Column("lot", "Batch"),
+        Column("cost", "Cost", "money"),
+    ]
+    table = Table(rf.get("/"), rows, columns, name="parts")
+    assert [heading.column.label for heading in table.headings] == ["Part", "Cost"]
+    assert len(table.body[0]) == 2
+    assert table.left_out == [("Life", "None has failed.")]
+    assert {"Life", "Batch"} < set(table.header())
+
+
+def test_a_technical_column_is_shown_to_engineers_only(rf, manager, engineer):
+    columns = [Column("part", "Part"), Column("h", "H", "number", technical=True)]
+    for user, shown in ((manager, columns[:1]), (engineer, columns)):
+        request = rf.get("/")
+        request.user = user
+        assert Table(request, [{"part": "Pump", "h": 2}], columns, name="parts").shown == shown

@@ -105,8 +105,10 @@ def fit_life(history: History) -> Life:
         duty[known] = usage[known] / watched[known] / (usage[known].sum() / watched[known].sum())
     duty = duty.clip(*DUTY_RANGE)
     loss = USUAL_RESALE_LOSS if model.resale_loss is None else model.resale_loss
+    left = vehicles["end_time"] < vehicles["end_time"].max() - YEAR
+    sold = (vehicles["retired_time"].notna() | left).to_numpy()
     return Life(
         Capital(model.price or 0.0, loss, model.interest_rate or 0.0),
-        fit_running_costs(costs, years * duty[:, None]),
+        fit_running_costs(costs, years * duty[:, None], sold),
         pd.DataFrame({"born": born, "duty": duty}, vehicles.index),
     )

@@ -41,7 +41,7 @@ class World:
         exposure = 1.0 * ((t <= end[:, None]) & (t > age[:, None] - self.window))
         exposure = exposure[:, : np.flatnonzero(exposure.sum(0) >= 3).max() + 1]
         means = exposure * factor[:, None] * self.running(t[: exposure.shape[1]])
-        return fit_running_costs(self.bills(rng, means), exposure)
+        return fit_running_costs(self.bills(rng, means), exposure, end < age)
 
     def lives(self, factor):
         """For each factor and life: the true cost, by the textbook, and the discounted years."""
@@ -74,7 +74,10 @@ class World:
         life, rows = np.full(len(factor), len(t)), np.arange(len(factor))
         for age in t[:-1]:
             seen = np.broadcast_to(1.0 * (t <= age), costs.shape)
-            own, ones = replace(fit, costs=costs * seen, exposure=seen), np.ones(len(rows))
+            own, ones = (
+                replace(fit, costs=costs * seen, exposure=seen, level=1.0),
+                np.ones(len(rows)),
+            )
             goes = keep_or_replace(self.capital, own, rows, age * ones, ones).years == 0
             life[rows[goes]], rows = age, rows[~goes]
             if not len(rows):
@@ -91,6 +94,7 @@ WORLDS = {
     "8% interest": World(worked, Capital(100_000, 0.2, 0.08)),
     "three years of records": World(worked, window=3),
     "bad ones sold": World(worked, window=4, spread=0.5, sold_above=1.1),
+    "bad ones sold, all on record": World(worked, spread=0.5, sold_above=1.1),
     "late rise": World(lambda t: 5000 + 3000 * np.maximum(t - 6.0, 0)),
     "steep rise, few big bills": World(lambda t: 3000 * 1.3**t, oldest=10, bill=4000),
 }

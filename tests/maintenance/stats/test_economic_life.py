@@ -27,7 +27,7 @@ def excess(world, running):
     return world.cycle()[lives - 1].mean() / world.cycle().min() - 1
 
 
-@pytest.mark.parametrize("name", [name for name in WORLDS if name != "bad ones sold"])
+@pytest.mark.parametrize("name", WORLDS)
 def test_the_advised_life_costs_within_two_per_cent_of_the_best(name):
     assert excess(WORLDS[name], lambda fit: fit.yearly) < 0.02
 
@@ -35,7 +35,7 @@ def test_the_advised_life_costs_within_two_per_cent_of_the_best(name):
 def test_where_the_bad_ones_were_sold_it_beats_the_mean_costs_by_age():
     world = WORLDS["bad ones sold"]
     plain = excess(world, lambda fit: fit.costs.sum(0) / fit.exposure.sum(0))
-    assert excess(world, lambda fit: fit.yearly) < 0.75 * plain
+    assert excess(world, lambda fit: fit.yearly) < 0.4 * plain
 
 
 def test_following_the_verdicts_costs_within_two_per_cent_of_the_best_life():

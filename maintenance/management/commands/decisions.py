@@ -8,6 +8,7 @@ from maintenance.decisions.reading import Decision, decisions, present
 from maintenance.decisions.storing import refresh
 from reliability.engine import bring_up_to_date
 from reliability.engine.store import encode
+from reliability.sorting.job import sort_now
 
 READS = ("economics", "forecast", "intervals", "plan", "repair_quality", "warnings")
 
@@ -20,6 +21,7 @@ class Command(BaseCommand):
 
     @currency.of_site()
     def handle(self, *args: Any, **options: Any) -> None:
+        sort_now(VehicleModel.objects.values_list("pk", flat=True))
         bring_up_to_date(jobs=READS, strict=False)
         refresh(VehicleModel.objects.all())
         found = decisions(None)

@@ -11,6 +11,7 @@ from reliability.engine.store import encode
 from reliability.management.base import model_by_code
 from reliability.report.details_job import DETAILS, add_details
 from reliability.report.reading import full_report
+from reliability.sorting.job import sort_now
 
 VERDICTS = {True: "met", False: "not met", None: "unknown, as some repairs are not timed"}
 
@@ -35,6 +36,7 @@ class Command(BaseCommand):
                 check_required(required)
             except ValueError as error:
                 raise CommandError(str(error)) from error
+        sort_now([model.pk])
         bring_up_to_date([model.pk], jobs=[DETAILS] if options["json"] else [], strict=False)
         report = full_report(model)
         if report["reason"]:

@@ -1,5 +1,6 @@
 import csv
 import io
+import json
 
 import pytest
 from django.core.management import call_command
@@ -223,3 +224,11 @@ def test_keys_sort_the_pile_and_the_form_offers_what_was_learned(
     page.fill("[name=symptom]", "whirligig noisy")
     page.get_by_role("button", name="Cooling fan").click()
     assert page.input_value("#id_component") == "Cooling fan"
+
+
+def test_a_command_counts_what_is_inferred_with_no_worker(digger, write):
+    write("cooling fan noisy", "arm cylinder leaking", "cooling fan broken")
+    call_command("report", "EX", "--json", stdout=(printed := io.StringIO()))
+    report = json.loads(printed.getvalue())
+    assert {c["component"]: c["failures"] for c in report["components"]}["FAN"] == 2
+    assert not report["stale"]

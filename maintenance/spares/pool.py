@@ -44,13 +44,15 @@ class Pool:
 def read_pools(level: float, depot_ids: Sequence[int] | None = None) -> list[Pool]:
     """One pool a component, shared by these depots or by all. Repair times are the fleet's."""
     days: dict[int, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
-    planned: Counter[int] = Counter()
+    counts: dict[str, Counter[int]] = {"planned": Counter(), "in_sets": Counter()}
     for stored in read_all(PARTS, REPAIRS).values():
         for key, repairs in (stored.data or {}).items():
             for kind in ("recorded", "bounded", "waiting"):
                 days[int(key)][kind] += repairs[kind]
-            for depot, count in repairs["planned"].items():
-                planned[int(key)] += count * (depot_ids is None or int(depot) in depot_ids)
+            for kind, sums in counts.items():
+                for depot, count in repairs.get(kind, {}).items():
+                    sums[int(key)] += count * (depot_ids is None or int(depot) in depot_ids)
+    planned, in_sets = counts.values()
     repaired = Component.objects.filter(pk__in=[pk for pk in days if any(days[pk].values())])
     places: Sequence[int | None] = [None] if depot_ids is None else depot_ids
     forecasts = [each for place in places for each in read_forecasts(None, place).values()]
@@ -60,7 +62,7 @@ def read_pools(level: float, depot_ids: Sequence[int] | None = None) -> list[Poo
     return [
         Pool(
             component,
-            shelf=held.get((component.pk, PartState.SHELF.value), 0),
+            shelf=held.get((component.pk, PartState.SHELF.value), 0) - in_sets[component.pk],
             repair=held.get((component.pk, PartState.REPAIR.value), 0),
             **_need(component.pk, days[component.pk], forecasts, planned[component.pk], level),
         )

@@ -9,6 +9,7 @@ from fleet.ui.pages import render_page
 from fleet.ui.tables import Column, Table
 from maintenance.spares.forms import OrderFilter
 from maintenance.spares.pool import read_pools
+from reliability.parts.job import not_analysed
 
 
 @allow(Role.CLERK)
@@ -35,6 +36,7 @@ def exchange_pool(request: Request) -> HttpResponseBase:
     context = {
         "filters": filters,
         "pools": pools,
+        "waiting": not pools and not_analysed(),
         "short": [pool for pool in pools if pool.short],
         "sized": any(pool.needed is not None for pool in pools),
         "table": Table(request, pools, columns, name="pool", sort="-short"),

@@ -169,7 +169,9 @@ class Replay:
         if part.state is PartState.SCRAPPED:
             self._conflict(move, "part_on", stays.WAS_SCRAPPED)
             stay.doubtful = True
-        if part.spent or (move.restores and not move.part_off):
+        # What an overhaul puts on is an overhauled part, unless the shop has said what it is.
+        exchanged = move.restores and move.replaces and part.idle
+        if part.spent or exchanged or (move.restores and not move.part_off):
             self._overhaul(part, move.depot, move.supplier)
         elif part.state is PartState.REPAIR or part.untraced:
             part.age = nan

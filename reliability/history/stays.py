@@ -148,6 +148,14 @@ class NumberedPart:
     def present_age(self) -> float:
         return self.stay.age if self.stay else self.age
 
+    @property
+    def idle(self) -> bool:
+        """It came off in working order, and nothing is on record of it since."""
+        ended = self.stays[-1].ended if self.stays else None
+        mended = ended and self.repairs and self.repairs[-1].since >= ended.day
+        shelved = ended is not None and self.state is PartState.SHELF and self.since == ended.day
+        return shelved and not mended
+
 
 class Conflict(NamedTuple):
     """`column` is the record's serial number that the other records contradict."""

@@ -1,5 +1,6 @@
 """The register of numbered parts, their repairs, and what the component's page says of them."""
 
+from collections import Counter
 from functools import partial
 from typing import Any
 
@@ -7,6 +8,7 @@ from fleet.models.catalogue import Unit
 from fleet.models.parts import PartState
 from fleet.queries.hours import has_hours
 from reliability.engine import Context, job
+from reliability.engine.store import states
 from reliability.history import History
 from reliability.parts.comparisons import by_meter, by_origin
 from reliability.parts.rows import own_parts, part_rows, replace_rows
@@ -16,7 +18,7 @@ REPAIRS = "repairs"
 YEAR = 365
 
 
-@job(PARTS, daily=True)
+@job(PARTS, daily=True, version=2)
 def parts(context: Context) -> dict[str, Any]:
     history = context.history
     context.on_store(partial(replace_rows, history.model.pk, part_rows(history)))
@@ -32,6 +34,11 @@ def parts(context: Context) -> dict[str, Any]:
 
     found = context.each_component(component) if numbered or two_meters else {}
     return {REPAIRS: {str(pk): _repairs(history, pk) for pk in numbered}, **found}
+
+
+def not_analysed() -> bool:
+    """Whether some model's parts have never been listed, so that an empty list says nothing."""
+    return any(state.computed_at is None for state in states(PARTS).values())
 
 
 def _repairs(history: History, component_id: int) -> dict[str, Any]:
@@ -53,4 +60,18 @@ def _repairs(history: History, component_id: int) -> dict[str, Any]:
             back = following.began.day if following and following.began else history.now + 1
             if any(day is not None and end.day <= day < back for day in left):
                 planned[end.depot] = planned.get(end.depot, 0) + 1
-    return {"recorded": recorded, "bounded": bounded, "waiting": waiting, "planned": planned}
+    found = {"recorded": recorded, "bounded": bounded, "waiting": waiting}
+    return found | {"planned": planned, "in_sets": _in_sets(history, component_id)}
+
+
+def _in_sets(history: History, component_id: int) -> dict[int, int]:
+    """By depot, the sound parts that came off one vehicle together, as for a season."""
+    together = Counter(
+        (part.depot, part.stays[-1].vehicle, part.since)
+        for _key, part in own_parts(history, component_id)
+        if part.idle
+    )
+    found: Counter[int] = Counter()
+    for (depot, _vehicle, _day), count in together.items():
+        found[depot] += count if count > 1 else 0
+    return dict(found)

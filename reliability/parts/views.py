@@ -29,6 +29,7 @@ from fleet.ui.tables import Column, Table
 from fleet.writes.parts import remove_part_event
 from reliability.history import vehicle_history
 from reliability.parts.forms import PartEventForm, PartSearch, RotationForm
+from reliability.parts.job import not_analysed
 from reliability.parts.reading import Dossier, depot_of, part_url, visible_parts
 
 MOST_OFFERED = 500
@@ -120,6 +121,7 @@ def parts(request: Request) -> HttpResponseBase:
         ],
         "table": _part_table(request, found, used),
         "unfiltered": not search.query(),
+        "waiting": not counts["all"] and not_analysed(),
     }
     return render_page(request, "reliability/parts/parts.html", context)
 

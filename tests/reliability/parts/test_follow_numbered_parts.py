@@ -177,3 +177,10 @@ def test_a_part_fitted_before_any_reading_is_not_new_on_its_next_vehicle(add, sw
     add("actions", swap("D", 0, on="T1", meter=None), swap("D", 9_000, off="T1", meter=None))
     add("actions", swap("A", 50_000, on="T1"))
     assert lives("A") == [(0, 50_000, False)]
+
+
+@pytest.mark.usefixtures("trucks")
+@pytest.mark.parametrize(("work", "entry"), [("overhaul", 0), ("replacement", 20_000)])
+def test_a_shelved_part_that_an_overhaul_puts_on_starts_anew(add, swap, lives, work, entry):
+    add("actions", swap("A", 20_000, "T1", "T2"), swap("B", 40_000, "T3", "T1", type=work))
+    assert lives("B")[-1] == (entry, entry + 60_000, False)

@@ -7,8 +7,10 @@ from django.urls import reverse
 
 from fleet.models.catalogue import Component
 from fleet.models.depots import Depot
+from fleet.models.parts import TrackedPart
 from fleet.models.records import Action, Reading
 from fleet.models.vehicles import Vehicle
+from maintenance.spares.pool import read_pools
 from reliability.engine import bring_up_to_date
 from reliability.parts.reading import part_url
 
@@ -125,3 +127,18 @@ def test_both_meters_go_on_the_grid_once_a_vehicle_has_hours(add, at, northerner
     northerner.post(reverse("reading-grid"), typed | {name: 109_000})
     reading = Reading.objects.latest("date")
     assert (reading.date.date(), reading.meter, reading.hours) == (date(2023, 1, 1), 109_000, 2000)
+
+
+def test_a_set_that_waits_for_its_season_is_no_spare(trucks, add, swap, shop):
+    add(
+        "actions",
+        swap("A", 20_000, "S1", "W1"),
+        swap("A", 20_000, "S2", "W2", position="R"),
+        swap("B", 10_000, "X1", "X2", type="overhaul"),
+        swap("B", 30_000, "X2", "X3"),
+    )
+    shop("X1", 12_000, "overhauled")
+    bring_up_to_date(jobs=["parts"])
+    [pool] = read_pools(0.95)
+    assert TrackedPart.objects.once().filter(state="shelf").count() == 4
+    assert pool.shelf == 2

@@ -6,6 +6,7 @@ The sets' labels stand in for the user. `accuracy` goes through `import` and `su
 from the first 70% by date and is scored on the rest, beside two baselines: the commonest label,
 and a label's name found in the text. `money` gives 100 answers to the sorting page's own questions,
 each for the whole group and by its first text alone, beside answering for the 100 costliest cards.
+It starts from the built-in catalogue, and from the names of the set's systems.
 `scale` runs the slow queue's job.
 """
 
@@ -27,6 +28,28 @@ from tests.installation import ROOT
 TEXTS = ROOT.parent / "shared" / "data" / "texts"
 ANSWERS = 100
 SAME = {"depot": "D", "unit": "d"}
+# The excavator catalogue's entries under the set's systems. This grouping is model-labelled.
+SYSTEMS = {
+    "air conditioning": "air-conditioning condenser refrigerant-compressor heater",
+    "boom and stick": "attachment boom arm",
+    "bucket": "bucket bucket-teeth",
+    "cab": "cab doors glazing seat wipers radio",
+    "cylinders": "boom-cylinder arm-cylinder bucket-cylinder",
+    "electrical": "wiring-and-lights wiring electronics instruments sensors control-unit",
+    "engine": """engine cylinder-head turbocharger injection-pump injectors water-pump radiator
+        drive-belt cooling-fan air-intake exhaust fuel-supply""",
+    "fire suppression": "fire-suppression",
+    "frame and access": "frame side-member cross-members access",
+    "grease system": "greasing grease-pump grease-lines",
+    "hydraulics": """hydraulics main-pump control-valve hoses oil-cooler hydraulic-tank
+        pilot-controls""",
+    "lights": "lights",
+    "pump gearbox": "pump-drive",
+    "slew": "slewing-drive slewing-ring",
+    "starting and charging": "power-supply alternator starter battery",
+    "travel drive": "travel-motor",
+    "undercarriage": "undercarriage track idler rollers sprocket",
+}
 
 
 def read(name):
@@ -114,37 +137,54 @@ def load(code, texts, costs, components=()):
     return VehicleModel.objects.get(code=code), ids
 
 
-def money(_options):
+def money(options):
     from reliability.sorting import asking, pile, writes
-    from reliability.sorting.learning import knowledge_of
 
     rows = read("excavators.csv")
     spent = rows["cost"].fillna(0).clip(lower=0)
-    model, ids = load("EX", rows["text"].tolist(), spent.tolist())
-    truth, spent = rows["system"].set_axis(ids), spent.set_axis(ids)
-    shares = asking.catalogue_shares(pile.sample(pile.pile_of(model.pk)))
+    systems = {code: name for name, codes in SYSTEMS.items() for code in (name, *codes.split())}
+    print("\n| start | answers | money sorted | under the right system | cards | CPU s an answer |")
+    print("|---|---|---|---|---|---|")
+    for start in options.starts:
+        model, ids = load(start, rows["text"].tolist(), spent.tolist())
+        if start == "catalogue":
+            writes.start_from_catalogue(model=model, name="excavator", actor=None)
+        else:
+            writes.start_from_names(model=model, names=list(SYSTEMS), actor=None)
+        truth, began = rows["system"].set_axis(ids), time.process_time()
+        for number in range(1, ANSWERS + 1):
+            answer(model, truth, systems, start)
+            if number % 25 == 0:
+                given = dict(pile.cards_of(model.pk).values_list("pk", "component__code"))
+                given = pd.Series(given)[ids].map(systems)
+                placed, right = (
+                    spent[one.to_numpy()].sum() / spent.sum()
+                    for one in (given.notna(), given == truth)
+                )
+                shares = " | ".join(f"{one:.1%}" for one in (placed, right, given.notna().mean()))
+                seconds = (time.process_time() - began) / number
+                print(f"| {start} | {number} | {shares} | {seconds:.2f} |")
+    shares = asking.catalogue_shares(pile.sample(pile.cards_of(model.pk)))
     print(
         "\nTexts that name something of a catalogue:", *(f"{k} {v:.0%}" for k, v in shares.items())
     )
-    writes.start_from_names(model=model, names=sorted(set(truth)), actor=None)
-    print("\n| answers | money under a system | under the right one | cards | CPU s an answer |")
-    print("|---|---|---|---|---|")
-    began = time.process_time()
-    for number in range(1, ANSWERS + 1):
-        group = asking.next_group(pile.pile_of(model.pk), knowledge_of(model.pk))
-        cards = [card.id for heap in group.heaps for card in heap.cards]
-        writes.answer(model=model, cards=cards, component=truth[cards[0]], actor=None)
-        if number % 25 == 0:
-            given = pd.Series(dict(pile.cards_of(model.pk).values_list("pk", "component__code")))
-            given, seconds = given[ids], (time.process_time() - began) / number
-            placed, right = (
-                spent[one].sum() / spent.sum() for one in (given.notna(), given == truth)
-            )
-            share = given.notna().mean()
-            print(f"| {number} | {placed:.1%} | {right:.1%} | {share:.1%} | {seconds:.2f} |")
-    print(
-        f"\nThe {ANSWERS} costliest cards hold {spent.nlargest(ANSWERS).sum() / spent.sum():.1%}."
-    )
+    print(f"The {ANSWERS} costliest cards hold {spent.nlargest(ANSWERS).sum() / spent.sum():.1%}.")
+
+
+def answer(model, truth, systems, start):
+    """Take the first suggestion that is of the right system, or else that system's own entry."""
+    from fleet.queries.search import components_of
+    from reliability.sorting import asking, pile, writes
+    from reliability.sorting.learning import knowledge_of
+
+    group = asking.next_group(pile.pile_of(model.pk), knowledge_of(model.pk))
+    cards = [card.id for heap in group.heaps for card in heap.cards]
+    fitted, system = components_of(model.pk).in_bulk(), truth[cards[0]]
+    code = SYSTEMS[system].split()[0] if start == "catalogue" else system
+    choices = [fitted[pk] for pk in group.labels if pk in fitted]
+    choices = [one for one in choices if systems[one.code] == system]
+    choices += [one for one in fitted.values() if one.code == code]
+    writes.answer(model=model, cards=cards, component=choices[0], actor=None)
 
 
 def scale(options):
@@ -204,6 +244,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=list(parts))
     parser.add_argument("--texts", type=int, default=1_000_000)
+    parser.add_argument("--starts", nargs="+", default=["catalogue", "names"])
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         options.folder = Path(folder) / "data"

@@ -21,6 +21,11 @@ PASSING, ADOPTED_FOR = timedelta(days=90), timedelta(days=365)
 
 NO_COSTS = gettext_noop("The cost of these failures is not known.")
 NOT_PRICED = gettext_noop("This is not priced.")
+WHY_UNPRICED = {
+    "overdue": gettext_noop("Only replacements of parts with a known law and costs are priced."),
+    "order": gettext_noop("What it costs to wait for a part is not known."),
+    "inspection": gettext_noop("How many failures an inspection would catch is not known."),
+}
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,7 @@ class Decision:
     @property
     def worth(self) -> dict[str, Any]:
         row = self.row
-        reason = NO_COSTS if row.failures and row.source != "inspection" else NOT_PRICED
+        reason = WHY_UNPRICED.get(row.source, NO_COSTS if row.failures else NOT_PRICED)
         figures = {"value": row.worth, "lower": row.lower, "upper": row.upper}
         return figures | {"reason": reason if row.worth is None else None}
 

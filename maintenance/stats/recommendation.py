@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from maintenance.stats.demand import first_failures
 from maintenance.stats.intervals import cycle_optimum, reliability_interval, saving_at
 from maintenance.stats.replacement import advise_replacement, cost_rate
 from maintenance.stats.rules import likely_laws
 from maintenance.stats.strategy import BY_RELIABILITY, suggest_strategy
 from reliability.stats import Fit, Law, best_fit
+from reliability.stats.arrays import Floats
 from reliability.stats.text import gettext_noop
 
 LEAST_CHANCE = 0.9
@@ -110,6 +112,21 @@ def _rate(law: Law, age: float, preventive: float, failure: float) -> float:
 def gain(law: Law, now: float, then: float, preventive: float, failure: float) -> float:
     """How much less a unit of usage takes at the interval `then`: of money, hours or failures."""
     return _rate(law, now, preventive, failure) - _rate(law, then, preventive, failure)
+
+
+def cost_of_waiting(
+    law: Law, interval: float, age: Floats, usage: Floats, preventive: float, failure: float
+) -> Floats:
+    """What it costs to run each part for `usage` more, against replacing it now.
+
+    A failure in that time costs C_f − C_p more. What the part runs first is worth the cost rate.
+    """
+    law = law.for_planning()
+    fails = first_failures(law, age, usage)
+    # Far in the tail the difference of integrals is lost in rounding, and little is left to run.
+    alive = np.maximum(law.sf(age), 1e-9)
+    runs = np.clip((law.integral_sf(age + usage) - law.integral_sf(age)) / alive, 0, usage)
+    return fails * (failure - preventive) - runs * _rate(law, interval, preventive, failure)
 
 
 def worth_of_change(

@@ -13,6 +13,7 @@ from fleet.models.depots import Depot
 from fleet.models.people import Role
 from fleet.ui import formats
 from maintenance.decisions.registry import Source, register
+from maintenance.decisions.worth import overdue_worth
 from maintenance.economics.reading import work_by_depot
 from maintenance.models.decisions import Advice, DecisionKind
 from maintenance.models.plan import PlannedWork
@@ -26,11 +27,13 @@ def overdue() -> Iterator[Advice]:
         model=OuterRef("model"), component=OuterRef("component"), safety_critical=True
     )
     late = PlannedWork.objects.filter(overdue=True).values_list("vehicle__depot").order_by()
+    worth = overdue_worth()
     for depot, jobs, unsafe in late.annotate(Count("pk"), n=Count("pk", Q(Exists(critical)))):
         query = {"depot": depot, "days": 7}
         yield Advice(
             kind=DecisionKind.SAFETY if unsafe else DecisionKind.OVERDUE,
             depot_id=depot,
+            **worth.get(depot, {}),
             # So a dismissed row returns when it comes to concern safety.
             size=2 * jobs if unsafe else jobs,
             facts={"jobs": jobs, "critical": unsafe},

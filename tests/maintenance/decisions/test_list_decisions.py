@@ -2,9 +2,11 @@ import json
 from datetime import date
 from io import StringIO
 
+import numpy as np
 import pytest
 from django.core.management import call_command
 from django.db import connection
+from django.db.models import Sum
 from django.urls import reverse
 
 from fleet.models.depots import Depot
@@ -14,6 +16,8 @@ from maintenance.decisions.storing import refresh
 from maintenance.decisions.worth import total_worth
 from maintenance.models.decisions import Advice
 from maintenance.models.strategies import Policy
+from maintenance.stats.recommendation import cost_of_waiting
+from reliability.stats import Weibull
 
 
 def test_an_interval_is_worth_the_same_wherever_it_is_shown(pumps, pump, listed, client, manager):
@@ -150,3 +154,24 @@ def test_a_surge_is_priced_and_taking_it_up_acknowledges_it(
     client.post(reverse("decision", query={"key": row["key"]}), {"answer": "adopted"})
     assert row["key"] not in [each["key"] for each in listed()]
     assert any(a["acknowledged"] for a in api.get("/api/v1/warnings/").json()["warnings"])
+
+
+def test_the_cost_of_waiting_is_that_of_simulated_parts():
+    law, rng = Weibull(shape=2.5, scale=1000), np.random.default_rng(0)
+    left = (lives := 1000 * rng.weibull(2.5, 400_000))[lives > 700] - 700
+    # The cost rate at the best interval, 493, for C_p = 1 and C_f = 5.
+    extra = 4 * (left < 300).mean() - 0.003462 * np.minimum(left, 300).mean()
+    found = cost_of_waiting(law, 493.0, np.array([700.0]), np.array([300.0]), 1, 5)
+    assert found == pytest.approx([extra], rel=0.02)
+
+
+def test_overdue_replacements_are_priced(pumps, add, listed):
+    [advised] = listed("interval")
+    age = Advice.objects.get(key=advised["key"]).facts["age"]
+    policy = {"model": "P", "component": "PUMP", "strategy": "by_reliability", "interval": age}
+    add("strategies", policy)
+    rows = listed("overdue")
+    jobs = Advice.objects.filter(kind="overdue").aggregate(all=Sum("size"))["all"]
+    assert all(0 < r["worth"]["lower"] < r["worth"]["value"] < r["worth"]["upper"] for r in rows)
+    # No job can save more than a failure costs beyond a replacement.
+    assert 0 < sum(row["worth"]["value"] for row in rows) < jobs * (500 - 100)

@@ -16,6 +16,7 @@ from reliability.engine import Context
 from reliability.engine.store import encode
 from reliability.history import load_history
 from reliability.management.base import model_by_code
+from reliability.sorting.job import sort_now
 
 EARLIEST = date(1900, 1, 1)
 SHOWN = 10
@@ -47,6 +48,7 @@ class Command(BaseCommand):
         latest = timezone.localdate() + timedelta(days=1)
         if wrong := [each for each in days if not EARLIEST <= each <= latest]:
             raise CommandError(f"--as-of {wrong[0]} must lie between {EARLIEST} and {latest}.")
+        sort_now([model.pk])
         for as_of in days or [None]:
             with snapshot():
                 context = (

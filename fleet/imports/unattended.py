@@ -79,6 +79,8 @@ def import_file(
     table = open_for(path, plan)
     if auto:
         check_layout(table, plan)
+    # A regular export has no rows on a day without work, which leaves nothing to work out.
+    if auto and (not plan.mapping or any(sheet.sample for sheet in table.sheets)):
         found = guess(table, plan, name=name, actor=user)
         plan = found.plan
         tell(plan)

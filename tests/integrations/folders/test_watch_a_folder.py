@@ -1,3 +1,4 @@
+import io
 import time
 from datetime import timedelta
 from types import SimpleNamespace
@@ -7,10 +8,11 @@ from django.urls import reverse
 from django.utils import timezone
 
 from fleet.imports.binding import layout_of
-from fleet.imports.plan import Plan
+from fleet.imports.plan import AUTO, Plan
+from fleet.imports.running import run_now
 from fleet.models.people import Integration, Token
 from fleet.models.records import Failure
-from fleet.writes.imports import save_mapping
+from fleet.writes.imports import save_mapping, upload
 from integrations import tasks
 from integrations.folders import arrivals, filing, watching
 from integrations.models.folders import Folder
@@ -69,6 +71,20 @@ def test_a_file_is_imported_and_filed_with_its_report(inbox, rounds, admin):
     assert counts in (inbox / "done" / "orders-2.csv.report.txt").read_text()
     assert counts in admin.get(reverse("folders")).text
     assert titles() == []
+
+
+def test_a_mapping_from_the_browser_settles_what_a_small_file_leaves_open(
+    inbox, rounds, administrator
+):
+    header = "WONUM;ASSETNUM;REPORTDATE;WORKTYPE;COST\n"
+    rows = "".join(f"A{n};V1;{n}/04/2021;{'CM' if n % 3 else 'PM'};1{n},5\n" for n in range(9, 29))
+    file = io.BytesIO((header + rows).encode())
+    run_now(batch := upload(user=administrator, name="a.csv", file=file, plan=Plan(AUTO)), "survey")
+    run_now(batch)
+    save_mapping(name="Workshop", plan=Plan.from_json(batch.plan))
+    (inbox / "b.csv").write_text(header + "W1;V2;03/05/2021;CM;1,250\nW2;V2;04/05/2021;PM;7\n")
+    assert rounds() == ["W1"], [each.read_text() for each in inbox.glob("*/*.txt")]
+    assert cards().values_list("date__month", "cost").get() == (5, 1.25)
 
 
 def test_a_night_without_work_is_no_failure(inbox, rounds):

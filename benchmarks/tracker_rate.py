@@ -19,11 +19,12 @@ from functools import partial
 from itertools import count
 
 from benchmarks.beside import OURS, Installation, commands, installed
-from benchmarks.import_rate import NEW_VEHICLES, VEHICLES, write
+from benchmarks.import_rate import NEW_VEHICLES, write
 from benchmarks.post_rate import HISTORY, cpu_seconds
 from meantime.cli.address import Address
 
 CLIENTS = 8
+VEHICLES = 500
 DAY = datetime(2025, 1, 1, tzinfo=UTC)
 CARDS = count()
 

@@ -72,8 +72,12 @@ class Converter:
         given = {"number": plan.decimal, "date": plan.date_order}
         evidence = self._survey()
         parsers = {}
+        # How the cells themselves show their numbers and dates to be written.
+        self.written: set[tuple[str, str | None]] = set()
         for name, seen in evidence.items():
             convention = seen.decide(given.get(seen.type), [*evidence.values()], comma_separated)
+            if convention in seen.shown:
+                self.written.add((seen.type, convention))
             plain = seen.parser(convention)
             if name.endswith("_hours") and MINUTES.intersection(fold(seen.column).split()):
                 plain = partial(_from_minutes, plain)

@@ -109,6 +109,7 @@ def load(
             unread_sheets=[sheet.name for sheet in table.sheets if sheet not in read],
             encoding=table.encoding,
             span=span.to_json(),
+            written=_written(converters),
             stored=not dry_run and (plan.skip_invalid or not refusals),
         )
         if report.stored:
@@ -142,6 +143,13 @@ def check_window(start: date | None, end: date | None) -> None:
             raise TableError(_("%(date)s is in the future.") % {"date": day})
     if start and end and end < start:
         raise TableError(_("The records cannot end before they start."))
+
+
+def _written(converters: list[Converter]) -> dict[str, str | None]:
+    ways = {way for converter in converters for way in converter.written}
+    sorts = Counter(sort for sort, _way in ways)
+    names = {"number": "decimal", "date": "date_order"}
+    return {names[sort]: way for sort, way in ways if sorts[sort] == 1}
 
 
 def _description(binding: Binding) -> dict[str, object]:

@@ -52,6 +52,8 @@ class Report:
     as_shown: bool = True
     # Of a log of work: see `SpanWatch`.
     span: dict[str, Any] = field(default_factory=dict)
+    # The plan's `decimal` and `date_order`, where the file settles them.
+    written: dict[str, str | None] = field(default_factory=dict)
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)

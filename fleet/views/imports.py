@@ -173,7 +173,8 @@ def start(request: Request, import_id: int) -> HttpResponseBase:
         plan = replace(Plan.from_json(batch.plan), skip_invalid=form.cleaned_data["skip_invalid"])
         started = writes.revise(batch=batch, plan=plan, user=request.user, job=Job.LOAD)
         if started and (name := form.cleaned_data["mapping"]):
-            writes.save_mapping(name=name, plan=plan)
+            # A later file of a few rows may not show whether its day or its month comes first.
+            writes.save_mapping(name=name, plan=replace(plan, **batch.report.get("written", {})))
     return redirect("import", batch.pk)
 
 

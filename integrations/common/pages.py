@@ -58,7 +58,7 @@ def journal_table(request: Request, part: str, subject: str) -> Table | None:
         ),
         Column(
             "text",
-            _("What happened"),
+            _("Details"),
             value=lambda entry: f"{formats.translated(entry.text)} {entry.detail}".strip(),
         ),
         Column("times", _("Times so far"), "integer", wide=True),
@@ -71,7 +71,7 @@ def state_column() -> Column:
     return Column(
         "paused",
         _("State"),
-        value=lambda row: row.get_paused_display() or _("working"),
+        value=lambda row: row.get_paused_display() or _("switched on"),
         tone=lambda row: "warn" if row.paused else "good",
     )
 

@@ -24,8 +24,9 @@ FIRST, SECOND = "V1,2021-05-01,W1\n", "V2,2021-05-02,W2\n"
 
 
 def save_layout(*header):
-    columns = {"vehicle": header[:1], "date": header[1:2], "external_id": header[2:]}
-    plan = Plan("failures", columns=columns, layouts={layout_of(header): {}})
+    fields = dict(zip(("vehicle", "date", "external_id"), header, strict=True))
+    columns = {name: [heading] for name, heading in fields.items()}
+    plan = Plan("failures", columns=columns, layouts={layout_of(header): fields})
     save_mapping(name="Workshop", plan=plan)
 
 
@@ -74,14 +75,13 @@ def test_a_file_is_imported_and_filed_with_its_report(inbox, rounds, admin):
 
 
 def test_a_mapping_from_the_browser_settles_what_a_small_file_leaves_open(
-    inbox, rounds, administrator
+    inbox, rounds, admin, administrator
 ):
     header = "WONUM;ASSETNUM;REPORTDATE;WORKTYPE;COST\n"
     rows = "".join(f"A{n};V1;{n}/04/2021;{'CM' if n % 3 else 'PM'};1{n},5\n" for n in range(9, 29))
     file = io.BytesIO((header + rows).encode())
     run_now(batch := upload(user=administrator, name="a.csv", file=file, plan=Plan(AUTO)), "survey")
-    run_now(batch)
-    save_mapping(name="Workshop", plan=Plan.from_json(batch.plan))
+    admin.post(reverse("import-start", args=[batch.pk]), {"mapping": "Workshop"})
     (inbox / "b.csv").write_text(header + "W1;V2;03/05/2021;CM;1,250\nW2;V2;04/05/2021;PM;7\n")
     assert rounds() == ["W1"], [each.read_text() for each in inbox.glob("*/*.txt")]
     assert cards().values_list("date__month", "cost").get() == (5, 1.25)

@@ -25,7 +25,7 @@ from fleet.usage.clock import month_numbers, to_days
 from fleet.usage.logbook import METERED_FIELDS, VEHICLE_FIELDS, Logbook
 from reliability.engine import Context
 from reliability.history.load import CARD_FIELDS, build_history
-from reliability.overview.comparison import direction
+from reliability.overview.comparison import direction, worse_by_time
 from reliability.overview.job import overview
 from reliability.overview.sums import ModelSums, figures_of
 
@@ -120,13 +120,17 @@ def steady(runs):
     )
     met = True
     cases = [("steady, in days", "d", 1, runs), ("steady, km on cards", "km", 1, runs)]
-    for name, unit, change, count in [*cases, ("rate doubles, in days", "d", 2, runs // 4)]:
+    cases += [("doubles, in days", "d", 2, runs // 4), ("doubles, km on cards", "km", 2, runs // 4)]
+    for name, unit, change, count in cases:
         said, plain = Counter(), 0
         for seed in range(count):
             vehicle, time, meter = steady_fleet(np.random.default_rng(seed), change)
             sums = sums_of(history_of(unit, vehicle, time, meter if unit == "km" else None))
             last = sums.active_months()[1]
-            said[direction([sums], last - 11, last, 0, unit)] += 1
+            verdict = direction([sums], last - 11, last, 0, unit)
+            if unit != "d" and not verdict and worse_by_time([sums], last - 11, last, 0):
+                verdict = "worse"
+            said[verdict] += 1
             now, before = np.bincount(((time.max() - time) // 365).astype(int), minlength=2)[:2]
             plain += abs(now - before) > 1.96 * np.sqrt(now + before)
         shares = "".join(

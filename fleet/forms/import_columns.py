@@ -212,7 +212,6 @@ class ColumnsForm(forms.Form):
                 if name not in columns or (name in same and columns[name])
             },
             vehicle_in=data.get("vehicle_in", ""),
-            sort_by_text=self._plan.sort_by_text and not columns.get("sort"),
             layouts=layouts,
             columns=columns,
             constants=constants,

@@ -66,10 +66,12 @@ class ValuesForm(forms.Form):
                 ],
                 initial=plan.split,
             )
-        if plan.sort_by_text:
+        if plan.sort_by_text is not None:
             self.fields["sort_by_text"] = forms.BooleanField(
-                label=_("Tell planned work and accidents by their descriptions"),
-                initial=True,
+                label=_("Tell accidents by their descriptions")
+                if plan.columns.get("sort")
+                else _("Tell planned work and accidents by their descriptions"),
+                initial=plan.sort_by_text,
                 required=False,
             )
         if plan.columns.get("vehicle"):
@@ -183,7 +185,7 @@ class ValuesForm(forms.Form):
             values=values | ({"component": merged} if merged else {}),
             exclude={name: words for name, words in exclude.items() if words},
             split=data.get("split", ""),
-            sort_by_text=data.get("sort_by_text", False),
+            sort_by_text=data.get("sort_by_text"),
         )
 
 

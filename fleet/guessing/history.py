@@ -8,6 +8,7 @@ from functools import cached_property
 
 from fleet.guessing import vocabulary as words
 from fleet.guessing.durations import unit_named
+from fleet.guessing.meanings import sort_of
 from fleet.guessing.meters import Usage, counts_hours, start_and_end, steps, usage_columns
 from fleet.guessing.notes import Note, flag
 from fleet.guessing.profiles import MOSTLY, Profile, words_of
@@ -17,6 +18,8 @@ from fleet.tables.errors import quoted
 
 # Any of these shows that the rows are repairs or services, and not readings.
 OF_WORK = ("component", "sort", "then_sort", "mode", "downtime", "labour_hours", "remedy", "cause")
+# But a waybill has idle time and a driver's hours.
+OF_TRIPS_TOO = ("downtime", "labour_hours")
 # A column that contradicts its neighbour in more of the rows than this was damaged on its way.
 CONTRADICTED = 0.2
 
@@ -25,6 +28,7 @@ class HistoryGuess:
     """`settled` are the user's own choices: a role's column, or None for no column at all.
 
     `unit` is what the vehicles count in, where that is known. `name` is the file's or the sheet's.
+    `owners` are the rows' sheets, where each sheet is one vehicle's.
     """
 
     def __init__(
@@ -35,20 +39,27 @@ class HistoryGuess:
         kind: str = "",
         unit: str = "",
         name: str = "",
-        needs_vehicle: bool = True,
+        owners: Sequence[str] = (),
     ) -> None:
         self.columns, self.settled, self.unit = columns, settled, unit
         self.found = {role: column for role, column in settled.items() if column is not None}
         self.notes: list[Note] = []
+        self.constants: dict[str, str] = {}
         self._rows = len(columns[0].cells) if columns else 0
+        self._owners = owners or [""] * self._rows
         if vehicles := words.VEHICLE.candidates(self._free()):
             self._take("vehicle", min(vehicles, key=lambda column: not column.is_full))
         self._find_dates()
-        work = self._assigned([*words.WORK_ROLES, words.ORDER_NUMBER, words.PLANNED_OR_NOT])
+        work = self._assigned([*words.WORK_ROLES, words.PLANNED_OR_NOT])
         if "kind" not in settled:
-            work = assign(columns, [words.SORT_BY_VALUES], {**settled, **work})
+            coded = [c for c in words.CODED_SORT.candidates(columns) if self._varies(c)]
+            work = assign(
+                columns, [words.ACCIDENT_OR_NOT, words.SORT_BY_VALUES], {**settled, **work}
+            )
+            work = assign(coded, [words.CODED_SORT], {**settled, **work})
+        work = assign(columns, [words.ORDER_NUMBER], {**settled, **work})
         spare = [column for column in self._free() if column not in work.values()]
-        if "vehicle" not in self.found and needs_vehicle:
+        if "vehicle" not in self.found and not owners:
             self._find_vehicle_by_values(spare)
         usage = usage_columns([c for c in self._free() if c in spare], self._vehicles, self._dates)
         self.kind = kind or self._kind(work, usage, name)
@@ -89,7 +100,7 @@ class HistoryGuess:
 
     @property
     def _vehicles(self) -> Sequence[object]:
-        return self.found["vehicle"].texts if "vehicle" in self.found else [""] * self._rows
+        return self.found["vehicle"].texts if "vehicle" in self.found else self._owners
 
     @cached_property
     def _dates(self) -> Sequence[datetime | None]:
@@ -115,10 +126,17 @@ class HistoryGuess:
                 self.found = pieces
             else:
                 self._take("date", next((c for c in ends if not c.says("in service")), None))
+        if self._is_undated and "vehicle" in self.found:
+            # Whatever its header, a date that differs among a vehicle's rows is that of an event.
+            dates = (c for c in self._free() if c.is_full and words.is_date(c) and self._varies(c))
+            self._take("date", next(dates, None))
         if start := self.found.get("date"):
             self._find_end(start, [column for column in ends if column is not start])
         for role, whole in (("time", "date"), ("restored_time", "restored_at")):
             self._take(role, self._time_beside(self.found.get(whole), first=role == "time"))
+        if "time" in self.found and "restored_at" not in self.found:
+            clocks = (c for c in self._free() if c.is_time and c.says(words.END))
+            self._take("restored_time", next(clocks, None))
 
     def _find_end(self, start: Profile, ends: list[Profile]) -> None:
         if self._take("restored_at", next((c for c in ends if _follows(start, c)), None)):
@@ -157,8 +175,11 @@ class HistoryGuess:
             if 1 < len(column.counts) <= 0.6 * column.filled and column.mean_words <= 2
             if column.share(lambda text: len(text) <= 2 or re.search(r"\d", text)) >= MOSTLY
         ]
+        numbers = [column for column in spare if column.is_number and column not in codes]
+        # A fuel card and its holder, say, tell the same vehicles apart.
+        if codes and all(_in_step(codes[0], other) for other in codes[1:]):
+            codes = [min(codes, key=lambda column: column.is_number)]
         if len(codes) > 1:
-            numbers = [column for column in spare if column.is_number and column not in codes]
             fleet = [""] * self._rows
             codes = [
                 code
@@ -184,7 +205,12 @@ class HistoryGuess:
             return "readings"
         if self._is_roster(work):
             return "vehicles"
-        if any(role in work for role in OF_WORK):
+        shown = {role for role in OF_WORK if role in work}
+        # A waybill's type of work is haulage or the like.
+        unknown = "sort" in work and "sort" not in self.settled and not work["sort"].share(sort_of)
+        if unknown and start_and_end(usage.meters):
+            shown.remove("sort")
+        if "kind" in self.settled or shown - set(OF_TRIPS_TOO):
             return "failures"
         if not (usage.meters or usage.sparse or usage.trips or "meter" in self.found):
             return "failures"
@@ -192,10 +218,17 @@ class HistoryGuess:
         if re.search(rf"\b(?:{words.WORK})\b", said):
             return "failures"
         if re.search(rf"\b(?:{words.FUEL})\b", said):
-            return "readings"
-        billed = ("symptom", "cost", "parts_cost", "labour_cost", "open")
-        undated = "date" not in self.found and "year" not in self.found
-        return "failures" if undated or any(role in work for role in billed) else "readings"
+            return "failures" if shown and "symptom" in work else "readings"
+        billed = ("symptom", "cost", "parts_cost", "labour_cost", "open", "fix_hours", *OF_WORK)
+        if self._is_undated or any(role in work for role in billed):
+            return "failures"
+        text = _("Nothing in the file speaks of repairs, so its rows are taken for meter readings.")
+        self.notes.append(Note("columns", text, flag("set", "kind=failure")))
+        return "readings"
+
+    @property
+    def _is_undated(self) -> bool:
+        return "date" not in self.found and "year" not in self.found
 
     def _is_roster(self, work: Mapping[str, Profile]) -> bool:
         """Each vehicle once, with what describes it, and nothing that happened to it."""
@@ -257,7 +290,9 @@ class HistoryGuess:
                 self._take(role, column)
         if "kind" in self.settled:
             self._drop("sort", "then_sort")
-        self.found = self._assigned([words.DURATION])
+        self.found = self._assigned([words.DURATION, words.REASON])
+        if self._is_undated and "meter" not in self.found:
+            self.found = self._assigned([words.SINCE_LAST])
         if "symptom" not in self.found and "notes" not in self.found:
             prose = [
                 column
@@ -266,6 +301,9 @@ class HistoryGuess:
                 if not self._same_within_vehicles(column) and not column.says(words.NO_PROSE)
             ]
             self._take("symptom", max(prose, key=lambda column: len(column.counts), default=None))
+        money = [column for column in self._free() if words.is_money(column)]
+        if len(money) == 1 and {"parts_cost", "labour_cost"}.isdisjoint(self.found):
+            self._take("cost", money[0])
         self._check_costs()
         self._check_downtime()
 
@@ -304,10 +342,17 @@ class HistoryGuess:
         units = words.DOWNTIME_UNIT.candidates(beside)
         self._take("downtime_unit", next((c for c in units if c.share(unit_named) == 1), None))
         unsaid = "downtime_unit" not in {*self.found, *self.settled} and not unit_named(down.header)
-        if unsaid and down.is_number:
-            text = _("“%(column)s” names no unit, and is taken to be in hours.")
-            setting = flag("set", "downtime_unit=min")
-            self.notes.append(Note("columns", text % {"column": quoted(down.header)}, setting))
+        if not unsaid or not down.is_number or down.unit:
+            return
+        text = _("“%(column)s” names no unit, and is taken to be in hours.")
+        if end and "date" in self.found and _counts_days(down, self.found["date"], end):
+            self.constants["downtime_unit"] = "d"
+            text = _("“%(column)s” is taken to be in days, as it agrees with the dates.")
+        setting = flag("set", "downtime_unit=min|h|d")
+        self.notes.append(Note("columns", text % {"column": quoted(down.header)}, setting))
+
+    def _varies(self, column: Profile) -> bool:
+        return "vehicle" not in self.found or not self._same_within_vehicles(column)
 
     def _same_within_vehicles(self, column: Profile) -> bool:
         seen = defaultdict(set)
@@ -320,6 +365,19 @@ class HistoryGuess:
 def _twins(day: Profile | None, clock: Profile) -> bool:
     """As "Down date" and "Down time", where the second is no length of time."""
     return day is not None and day.words.replace("date", "time") == clock.words
+
+
+def _in_step(one: Profile, other: Profile) -> bool:
+    return (
+        len(set(zip(one.texts, other.texts, strict=True))) == len(one.counts) == len(other.counts)
+    )
+
+
+def _counts_days(down: Profile, start: Profile, end: Profile) -> bool:
+    """Whether it is the days between the two, with or without the first, where these are some."""
+    rows = zip(down.numbers, start.dates, end.dates, strict=True)
+    agree = [0 <= n - (b - a).days <= 1 for n, a, b in rows if a and b and b > a and n is not None]
+    return 0 < sum(agree) >= MOSTLY * len(agree)
 
 
 def _follows(start: Profile, end: Profile) -> bool:

@@ -12,17 +12,21 @@ def _patterns(table: Mapping[str, str]) -> dict[str, re.Pattern[str]]:
 
 
 _DAMAGE = (
-    r"accidents?|acc dam\w*|collision(?! avoid\w*| warn\w*| sensor)|crash\w*|vandal\w*|theft|"
-    r"disaster|abuse|misuse|(?:user|operator|driver) (?:caused|error)|дтп|авария|вандал\w*"
+    r"accidente?s?|acc dam\w*|(?<!anti )(?:collision|theft)(?! avoid\w*| warn\w*| sensor| alarm)|"
+    r"crash\w*(?! bars?| pad| box| sensor)|vandal\w*|disaster|abuse|misuse|"
+    r"(?:user|operator|driver) (?:caused|error)|дтп|вандал\w*|unfall"
 )
 _INSPECTION = r"inspect\w*|insp|mot|survey|осмотр\w*|техосмотр\w*|гто"
 _MODIFICATION = (
     r"modif\w*|upgrad\w*|upfit\w*|retrofit\w*|recalls?|campaigns?|capital|conversion|"
     r"improvement|доработ\w*|модерниз\w*|дооборуд\w*|отзывн\w*"
 )
-_SERVICE = r"preventa?t?ive|ппр|(?:то|to) [1-4]|^то|^ео|^со|техобслуж\w*|обслуживан\w*|регламент\w*"
+_SERVICE = (
+    r"preventa?t?iv[eoa]|wartung|ппр|(?:то|to) [1-4]|^то|^ео|^со|техобслуж\w*|обслуживан\w*|"
+    r"регламент\w*"
+)
 _UNPLANNED = (
-    r"un ?(?:planned|scheduled)|non ?(?:scheduled|planned|routine)|corrective|reactive|"
+    r"un ?(?:planned|scheduled)|non ?(?:scheduled|planned|routine)|correc?tiv[eoa]|reactive|"
     r"emergency(?! services)|(?:pm|inspection) repairs?|repairs? (?:from|after)|"
     r"break ?downs?|road ?calls?|вне ?план\w*|не ?план\w*|аварийн\w*"
 )
@@ -30,10 +34,13 @@ _UNPLANNED = (
 SORTS = _patterns(
     {
         "ignore": r"cancel\w*|void\w*|duplicate|^fuel$|refuel\w*|^tax$|^insurance$|заправк\w*",
-        "damage": rf"{_DAMAGE}|damage\w*|поврежд\w*",
+        # In a mechanic's own words, "авария" is as often a breakdown or an alarm.
+        "damage": rf"{_DAMAGE}|damage\w*|поврежд\w*|авария",
         "failure": _UNPLANNED,
         "overhaul": r"overhaul\w*|^кр$|капремонт|капитальн\w*",
-        "inspection": rf"{_INSPECTION}|^checks?$|^tests?$|^cal$|calibrat\w*|провер\w*|диагност\w*",
+        # A row that ends a vehicle's observation gives its meter, and nothing else.
+        "inspection": rf"{_INSPECTION}|^checks?$|^tests?$|^cal$|calibrat\w*|провер\w*|диагност\w*|"
+        r"^end(?: of \w+)?$|^censored$",
         "modification": rf"{_MODIFICATION}|^cp$|project|management (?:request|decision)",
         "replacement": r"(?:planned|scheduled|preventive) (?:replace\w*|change ?out)|"
         r"планов\w* замен\w*",
@@ -44,7 +51,7 @@ SORTS = _patterns(
 )
 _FAILURE = re.compile(
     r"\b(?:repairs?|fail\w*|faults?|defects?|malfunction|mechanical|rework|come ?back|wear|"
-    r"warranty|"
+    r"warranty|reparatur|"
     r"^cm|^em|^bd|^тр|ремонт\w*|отказ\w*|поломк\w*|неисправ\w*|износ\w*|гарант\w*)\b"
 )
 # Of a free text, which mentions much in passing.

@@ -8,7 +8,6 @@ from itertools import pairwise
 
 from fleet.guessing import vocabulary as words
 from fleet.guessing.profiles import Profile
-from fleet.tables.units import meter_unit
 
 # Fewer steps than this prove nothing against a header, and nothing without one.
 ENOUGH_STEPS = 8
@@ -50,9 +49,7 @@ def steps(column: Profile, vehicles: Sequence[object], dates: Sequence[datetime 
 
 
 def counts_hours(column: Profile) -> bool:
-    return meter_unit(column.header) == "h" or (
-        meter_unit(column.header) is None and column.says(words.HOURS)
-    )
+    return column.unit == "h" or (column.unit is None and column.says(words.HOURS))
 
 
 @dataclass

@@ -18,6 +18,7 @@ _LABELLED = re.compile(
 _NUMBERED_SHEET = re.compile(r"(?:sheet|лист|page|стр|table|таблица|q|week|wk|fy|tabelle) ?\d*")
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _BETWEEN_ITEMS = re.compile(r"[\n|;]|\s\+\s")
+_COMMAS = re.compile(r",(?!\d)|\s/\s")
 _ITEM_NUMBER = re.compile(r"^\s*(?:\d{1,2}[.)]\s+|[-•*]\s+)")
 _ENDING = re.compile(r"(?<=\w{3})(?:es|s|e|[аыияй]|ой|ая|ое)$")
 _SHORTEST_WITH_A_SLIP = 6
@@ -56,7 +57,7 @@ def names_a_period(name: str) -> bool:
 
 def items_in(cell: str, *, commas: bool = False) -> list[str]:
     """The components that one cell lists, each once, without their numbers or bullets."""
-    pieces = _BETWEEN_ITEMS.split(cell.replace(", ", "|") if commas else cell)
+    pieces = _BETWEEN_ITEMS.split(_COMMAS.sub("|", cell) if commas else cell)
     items = filter(None, (tidy(_ITEM_NUMBER.sub("", piece)) for piece in pieces))
     return list({key_of(item): item for item in items}.values())
 

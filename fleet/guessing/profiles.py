@@ -10,6 +10,7 @@ from typing import TypeVar
 from fleet.tables.cells import fold
 from fleet.tables.columns import Evidence
 from fleet.tables.errors import TableError
+from fleet.tables.units import meter_unit, split_unit
 from fleet.tables.values import parse_code, parse_date, parse_number
 
 T = TypeVar("T")
@@ -80,7 +81,13 @@ class Profile:
     @cached_property
     def numbers(self) -> list[float | None]:
         mark = self._convention("number") or "."
-        return self._each(lambda cell: parse_number(cell, mark))
+        return self._each(lambda cell: parse_number(split_unit(cell)[0], mark))
+
+    @cached_property
+    def unit(self) -> str | None:
+        """The unit of usage that most of its cells show, or else its header."""
+        shown = Counter(split_unit(text)[1] for text in self.texts if text)
+        return max(shown, key=shown.__getitem__, default=None) or meter_unit(self.header)
 
     @cached_property
     def dates(self) -> list[datetime | None]:
@@ -133,7 +140,7 @@ class Profile:
 
     def _convention(self, type_: str) -> str | None:
         seen = Evidence(type_)
-        seen.add(self.cells)
+        seen.add(split_unit(cell)[0] for cell in set(self.cells))
         return max(seen.shown, key=seen.shown.__getitem__, default=None)
 
     def _each(self, parse: Callable[[object], T | None]) -> list[T | None]:

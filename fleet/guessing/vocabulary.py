@@ -4,6 +4,8 @@ Beside plain English and Russian, these are the labels and field names of SAP PM
 AssetWorks, LubeLogger, Atlas, 1C and waybill form 4. A header is matched as `words_of` gives it.
 """
 
+import re
+
 from fleet.guessing.durations import written_out
 from fleet.guessing.meanings import CHOICES, first_match, sort_of, status_of
 from fleet.guessing.names import items_in
@@ -14,9 +16,12 @@ from fleet.tables.units import UNIT_SPELLINGS
 
 # A column with more different values than this holds no job types, reasons or statuses.
 MAX_CODES = 60
+MAX_JOB_CODES = 12
+_CURRENCY = re.compile("[$€£₽]")
+_JOB_CODE = re.compile(r"[^\W\d]{1,4}[- ]?\d{0,3}")
 
 _THING = (
-    r"vehicle|veh|asset|equipment|equip|eqp?|unit|fleet|bus|truck|machine|car|van|tractor|"
+    r"vehicle|veh|asset|equipment|equip|eqp?|eq[mp]t|unit|fleet|bus|truck|machine|car|van|tractor|"
     r"trailer|loco\w*|coach|apparatus|aircraft|excavator|loader|forklift"
 )
 _THING_RU = (
@@ -26,15 +31,15 @@ _THING_RU = (
 _ID = r"id|no|nr|num|number|nbr|code|tag|ref"
 _ORDER = r"work ?order|w ?o|ro|repair order|service order|order|job|job card|ticket|claim"
 _MONEY = r"costs?|price|amount|amt|charge\w*|usd|eur|gbp|rub|руб|стоимост\w*|сумм\w*|затрат\w*|цена"
-_PLANNED = r"est|estimated?|plan|planned|budget\w*|target|targ\w*|sched\w*|due|next|план\w*|норм\w*"
+_PLANNED = r"est|estim\w*|plan|pla?nn?e?d|budget\w*|targ\w*|sched\w*|due|next|план\w*|норм\w*"
 _WHEN = r"date\w*|dt|time\w*|day|month|period|дата|время|день|месяц|период"
-_LABOUR = r"labou?r|lab|man|worked|wrench|трудо\w*|чел|нормо\w*"
+_LABOUR = r"labou?r|lab|man|worked(?= )|wrench|трудо\w*|чел|нормо\w*"
 _DOWN = r"down ?time|down|out of service|oos|outage|off road|vor|просто\w*"
 _PEOPLE = r"by|driver|operator|mechanic|technician|vendor|customer|dealer|user|водител\w*"
 START = r"start\w*|begin\w*|open\w*|from|initial|depart\w*|выезд\w*|начал\w*|выход\w*|auztv"
 END = (
     r"end|ended|finish\w*|\w+finish|clos\w*|complet\w*|compl|done|resolved|restored|fixed|"
-    r"repaired|return\w*|released?|back|final|in service|ausbs|auztb|gltrp|getri|"
+    r"repaired|return\w*|released?|back|final|in service|to$|ausbs|auztb|gltrp|getri|по$|"
     r"окончан\w*|заверш\w*|закрыт\w*|устранен\w*|восстановлен\w*|возвра\w*|выполнен\w*|конец|"
     r"выход\w* из ремонта|готовност\w*"
 )
@@ -45,15 +50,17 @@ NO_EVENT = (
 )
 PAPERWORK = r"invoice\w*|post\w*|paid|payment|bill\w*|approv\w*|claim\w*|оплат\w*|счет\w*"
 HOURS = (
-    r"(?:engine)?hours?|hrs?|h|smr|smu|hour ?meter|моточас\w*|мото час\w*|м ч|м час\w*|мч|час\w*|ч"
+    r"(?:engine)?hours?|hrs?|h|[sh]mr|smu|hour ?meter|(?:operating|running) time|моточас\w*|"
+    r"мото час\w*|м ч|м час\w*|мч|час\w*|ч"
 )
 # These name a meter beyond doubt; the others may as well be one trip's.
 SURE_METER = (
-    r"odom\w*|odo|meter|hour ?meter|hubo\w*|smr|smu|reading|одометр\w*|спидометр\w*|счетчик\w*|"
+    r"odom\w*|odo|meter|hour ?meter|hubo\w*|[sh]mr|smu|reading|одометр\w*|спидометр\w*|счетчик\w*|"
     r"показани\w*|с начала эксплуатации"
 )
 TRIP = (
-    r"trip|distance|dist|driven|travell?ed|daily|run|за (?:день|смену|сутки|рейс|месяц)|отработано"
+    r"trip|distance|dist|driven|travell?ed|daily|run|worked|за (?:день|смену|сутки|рейс|месяц)|"
+    r"отработано"
 )
 FUEL = (
     r"fuel\w*|gallons?|gal|lit(?:er|re)s?|mpg|diesel|pump|station|card|waybill|trip|route|"
@@ -137,7 +144,8 @@ VEHICLE = Role(
     [
         rf"^(?:(?:{_THING}) )+(?:{_ID})$|^(?:assetnum|equnr|eqnum|unitno|unitid|vehicleid)$|"
         r"гаражн\w*|гар (?:no|номер)|борт\w* (?:no|номер)",
-        rf"^(?:{_THING}|{_THING_RU})$|инв\w* (?:no|номер)|(?:no|номер|код) (?:{_THING_RU})",
+        rf"^(?:(?:{_THING})s?|{_THING_RU}|а м)$|инв\w* (?:no|номер)|"
+        rf"(?:no|номер|код) (?:{_THING_RU})",
         rf"(?:{_THING}) ?(?:{_ID})",
         rf"(?:{_THING}) ?name",
         r"plate|registration|reg|rego|regno|vrm|vrn|licen[sc]e|госномер|грз|"
@@ -180,13 +188,20 @@ METER = Role(
     [
         SURE_METER,
         r"mileage|milage|miles|mi|kms?|kilomet\w*|пробег\w*|км|наработк\w*",
-        r"(?:engine|eng|machine|operating|run\w*) ?(?:hours|hrs)|моточас\w*|мото час\w*|м ч|мч",
+        r"(?:engine|eng|machine|operating|run\w*) ?(?:hours|hrs)|(?:operating|running) time|"
+        r"моточас\w*|мото час\w*|м ч|мч",
         rf"{TRIP}|hours|hrs|usage|часы",
     ],
     never=rf"{_MONEY}|{_PLANNED}|{_LABOUR}|{_DOWN}|prev\w*|last|since|between|per|mpg|interval|"
-    r"fix|find|wait\w*|spent|dur\w*|(?:repair|job|shop) (?:hours|hrs|time)|"
+    r"t[bt]f|ttr|fix|find|wait\w*|spent|dur\w*|(?:repair|job|shop) (?:hours|hrs|time)|"
     r"delay|idle|speed|id|type|void|new|limit|warranty|расход\w*|предыдущ\w*|после|между|с грузом",
     fits=is_duration,
+)
+# In a list with no dates, the usage from each failure to the next.
+SINCE_LAST = Role(
+    "since_last",
+    [r"t[bt]f|between|since (?:last|prev\w*)|между|на отказ|от предыдущ\w*"],
+    fits=_number,
 )
 NO_METER = rf"{METER.never}|{_ID}|{_ORDER}|{_WHEN}|invoice|year|age|week|номер|год"
 PIECES_OF_A_DATE = [
@@ -239,6 +254,10 @@ ORDER_NUMBER = Role(
         and column.share(lambda text: any(map(str.isdigit, text))) >= MOSTLY
     ),
 )
+_NO_COST = (
+    rf"{_PLANNED}|{_ID}|{HOURS}|cent(?:er|re)|ctr|unit|per|fuel|damage|cum\w*|purchase|discount|"
+    r"статья|(?<!incl )(?<!inc )(?<!excl )(?<!ex )(?:tax|vat|gst)|(?<!с )(?<!без )ндс"
+)
 _NO_SORT = rf"{_THING}|{_ID}|fuel|meter|тс|топлив\w*"
 # In the order in which they take their columns. A role may come twice, the less sure way last.
 WORK_ROLES = [
@@ -278,6 +297,12 @@ WORK_ROLES = [
         never=rf"{_MONEY}|est\w*|plan\w*|rate",
         fits=is_duration,
     ),
+    Role(
+        "fix_hours",
+        [r"ttr|time to repair|repair (?:time|hours|hrs)|время (?:ремонта|восстановления)"],
+        never=rf"{_PLANNED}|days?|d|дн\w*|сут\w*",
+        fits=_number,
+    ),
     PARTS_COST,
     LABOUR_COST,
     Role(
@@ -285,21 +310,24 @@ WORK_ROLES = [
         [
             rf"(?:total|tot|grand|общ\w*|итого\w*) ?(?:\w+ )?(?:{_MONEY})|acttotalcost|"
             rf"(?:{_MONEY}) (?:total|всего)|^(?:grand )?total$|^итого\w*|^всего",
-            r"costs?|стоимост\w*|затрат\w*",
+            r"costs?|стоимост\w*|затрат\w*|kosten|costos?|custos?",
             r"amount|amt|сумм\w*",
+            rf"(?:{_ORDER}|invoice|line|repair|net) total|^(?:net|gross|price|spend|цена)$|"
+            rf"(?:{_ORDER}|invoice) value|^total do$",
         ],
-        never=rf"{_PLANNED}|{_ID}|{HOURS}|cent(?:er|re)|ctr|unit|per|tax|vat|fuel|damage|cum\w*|"
-        r"purchase|discount|ндс|статья",
+        never=_NO_COST,
         fits=_number,
     ),
     Role(
         "component",
         [
             r"components?|^comp$|узел|узлы|агрегат\w*",
-            r"major system|system|assembly|object part|система|сборочная единица",
-            r"sub ?system|parts? name|failed parts?|causal part|^parts?$|детал\w*|элемент",
+            r"systems?|assembl(?:y|ies)|(?:obj|object) part(?: \w+)? text|систем[аы]|"
+            r"сборочная единица",
+            r"(?:obj|object) part|sub ?systems?|подсистем[аы]",
+            r"parts? name|failed parts?|causal part|^parts?$|детал\w*|элемент",
             r"(?:fault|failure|defect) ?(?:codes?|class|area|group|category)|repair group|vmrs",
-            r"^(?:repair )?category$",
+            r"^(?:repair )?category$|^item$",
         ],
         never=rf"{_MONEY}|{_WHEN}|serial|qty|quantity|status|source|серийн\w*",
         fits=_components,
@@ -309,7 +337,10 @@ WORK_ROLES = [
     ),
     Role(
         "mode",
-        [r"failure mode|problem ?code|damage code|вид (?:отказа|неисправности)|характер отказа"],
+        [
+            r"failure mode|prob code text|вид (?:отказа|неисправности)|характер отказа",
+            r"problem ?code|damage code",
+        ],
         fits=lambda column: column.is_text and max(map(len, column.counts)) <= 200,
     ),
     Role(
@@ -352,6 +383,25 @@ PLANNED_OR_NOT = Role(
     [r"^(?:is )?(?:planned|scheduled|preventive|pm|плановый|плановая)$"],
     fits=lambda column: 0 < len(column.counts) <= 2,
 )
+# A site's own codes, which only its people can explain. They are asked about, never passed over.
+CODED_SORT = Role(
+    "sort",
+    [
+        rf"(?:{_ORDER}|ord|work|maint\w*|activity|act) ?(?:code|class|cat\w*|kind|typ\w*)|"
+        r"^(?:type|kind|cat|category|вид|тип)$|код (?:работ\w*|заказа|ремонта)"
+    ],
+    fits=lambda column: (
+        1 < len(column.counts) <= min(MAX_JOB_CODES, column.filled / 3)
+        and column.share(_JOB_CODE.fullmatch) >= MOSTLY
+    ),
+)
+ACCIDENT_OR_NOT = Role(
+    "then_sort",
+    [r"^(?:is )?(?:accident|collision|дтп)(?: related| flag| y n)?$"],
+    fits=PLANNED_OR_NOT.fits,
+)
+# Only in a list of repairs: a trip has a reason too.
+REASON = Role("symptom", [r"^(?:reason|cause)$"], fits=_text)
 # Only in a list of repairs: a trip has a duration too.
 DURATION = Role(
     "downtime",
@@ -359,6 +409,14 @@ DURATION = Role(
     never=rf"{_PLANNED}|{_LABOUR}|warranty",
     fits=is_duration,
 )
+
+
+def is_money(column: Profile) -> bool:
+    """By the sign of a currency alone, in its header or its cells."""
+    signed = _CURRENCY.search(column.header) or column.share(_CURRENCY.search) >= MOSTLY
+    return bool(signed) and _number(column) and not column.says(_NO_COST)
+
+
 # The date of a list of vehicles, which is no event's.
 OF_A_ROSTER = r"first|last|latest|prior|current|as of|records|последн\w*"
 DOWNTIME_UNIT = Role("downtime_unit", [r"unit|uom|maueh|ед|единица"], fits=_few)
@@ -397,7 +455,7 @@ ROSTER_ROLES = [
 ]
 NO_VEHICLE = (
     rf"{VEHICLE.never}|{_ORDER}|route|line|priority|qty|quantity|fault|"
-    r"loc\w*|shop|site|маршрут|смена"
+    rf"{_DOWN}|dur\w*|loc\w*|shop|site|маршрут|смена"
 )
 NO_TIME_OF_DAY = rf"{_DOWN}|{_LABOUR}|{HOURS}|dur\w*|delay|длительн\w*|продолжит\w*|в наряде"
 NO_PROSE = rf"{_PEOPLE}|name|address|loc\w*|shop|station|reason|reas|адрес|фио|исполнител\w*"

@@ -71,7 +71,16 @@ def open_for(path: Path, plan: Plan) -> Table:
     sheets = [sheet for sheet in table.sheets if not is_guide(sheet.name)]
     if not sheets:
         raise TableError(_("The file is empty."))
+    if plan.fill_down:
+        fill_down(sheets, plan.fill_down)
     return replace(table, sheets=sheets)
+
+
+def fill_down(sheets: Sequence[Sheet], header: str) -> None:
+    for sheet in sheets:
+        sheet.filled_down = sheet.find(header)
+    if all(sheet.filled_down is None for sheet in sheets):
+        raise _no_column(sheets[0], header)
 
 
 def kind_named(sheet_name: str) -> Kind | None:

@@ -20,6 +20,7 @@ from fleet.tables.bulk import parse_column
 from fleet.tables.cells import fold
 from fleet.tables.columns import Evidence, Parser
 from fleet.tables.errors import TableError, quoted
+from fleet.tables.units import split_unit
 from fleet.tables.values import parse_code
 
 T = TypeVar("T")
@@ -28,6 +29,7 @@ CHUNK = 3000
 # Codes, dates and choices repeat, so each is parsed once.
 REMEMBERED = 20_000
 MOSTLY_UNIQUE = ("external_id", "meter", "notes", "cost")
+USAGE = ("meter", "hours", "meter_start", "trip", "since_last")
 CARD_KINDS = frozenset(FailureKind.values)
 CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")
 MINUTES = frozenset({"min", "mins", "minutes", "мин", "минут", "минуты", "минутах"})
@@ -70,6 +72,12 @@ class Converter:
         self._last_used = max(binding.used, default=0)
         self._word = lru_cache(REMEMBERED, typed=True)(word_of)
         given = {"number": plan.decimal, "date": plan.date_order}
+        self._with_units = {
+            name
+            for name, index in binding.columns.items()
+            if name in USAGE and plan.layouts
+            if any(split_unit(c[index])[1] for _n, c in binding.sheet.sample if index < len(c))
+        }
         evidence = self._survey()
         parsers = {}
         # How the cells themselves show their numbers and dates to be written.
@@ -81,6 +89,8 @@ class Converter:
             plain = seen.parser(convention)
             if name.endswith("_hours") and MINUTES.intersection(fold(seen.column).split()):
                 plain = partial(_from_minutes, plain)
+            if name in self._with_units:
+                plain = self._unit_aside(name, plain)
             if name in ("downtime", "trip"):
                 plain = partial(parse_duration, plain)
             parser = _parser(self.fields[name], plain, plan.values.get(name, {}))
@@ -113,8 +123,21 @@ class Converter:
         for chunk in chunked(sheet.rows()):
             self.row_count += len(chunk)
             for name, index in columns.items():
-                evidence[name].add(cells[index] for _number, cells in chunk if index < len(cells))
+                column = [cells[index] for _number, cells in chunk if index < len(cells)]
+                if name in self._with_units:
+                    column = [split_unit(cell)[0] for cell in column]
+                evidence[name].add(column)
         return evidence
+
+    def _unit_aside(self, name: str, number: Parser) -> Parser:
+        """A cell may show the unit that its vehicle counts in. With another, it is no number."""
+        unit = "h" if name == "hours" else self.plan.constants.get("unit")
+
+        def parse(cell: object) -> object:
+            bare, shown = split_unit(cell)
+            return number(bare if shown == unit else cell)
+
+        return parse
 
     def convert_all(self, rows: list[tuple[int, list[object]]]) -> list[Line]:
         """Column by column, which is quicker, unless a row is short or a value is wrong."""

@@ -38,11 +38,12 @@ PIECES = {
         Column("restored_time", Type.TEXT, _("time of day when back in service")),
         Column("downtime", Type.NUMBER, _("downtime")),
         Column("downtime_unit", Type.CHOICE, _("unit of the downtime"), choices=_TIME_UNITS),
+        Column("since_last", Type.NUMBER, _("usage since the vehicle's row above, with no meter")),
         Column("parts_cost", Type.NUMBER, _("cost of parts, with no total")),
         Column("labour_cost", Type.NUMBER, _("cost of labour, with no total")),
     )
 }
-_OF_WORK = ("restored_time", "downtime", "downtime_unit", "parts_cost", "labour_cost")
+_OF_WORK = ("restored_time", "downtime", "downtime_unit", "since_last", "parts_cost", "labour_cost")
 TRIPS = {
     "trip": Column("trip", Type.NUMBER, _("distance or hours of the trip")),
     "meter_start": Column("meter_start", Type.NUMBER, _("meter at the start of the trip")),

@@ -51,12 +51,15 @@ class Plan:
 
     # "sheet" or "title", where no column names the vehicle.
     vehicle_in: str = ""
+    # The header of a column that names each vehicle only in the first of its rows.
+    fill_down: str = ""
     # A cell may list components: "lists" splits at line breaks, bars and semicolons; "commas" too.
     split: str = ""
     # Components whose names differ only by a slip or an ending are one.
     merge_alike: bool = False
-    # With no column to sort work orders by: by their descriptions, and by the name of their sheet.
-    sort_by_text: bool = False
+    # Descriptions tell accidents and, with no job type, planned work. None leaves it to the guess.
+    sort_by_text: bool | None = None
+    # With no job type, the name of a sheet can give its rows' sort.
     sheet_sorts: dict[str, str] = field(default_factory=dict)
     # Codes that are stored with another model or unit: put this before them, or join them.
     prefix: str = ""

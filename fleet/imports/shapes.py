@@ -1,6 +1,6 @@
 """Rows that are not shaped as records: the pieces are joined, and a list is split."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from datetime import datetime, timedelta
 from hashlib import blake2b
 
@@ -37,6 +37,9 @@ class Shaper:
         self._doubts_ends = "restored_at" in plan.assumed and "restored_at" in columns
         self._splits = plan.split not in ("", NO_SPLIT) and "component" in columns
         self._sorts = plan.sort_by_text and converter.binding.kind.name == "failures"
+        self._has_sorts = "sort" in columns
+        self._ends_that_day = "restored_at" not in columns
+        self._meters: dict[str, float] = defaultdict(float)
         self._unit = unit_named(converter.header_of("downtime")) or "h"
         self._merged = {word_of(a): b for a, b in plan.values.get("component", {}).items()}
         self._tomorrow = timezone.now().replace(tzinfo=None) + timedelta(days=1)
@@ -54,6 +57,9 @@ class Shaper:
         pieces = {name: row.pop(name) for name in PIECES if name in row}
         if costs := [pieces[name] for name in ("parts_cost", "labour_cost") if name in pieces]:
             row.setdefault("cost", round(sum(costs), 6))
+        if "since_last" in pieces and "meter" not in row:
+            key = key_of(row.get("vehicle", ""))
+            row["meter"] = self._meters[key] = round(self._meters[key] + pieces["since_last"], 6)
         name = "year"
         try:
             if "year" in pieces and "date" not in row:
@@ -61,6 +67,8 @@ class Shaper:
             for name, whole in TIMES.items():
                 if name in pieces and whole in row:
                     row[whole] = _at_time(row[whole], pieces[name])
+            if self._ends_that_day and "restored_time" in pieces and "date" in row:
+                row["restored_at"] = _next_at(row["date"], pieces["restored_time"])
             if self._doubts_ends and self._ends_wrongly(row):
                 del row["restored_at"]
                 self.counts["ends"] += 1
@@ -72,12 +80,19 @@ class Shaper:
                 row.setdefault("restored_at", Moment(row["date"].value + down, "time"))
         except TableError as error:
             line.errors[name] = str(error)
-        if self._sorts and line.kind == "failures" and "kind" not in row:
-            outcome = sort_of_text(row.get("symptom") or row.get("notes") or "")
-            if outcome in CARD_KINDS:
-                row["kind"] = outcome
-            elif outcome:
-                self.converter.as_action(line, outcome)
+        if self._sorts and line.kind == "failures":
+            self._sort_by_text(line)
+
+    def _sort_by_text(self, line: Line) -> None:
+        """Beside a job type, a description can only show that a repair followed an accident."""
+        row = line.row
+        if row.get("kind") != ("failure" if self._has_sorts else None):
+            return
+        outcome = sort_of_text(row.get("symptom") or row.get("notes") or "")
+        if outcome in CARD_KINDS:
+            row["kind"] = outcome
+        elif outcome and not self._has_sorts:
+            self.converter.as_action(line, outcome)
 
     def _ends_wrongly(self, row: Row) -> bool:
         if "restored_at" not in row or "date" not in row:
@@ -135,6 +150,12 @@ def _joined_date(pieces: Row, order: str | None) -> Moment | None:
     # The day's column holds the month too, as 15.03 or 15 March.
     mark = next((mark for mark in "./" if mark in day), " ")
     return parse_date(f"{day.rstrip(mark)}{mark}{year}".strip(), order)
+
+
+def _next_at(start: Moment, text: str) -> Moment:
+    """A stop from 22:00 to 03:00 ends the next day."""
+    end = _at_time(start, text).value
+    return Moment(end + timedelta(days=end < start.value), "time")
 
 
 def _at_time(day: Moment, text: str) -> Moment:

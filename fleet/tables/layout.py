@@ -1,7 +1,9 @@
 """Where the table stands on a sheet: its header, and the rows that are not records."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
+from itertools import zip_longest
 
 from fleet.tables.cells import fold
 from fleet.tables.errors import TableError
@@ -69,6 +71,53 @@ def find_header(rows: Sequence[Row], known: frozenset[str]) -> int:
         return next(index for index, count in enumerate(filled) if count * 2 > usual)
     # Titles and group names stand above the header, and fill fewer cells than it does.
     return max(candidates, key=filled.__getitem__)
+
+
+def whole_header(rows: Sequence[list[object]], index: int) -> tuple[int, int, list[object]]:
+    """The first and last row of the header found at `index`, and a name for each column.
+
+    A form's header may have two storeys: "Odometer" above "out" and "in". The found row's own words
+    come first in a joined name, so that the column is still found by them alone.
+    """
+    for first in (index, index - 1):
+        if first < 0 or first + 2 >= len(rows) or not _are_storeys(*rows[first : first + 3]):
+            continue
+        names: list[object] = []
+        group = ""
+        for upper, lower in _texts(rows[first], rows[first + 1]):
+            group = upper or (group if lower else "")
+            words = (group, lower) if first == index else (lower, group)
+            names.append(", ".join(filter(None, words)))
+        return first, first + 1, names
+    return index, index, rows[index]
+
+
+def _texts(upper: Sequence[object], lower: Sequence[object]) -> list[tuple[str, str]]:
+    pairs = zip_longest(upper, lower, fillvalue="")
+    return [(parse_text(above) or "", parse_text(below) or "") for above, below in pairs]
+
+
+def _are_storeys(upper: list[object], lower: list[object], record: list[object]) -> bool:
+    """Some names span both rows, and one spans several columns that the lower row tells apart."""
+    if any(shape(cell) in ("number", "date") for cell in (*upper, *lower)) or is_subheader(lower):
+        return False
+    marks = "".join(" lub"[2 * bool(above) + bool(below)] for above, below in _texts(upper, lower))
+    under = [cell for mark, cell in zip(marks, record, strict=False) if mark == "u"]
+    return "bl" in marks and any(shape(cell) in ("number", "date") for cell in under)
+
+
+def filled_down(rows: Iterable[Row], column: int) -> Iterator[Row]:
+    """A row that holds nothing else is only the heading of those below it."""
+    above: object = ""
+    for number, cells in rows:
+        if column < len(cells) and not is_blank(cells[column]):
+            above = cells[column]
+            if _filled(cells) == 1:
+                continue
+        elif column < len(cells):
+            cells = copy(cells)
+            cells[column] = above
+        yield number, cells
 
 
 def header_names(cells: Sequence[object]) -> tuple[str, ...]:

@@ -42,15 +42,18 @@ class Sheet:
         self.keeps_hidden_rows = hidden_rows
         # Whoever knows what the columns mean may take back some of what the sheet shows.
         self.mend: Callable[[Reread], None] | None = None
+        # The column in which a blank stands for the value above it.
+        self.filled_down: int | None = None
         self._source = source
         index = layout.find_header(top, known)
         self.header_row, self._header_cells = top[index]
-        self.header = layout.header_names(self._header_cells)
+        first, index, names = layout.whole_header([cells for _number, cells in top], index)
+        self.header = layout.header_names(names)
         # The text of each row above the header.
         self.titles = tuple(
-            " ".join(filter(None, map(parse_text, cells))) for _number, cells in top[:index]
+            " ".join(filter(None, map(parse_text, cells))) for _number, cells in top[:first]
         )
-        self._start = self.header_row
+        self._start = top[index][0]
         if index + 1 < len(top) and layout.is_subheader(top[index + 1][1]):
             self._start = top[index + 1][0]
         self.totals_skipped = 0
@@ -61,7 +64,8 @@ class Sheet:
 
     def rows(self) -> Iterator[Row]:
         """Each record with its row number; titles, totals and repeated headers are left out."""
-        return self._as_shown(self.looks) if self.looks else self._records()
+        rows = self._as_shown(self.looks) if self.looks else self._records()
+        return rows if self.filled_down is None else layout.filled_down(rows, self.filled_down)
 
     def _as_shown(self, looks: Looks) -> Iterator[Row]:
         # The header and totals are told from the stored cells: a merged title is not a full row.

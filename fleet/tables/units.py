@@ -17,6 +17,7 @@ UNIT_SPELLINGS = {
     "м/ч|мч",
     "d": "d|day|days|дн|день|дни|сут|сутки",
 }
+_WITH_UNIT = re.compile(r"\s*(\d(?:[\d.,\s]{0,20}\d)?)\s?([^\W\d]{1,10})\.?\s*")
 _METER_UNITS = {unit: set(UNIT_SPELLINGS[unit].split("|")) for unit in ("km", "mi", "h")}
 
 
@@ -27,6 +28,13 @@ def in_thousands(header: str) -> bool:
         not words[: found.start()][-1:].isalnum() and not _RATE.search(words[: found.start()])
         for found in _THOUSANDS.finditer(words)
     )
+
+
+def split_unit(cell: object) -> tuple[object, str | None]:
+    """A cell such as "61,500 mi" as its number and its unit of usage; any other as it is."""
+    found = _WITH_UNIT.fullmatch(cell) if isinstance(cell, str) else None
+    unit = found and meter_unit(found[2])
+    return (found[1], unit) if found and unit else (cell, None)
 
 
 def meter_unit(header: str) -> str | None:

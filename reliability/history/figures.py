@@ -21,6 +21,7 @@ SOME_DOWNTIME = gettext_noop(
     "Some cards do not say when the vehicle was back in service, so the true figure may be lower."
 )
 NO_STOPS = gettext_noop("No stop is on record.")
+NO_WORK = gettext_noop("No repair or service is on record. Enter or import them first.")
 ONLY_FAILED = gettext_noop("The vehicles that never failed seem to be missing. Add them first.")
 NO_DATES = gettext_noop("The records have no dates, and this needs them.")
 # With times of return on this share of the stops, the few that lack one are not worth a note.
@@ -81,6 +82,11 @@ def stops(cards: pd.DataFrame, *columns: str) -> pd.DataFrame:
 
 def mostly_unknown(stopped: float, known: float) -> bool:
     return bool(2 * known < stopped)
+
+
+def no_work(history: History) -> bool:
+    """Meter readings alone do not show that the vehicles never stood."""
+    return history.logbook.cards.empty and history.logbook.actions.empty
 
 
 def withheld(history: History, *, needs_dates: bool = False) -> str | None:

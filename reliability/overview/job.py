@@ -21,12 +21,12 @@ CAUSES = [*Cause.values, "unstated"]
 MEASURES = [
     *("exposure", "calendar_days", "down_days", "failures", "cost", "costed"),
     *("stops", "known_stops", "exact_stops", *CAUSES),
-    *("works", "present_days", "recorded_days", "silent_days"),
+    *("works", "present_days", "recorded_days", "silent_days", "all_failures"),
 ]
 COMPONENT_MEASURES = ["failures", "downtime_hours", "cost", "planned_cost"]
 
 
-@job("overview", daily=True, version=2)
+@job("overview", daily=True, version=3)
 def overview(context: Context) -> dict[str, Any]:
     """Key "" has the vehicle's sums, "depot/ID" the components' there, and "depot/0" at all."""
     history = context.history
@@ -38,8 +38,9 @@ def overview(context: Context) -> dict[str, Any]:
     return {
         coverage.KEY: coverage.gone_vehicles(history),
         "": {
-            "sums": _columns(_by_depot(history, cards, actions, stops), KEYS, MEASURES),
+            "sums": _columns(_by_depot(history, every, actions, stops), KEYS, MEASURES),
             "untimed": figures.mostly_unknown(len(stops), stops["known"].sum()),
+            "no_work": figures.no_work(history),
             "coverage": coverage.summary(history),
             "spread": _spread(history),
             **odd_vehicles(history),
@@ -74,8 +75,9 @@ def _columns(rows: pd.DataFrame, keys: list[str], measures: list[str]) -> dict[s
 
 
 def _by_depot(
-    history: History, cards: pd.DataFrame, actions: pd.DataFrame, stops: pd.DataFrame
+    history: History, every: pd.DataFrame, actions: pd.DataFrame, stops: pd.DataFrame
 ) -> pd.DataFrame:
+    cards = every[~every["marks_window"]]
     presence = coverage.present(history)
     began = np.nanmin([history.now, *history.vehicles["start_time"], *presence["start_time"]])
     edges = month_edges(began - 1, history.now + 1)
@@ -102,6 +104,9 @@ def _by_depot(
     cause = cards["cause"].where(cards["cause"] != "", "unstated")
     causes = {name: failing & (cause == name) for name in CAUSES}
     frames.append(cards[[*KEYS, "cost", "costed", "works"]].assign(failures=failing, **causes))
+    # Against time in service, the cards that only mark a window of usage count too.
+    failed = every.loc[every["counted"], [*KEYS, "stop_number"]].drop_duplicates("stop_number")
+    frames.append(failed.assign(all_failures=1))
     frames.append(actions[[*KEYS, "cost", "costed", "works"]])
     frames.append(stops.assign(stops=1, known_stops=stops["known"], exact_stops=stops["exact"]))
     return pd.concat([pd.DataFrame(_columns(frame, KEYS, MEASURES)) for frame in frames])

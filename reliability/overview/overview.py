@@ -15,7 +15,7 @@ from fleet.usage import units
 from fleet.usage.clock import first_day, month_numbers, to_days
 from reliability.engine import read_all
 from reliability.history.figures import NO_DATES
-from reliability.overview.comparison import direction
+from reliability.overview.comparison import direction, worse_by_time
 from reliability.overview.job import CAUSES, COMPONENT_MEASURES
 from reliability.overview.scope import Scope
 from reliability.overview.sums import (
@@ -158,6 +158,13 @@ class Overview:
     @cached_property
     def direction(self) -> str | None:
         return direction(self.models, self.first, self.last, self.depot_id, self.unit)
+
+    @cached_property
+    def worse_by_time(self) -> tuple[float, float] | None:
+        """Only where the usage on record allows no comparison."""
+        if self.direction or self.unit == "d":
+            return None
+        return worse_by_time(self.models, self.first, self.last, self.depot_id)
 
     @cached_property
     def trend(self) -> list[Point]:

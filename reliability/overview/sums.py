@@ -10,7 +10,7 @@ from django.utils.translation import gettext_noop
 
 from fleet.models.catalogue import VehicleModel
 from fleet.usage import units
-from fleet.usage.arrays import Ints
+from fleet.usage.arrays import Flags, Floats, Ints
 from fleet.usage.clock import UNDATED, month_numbers, to_days
 from reliability.engine.store import unpack
 from reliability.history import figures
@@ -48,9 +48,11 @@ class Total:
     unit: str
     sums: dict[str, float]
     spread: float
-    # Over all its records: those of unfailed vehicles are missing; most give no downtime.
+    # Over all its records: those of unfailed vehicles are missing; most give no downtime;
+    # they are all meter readings.
     only_failed: bool = False
     untimed: bool = False
+    no_work: bool = False
 
     @property
     def in_use(self) -> bool:
@@ -75,14 +77,21 @@ class ModelSums:
         self.values = np.array([stored["sums"].get(name, none) for name in MEASURES], dtype=float)
         self.coverage: dict[str, Any] = stored.get("coverage", {})
 
-    def total(self, first: int, last: int, depot_id: int) -> Total:
+    def _rows(self, first: int, last: int, depot_id: int) -> Flags:
         rows = (self.month >= first) & (self.month <= last)
-        if depot_id:
-            rows &= self.depot == depot_id
+        return rows & (self.depot == depot_id) if depot_id else rows
+
+    def by_month(self, measure: str, first: int, last: int, depot_id: int) -> Floats:
+        rows = self._rows(first, last, depot_id)
+        values = self.values[MEASURES.index(measure), rows]
+        return np.bincount(self.month[rows] - first, values, last - first + 1).astype(float)
+
+    def total(self, first: int, last: int, depot_id: int) -> Total:
+        rows = self._rows(first, last, depot_id)
         sums = dict(zip(MEASURES, (self.values @ rows).tolist(), strict=True))
         spread = self.stored["spread"].get(str(depot_id), 0.0)
-        flags = self.coverage.get("only_failed", False), self.stored.get("untimed", False)
-        return Total(self.model.unit, sums, spread, *flags)
+        flags = (self.stored.get(name, False) for name in ("untimed", "no_work"))
+        return Total(self.model.unit, sums, spread, self.coverage.get("only_failed", False), *flags)
 
     @cached_property
     def months(self) -> Ints:
@@ -123,6 +132,8 @@ class Figures:
     # Shares of the vehicles' time in service: with usage on record, and in months gone missing.
     on_record: float = 1.0
     silent: float = 0.0
+    # The variance of `rated_failures` over Poisson's.
+    dispersion: float = 1.0
 
     @property
     def partial(self) -> bool:
@@ -133,6 +144,11 @@ def _sum(totals: Sequence[Total], name: str) -> float:
     return sum(total.sums[name] for total in totals)
 
 
+def dispersion_of(totals: Sequence[Total], count: str) -> float:
+    excess = sum(total.spread * total.sums[count] ** 2 for total in totals)
+    return 1 + excess / max(_sum(totals, count), 1)
+
+
 def figures_of(totals: Sequence[Total], unit: str) -> Figures:
     in_unit = [total for total in totals if units.factor(total.unit, unit)]
     # Models that list only their failed vehicles would spoil the others' rates.
@@ -141,8 +157,8 @@ def figures_of(totals: Sequence[Total], unit: str) -> Figures:
         pooled = in_unit
     exposure = sum(t.sums["exposure"] * (units.factor(t.unit, unit) or 0) for t in pooled)
     failures, cost, costed = (_sum(pooled, name) for name in ("failures", "cost", "costed"))
-    excess = sum(total.spread * total.sums["failures"] ** 2 for total in pooled)
-    mtbf = rates.mtbf(exposure, failures, dispersion=1 + excess / max(failures, 1))
+    dispersion = dispersion_of(pooled, "failures")
+    mtbf = rates.mtbf(exposure, failures, dispersion=dispersion)
     if any(total.only_failed for total in pooled):
         mtbf = unit_cost = Estimate.withheld(figures.ONLY_FAILED)
     elif not exposure > 0:
@@ -163,6 +179,7 @@ def figures_of(totals: Sequence[Total], unit: str) -> Figures:
         cost=cost,
         cost_per_1000=unit_cost,
         rated_failures=round(failures),
+        dispersion=dispersion,
         on_record=_sum(pooled, "recorded_days") / present if present else 1.0,
         silent=_sum(pooled, "silent_days") / present if present else 0.0,
     )
@@ -170,6 +187,8 @@ def figures_of(totals: Sequence[Total], unit: str) -> Figures:
 
 def _availability(totals: Sequence[Total]) -> Estimate:
     """Of the models that can tell: the others' days would all count as uptime."""
+    if totals and all(total.no_work for total in totals):
+        return Estimate.withheld(figures.NO_WORK)
     timed = [total for total in totals if total.timed and not total.only_failed]
     # With no stop of their own on record, they would put 100% above the others' repairs.
     if len(timed) < len(totals) and not _sum(timed, "stops"):

@@ -222,6 +222,8 @@ def _vehicle(history: History) -> dict[str, Any]:
     )
     if reason := figures.withheld(history, needs_dates=True):
         operational = Estimate.withheld(reason)
+    elif operational.value and figures.no_work(history):
+        operational = Estimate.withheld(figures.NO_WORK)
     last_reading = history.vehicles["end_time"].reindex(cards["vehicle"]).to_numpy()
     late = cards["vehicle_failure"] & cards["estimated"] & (cards["time"] > last_reading + 1)
     left_out, watched = figures.left_out(history), history.vehicles[~history.vehicles["gone"]]

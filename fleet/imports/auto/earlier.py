@@ -71,6 +71,6 @@ def _following(plan: Plan, before: Plan, read: list[tuple[str, str]]) -> Plan:
         decimal=plan.decimal or before.decimal,
         date_order=plan.date_order or before.date_order,
         split=plan.split or before.split,
-        sort_by_text=before.sort_by_text,
+        sort_by_text=bool(before.sort_by_text) if plan.sort_by_text is None else plan.sort_by_text,
         assumed=[name for name in before.assumed if name in DOUBTED],
     )

@@ -8,24 +8,31 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from fleet.codes import key_of
-from fleet.guessing.meanings import sort_of, sort_of_text
 from fleet.guessing.notes import Note, flag
 from fleet.guessing.profiles import Profile
 from fleet.guessing.vocabulary import FUEL
 from fleet.imports.auto.census import Census
 from fleet.imports.auto.earlier import DOUBTED, as_read_before
-from fleet.imports.auto.sheets import HISTORIES, Group, groups_of, vehicle_in, work_out
+from fleet.imports.auto.sheets import (
+    HISTORIES,
+    Group,
+    groups_of,
+    heads_its_rows,
+    vehicle_in,
+    work_out,
+)
+from fleet.imports.auto.sorting import sorted_otherwise
 from fleet.imports.auto.values import ValuesGuess
 from fleet.imports.auto.vehicles import Known, VehiclesGuess
-from fleet.imports.binding import check_headers, chosen_sheets, kind_named, vehicle_of
-from fleet.imports.fields import IGNORE, OUTCOMES, STAND_INS, fields_of
+from fleet.imports.binding import check_headers, chosen_sheets, fill_down, kind_named, vehicle_of
+from fleet.imports.fields import STAND_INS, fields_of
 from fleet.imports.plan import ALL, AUTO, Plan
 from fleet.kinds.base import KINDS
 from fleet.models.people import Actor
 from fleet.tables.errors import quoted
 from fleet.tables.notes import uncomputed_notes
 from fleet.tables.reading import Sheet, Table
-from fleet.tables.units import in_thousands
+from fleet.tables.units import in_thousands, split_unit
 from fleet.usage.clock import UNDATED
 
 
@@ -46,6 +53,10 @@ def guess(table: Table, plan: Plan, *, name: str, actor: Actor = None) -> Guess:
     if plan.kind == ALL or (plan.auto and _is_whole_export(sheets)):
         return Guess(replace(plan, kind=ALL, create_missing=False))
     check_headers(sheets, plan)
+    unsaid = not plan.fill_down and "vehicle" not in plan.constants
+    if unsaid and sheets and (header := heads_its_rows(sheets[0])):
+        plan = replace(plan, fill_down=header)
+        fill_down(sheets, header)
     return _Guesser(plan, groups_of(sheets), name, actor).guess(table.delimiter)
 
 
@@ -84,6 +95,10 @@ class _Guesser:
         elif known.unit == "h" and "hours" in self.found:
             self._find_columns(known.unit)
         self.notes += [note for group in self.groups for note in group.notes]
+        self._assume(**{n: v for group in self.groups for n, v in group.constants.items()})
+        if self.plan.fill_down:
+            text = _("A blank in “%(column)s” is taken for the value above it.")
+            self.notes.append(Note("columns", text % {"column": quoted(self.plan.fill_down)}))
         self._name_sheets()
         self._name_empty_formulas()
         self._check_required()
@@ -198,7 +213,7 @@ class _Guesser:
         if (
             undated
             and kind.name in HISTORIES[:2]
-            and "meter" in found
+            and ("meter" in found or "since_last" in found)
             and not self._hints_at_dates()
         ):
             self._assume(date=UNDATED.isoformat())
@@ -210,6 +225,7 @@ class _Guesser:
         elif undated and "vehicle" not in found and any(c.says("^age$") for c in self._columns):
             text = _("This seems to be a table of lives, which is analysed without importing it.")
             self.questions.append(Note("columns", text, "meantime analyse FILE"))
+            return
         for group in self.groups:
             for column in kind.columns:
                 name = column.name
@@ -232,7 +248,7 @@ class _Guesser:
         meter = self.found.get("meter")
         if meter is None or in_thousands(meter.header):
             return
-        marked = [text for text in meter.counts if "," in text]
+        marked = [str(split_unit(text)[0]) for text in meter.counts if "," in text]
         if marked and all(re.fullmatch(r"[1-9]\d{0,2},\d{3}", text) for text in marked):
             self._change(decimal=".")
             text = _("In numbers such as %(value)s, the comma is taken to mark thousands.")
@@ -270,10 +286,9 @@ class _Guesser:
             self.twins = values.twins
             self.notes += values.notes
             self.questions += values.questions
-            if self.plan.kind == "failures" and {"sort", "kind"}.isdisjoint(
-                {*self.found, *self.plan.constants}
-            ):
-                self._sort_without_a_column()
+            if self.plan.kind == "failures" and "kind" not in {*self.found, *self.plan.constants}:
+                self.plan, notes = sorted_otherwise(self.plan, self.groups)
+                self.notes += notes
         if self._is_ours and self.plan.kind == "vehicles":
             return
         vehicles = VehiclesGuess(self.plan, self.found, self._columns, known, self.name, self.actor)
@@ -328,31 +343,3 @@ class _Guesser:
             .values_list("vehicle__key", flat=True)
         ]
         return sum(taken) < len(taken) / 2
-
-    def _sort_without_a_column(self) -> None:
-        named = {s.name: sort_of(s.name) for s in self.sheets if len(self.sheets) > 1}
-        sorts = {name: sort for name, sort in named.items() if sort and sort != IGNORE}
-        for name, sort in sorts.items():
-            text = _("Sheet “%(sheet)s” → %(meaning)s.")
-            text %= {"sheet": quoted(name), "meaning": OUTCOMES[sort]}
-            self.notes.append(Note("values", text, flag("set", "kind=failure")))
-        texts = self.found.get("symptom") or self.found.get("notes")
-        by_text = bool(texts and texts.share(sort_of_text)) and "sort" not in self.plan.columns
-        self._change(
-            sheet_sorts=self.plan.sheet_sorts or sorts,
-            sort_by_text=self.plan.sort_by_text or by_text,
-        )
-        if texts and self.plan.sort_by_text:
-            examples = [text for text, _count in texts.counts.most_common() if sort_of_text(text)]
-            text = _(
-                "No column gives the type of work. Rows whose “%(column)s” plainly names planned "
-                "work or an accident are no failures, such as: %(examples)s."
-            )
-            text %= {
-                "column": quoted(texts.header),
-                "examples": "; ".join(map(quoted, examples[:4])),
-            }
-            self.notes.append(Note("values", text, flag("set", "kind=failure")))
-        elif not sorts and not self.plan.values.get("then_sort"):
-            text = _("No column gives the type of work, so every row is taken for a failure.")
-            self.notes.append(Note("columns", text, flag("map", "sort=COLUMN")))

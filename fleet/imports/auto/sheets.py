@@ -1,14 +1,14 @@
 """Guesses the kind and the columns of each sheet, and which sheets go together."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from itertools import chain
+from dataclasses import dataclass, field, replace
 
 from fleet.guessing.history import HistoryGuess
 from fleet.guessing.meanings import sort_of
 from fleet.guessing.names import names_a_period, vehicle_in_titles
 from fleet.guessing.notes import Note
-from fleet.guessing.profiles import MOSTLY, Profile, profiles_of, words_of
+from fleet.guessing.profiles import MOSTLY, Profile, profiles_of, spread, words_of
+from fleet.guessing.vocabulary import VEHICLE
 from fleet.imports.binding import layout_of
 from fleet.imports.converting import constant
 from fleet.imports.fields import fields_of, recognise
@@ -31,8 +31,11 @@ class Group:
     layout: str
     sheets: list[Sheet]
     columns: list[Profile] = field(default_factory=list)
+    # The name of the sheet of each row in `columns`.
+    origins: list[str] = field(default_factory=list)
     kind: str = ""
     found: dict[str, Profile] = field(default_factory=dict)
+    constants: dict[str, str] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)
     # Laid out as our own templates and exports are, so that there is nothing to guess.
     is_ours: bool = False
@@ -48,18 +51,34 @@ def groups_of(sheets: Sequence[Sheet]) -> list[Group]:
         layout = layout_of(sheet.header)
         groups.setdefault(layout, Group(layout, [])).sheets.append(sheet)
     for group in groups.values():
-        rows = chain.from_iterable(sheet.rows() for sheet in group.sheets)
-        group.columns = profiles_of(group.sheets[0].header, (cells for _number, cells in rows))
+        rows = spread((sheet.name, cells) for sheet in group.sheets for _n, cells in sheet.rows())
+        group.origins = [name for name, _cells in rows]
+        group.columns = profiles_of(group.sheets[0].header, (cells for _name, cells in rows))
     return list(groups.values())
+
+
+def heads_its_rows(sheet: Sheet) -> str:
+    """The header of a first column that names each vehicle once, above or beside all its rows."""
+    columns = profiles_of(sheet.header, (cells for _number, cells in sheet.sample))
+    for column in replace(VEHICLE, fits=lambda column: column.filled).candidates(columns[:2]):
+        once = column.texts[0] and column.is_unique and column.filled <= len(column.cells) / 2
+        if once and not VEHICLE.candidates(c for c in columns if c.is_full):
+            return column.header
+    return ""
 
 
 def vehicle_in(sheets: Sequence[Sheet]) -> str:
     """Where each sheet names a vehicle of its own: "sheet", "title", or "" for neither."""
     named = all(sheet.name and not names_a_period(sheet.name) for sheet in sheets)
     named = named and not any(sort_of(sheet.name) for sheet in sheets)
-    if named and all(any(map(str.isdigit, sheet.name)) for sheet in sheets):
-        return "sheet"
     titles = [vehicle_in_titles(sheet.titles) for sheet in sheets]
+    # A name such as "14 ft (6 yrs)" describes the vehicle that the title names.
+    described = len(set(titles)) == len(sheets) and all(
+        title and " " in sheet.name.strip() and title not in sheet.name
+        for title, sheet in zip(titles, sheets, strict=True)
+    )
+    if named and not described and all(any(map(str.isdigit, sheet.name)) for sheet in sheets):
+        return "sheet"
     if all(titles) and (len(set(titles)) > 1 or len(sheets) == 1 or not named):
         return "title"
     return "sheet" if named and len(sheets) > 1 else ""
@@ -86,15 +105,17 @@ def work_out(group: Group, plan: Plan, *, unit: str, name: str) -> None:
         return
     own = {"kind": group.column("kind")} if "kind" not in settled else {}
     settled |= {n: c for n, c in own.items() if c and _fits(c, fields_of(KINDS["failures"])[n])}
+    apart = len(group.sheets) > 1 and (plan.vehicle_in or vehicle_in(group.sheets))
     guess = HistoryGuess(
         group.columns,
         settled,
         kind=kind,
         unit=unit,
         name=" ".join([name, *(sheet.name for sheet in group.sheets[:3])]),
-        needs_vehicle=len(group.sheets) < 2 or not vehicle_in(group.sheets),
+        owners=group.origins if apart else (),
     )
     group.kind, group.found, group.notes = guess.kind, guess.found, guess.notes
+    group.constants = guess.constants
     if group.kind == "actions":
         for theirs, ours_ in (("sort", "type"), ("symptom", "notes")):
             if theirs in group.found and ours_ not in settled:

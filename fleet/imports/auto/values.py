@@ -11,7 +11,7 @@ from fleet.guessing import meanings
 from fleet.guessing.names import items_in, near_twins
 from fleet.guessing.notes import Note, flag
 from fleet.guessing.profiles import Profile
-from fleet.guessing.vocabulary import PLANNED_OR_NOT
+from fleet.guessing.vocabulary import ACCIDENT_OR_NOT, PLANNED_OR_NOT
 from fleet.imports.auto.census import MAX_CODES, Census
 from fleet.imports.binding import word_of
 from fleet.imports.converting import CARD_KINDS, constant
@@ -139,9 +139,11 @@ class ValuesGuess:
         # A cause such as "damaged seal" or "poor lubrication" tells how a part failed.
         narrow = not self.found["then_sort"].says(r"reason|reas|обращени\w*|постановк\w*")
         judge = meanings.sort_of_text if narrow else meanings.sort_of
+        flagged = ACCIDENT_OR_NOT.candidates([self.found["then_sort"]])
         told = {}
         for word, count in self._unsaid("then_sort").items():
-            if (meaning := judge(word)) and meaning != "failure":
+            meaning = "damage" if flagged and _yes_or_no(word) == "yes" else judge(word)
+            if meaning and meaning != "failure":
                 # What the job type calls a repair stays a card, and so can stay open.
                 stays = "sort" in self.found and meaning not in (*CARD_KINDS, IGNORE)
                 self._mean("then_sort", word, "defect" if stays else meaning)
@@ -194,7 +196,7 @@ class ValuesGuess:
         vehicles = self.census.counts["vehicle"]
         unreal = {code: n for code, n in vehicles.items() if code.lower() in PLACEHOLDERS}
         # Among vehicles numbered 0, 1, 2, the first is as real as the rest.
-        numbered = "1" in vehicles or len(unreal) == len(vehicles)
+        numbered = any(code.lstrip("0") == "1" for code in vehicles) or len(unreal) == len(vehicles)
         if unreal and not (numbered or self._plan.mapping or "vehicle" in self.exclude):
             self.exclude["vehicle"] = list(unreal)
             text = _("These are taken for placeholders, and left out: %(words)s.")
@@ -221,7 +223,8 @@ def component_names(cells: Mapping[str, int], split: str) -> Counter[str]:
 def _separators(cells: Mapping[str, int]) -> str:
     """A comma also stands inside names, as in "Pump, water": it splits only what occurs alone."""
     alone = set(map(key_of, cells))
-    with_commas = [items_in(cell, commas=True) for cell in cells if ", " in cell]
+    split = ((items_in(cell, commas=True), items_in(cell)) for cell in cells)
+    with_commas = [items for items, otherwise in split if items != otherwise]
     if sum(alone.issuperset(map(key_of, items)) for items in with_commas) > len(with_commas) / 2:
         return "commas"
     return "lists" if any(len(items_in(cell)) > 1 for cell in cells) else ""

@@ -15,8 +15,11 @@ from fleet.models.catalogue import Unit, VehicleModel, convertible
 from fleet.models.depots import Depot
 from fleet.models.people import Actor
 from fleet.models.vehicles import Vehicle
+from fleet.tables.cells import fold
 from fleet.tables.errors import quoted
-from fleet.tables.units import meter_unit
+
+USAGE = ("meter", "trip", "since_last")
+GALLONS = ("ga", "gal", "gallon", "gallons")
 
 
 class Known:
@@ -66,16 +69,16 @@ class VehiclesGuess:
     def _unit(self, columns: Sequence[Profile]) -> str:
         if "unit" in self._found:
             return ""
-        known, usage = self._known, self._found.get("meter") or self._found.get("trip")
+        known, usage = self._known, next(filter(None, map(self._found.get, USAGE)), None)
         model = VehicleModel.objects.filter(
             key=key_of(self._plan.constants.get("model", ""))
         ).first()
         usual = known.unit or (model.unit if model else "")
         if usage is None and self._plan.kind == "vehicles":
-            usage = next((c for c in columns if c.is_number and meter_unit(c.header)), None)
-        named = usage and ("h" if counts_hours(usage) else meter_unit(usage.header))
+            usage = next((c for c in columns if c.is_number and c.unit), None)
+        named = usage and ("h" if counts_hours(usage) else usage.unit)
         if named:
-            unit, text = named, _("Usage is counted in %(unit)s, as the meter's header says.")
+            unit, text = named, _("Usage is counted in %(unit)s, as the meter's column says.")
         elif (
             usual and (usage is None or known.units != {Unit.DAYS}) and not (usage and usual == "d")
         ):
@@ -83,13 +86,17 @@ class VehiclesGuess:
         elif usage is None and self._plan.kind != "vehicles":
             unit, text = Unit.DAYS, _("With no meter, usage is counted in %(unit)s.")
         else:
-            american = any(column.says(r"mileage|miles|gallons?|gal|mpg") for column in columns)
-            unit = "mi" if american else "km"
+            unit = "mi" if any(map(_suggests_miles, columns)) else "km"
             text = _("The file does not name the unit of usage. It is taken to be %(unit)s.")
         self.constants["unit"] = str(unit)
         if known.new:
             self._say(text % {"unit": Unit(unit).label}, "unit=km|mi|h|d")
         return unit
+
+
+def _suggests_miles(column: Profile) -> bool:
+    gallons = column.says("units?|uom") and column.share(lambda text: fold(text) in GALLONS) > 0.5
+    return gallons or column.says(r"mileage|miles|gallons?|gal|mpg")
 
 
 def model_named_after(file_name: str, unit: str) -> str:

@@ -1,5 +1,5 @@
 import calendar
-from argparse import ArgumentParser
+from argparse import ArgumentParser, BooleanOptionalAction
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -23,7 +23,7 @@ REPEATS_NAMED = 5
 # Flags that are fields of the plan under the same names.
 PASSED_ON = (
     *("create_missing", "from_new", "skip_invalid", "hidden_sheets", "skip_hidden_rows"),
-    *("prefix", "same_vehicles", "vehicle_in", "split", "merge_alike"),
+    *("prefix", "same_vehicles", "vehicle_in", "split", "merge_alike", "fill_down"),
 )
 
 
@@ -65,6 +65,9 @@ class Command(BaseCommand):
         add("--vehicle-in", choices=("sheet", "title"), help="where a sheet names its vehicle")
         add("--split", choices=("lists", "commas", NO_SPLIT),
             help="split lists of components at line breaks, | and ;, or at commas too")  # fmt: skip
+        add("--fill-down", metavar="COLUMN", help="a blank in this column is the value above it")
+        add("--sort-by-text", action=BooleanOptionalAction,
+            help="tell accidents, and with no job type planned work, by their text")  # fmt: skip
         add("--mapping", metavar="NAME", help="start from a mapping saved in the browser")
         add("--refused", metavar="FILE", type=Path, help="write refused rows here, with reasons")
         add_format_options(parser)
@@ -117,6 +120,7 @@ def plan_from(options: dict[str, Any]) -> Plan:
     values = {name: dict(words) for name, words in plan.values.items()}
     for name, theirs, ours in options["value"]:
         values.setdefault(name, {})[theirs] = ours
+    by_text = options["sort_by_text"]
     given = {
         **format_options(options),
         "sheets": options["sheet"],
@@ -132,6 +136,7 @@ def plan_from(options: dict[str, Any]) -> Plan:
         layouts={} if columns or constants else plan.layouts,
         constants=plan.constants | constants,
         values=values,
+        sort_by_text=plan.sort_by_text if by_text is None else by_text,
         assumed=[name for name in plan.assumed if name not in {*columns, *constants}],
         only=plan.only | _grouped(options["only"]),
         exclude=plan.exclude | _grouped(options["exclude"]),

@@ -231,6 +231,17 @@ def test_a_period_in_which_few_vehicles_were_read_makes_no_headline(add, page_of
     assert not page_of("overview").context["figures"].partial
 
 
+@pytest.mark.parametrize(("gaps", "told"), [((60, 15), True), ((40, 40), False), ((15, 60), False)])
+def test_with_meters_on_cards_alone_a_rise_is_told_by_time_in_service(add, page_of, gaps, told):
+    for n, code in enumerate("ABCD"):
+        days = [*range(n, 365, gaps[0]), *range(365 + n, 729 if code == "A" else 560, gaps[1])]
+        days += [729] * (code == "A")
+        add("failures", *(cards(code, [day], unit="km", meter=90.0 * day)[0] for day in days))
+    page = page_of("overview")
+    assert page.context["direction"] is None
+    assert ("failures have become more frequent" in page.text) == told
+
+
 def test_months_missing_from_a_log_are_no_improvement(add, page_of):
     days = [n for n in range(4 * 365) if not 1186 <= n < 1277]
     add("failures", *cards("A", days))
@@ -254,7 +265,10 @@ def test_meter_readings_alone_make_no_claim_of_uptime(add, page_of):
     page = page_of("overview")
     assert "no failure is on record" in page.text
     assert "Vehicles were fit to run" not in page.text
-    assert "No stop is on record." in page_of("model", model().pk).text
+    assert page.context["figures"].availability.value is None
+    operational = report()["availability"]["operational"]
+    assert operational["value"] is None
+    assert operational["reason"].startswith("No repair or service is on record")
 
 
 def test_open_repairs_alone_give_no_availability(add, page_of):

@@ -114,3 +114,39 @@ class TestUnattended:
 def test_a_header_with_no_rows_is_called_that(load):
     with pytest.raises(CommandError, match="a header but no rows"):
         load("auto", "Unit No,Open Date,Total Cost\n")
+
+
+HIT = """\
+Unit,Opened,Work type,Description
+7,2024-03-13,CM,accident at the gate
+7,2024-03-14,CM,crash bar loose
+7,2024-03-15,CM,горит авария контроллера
+"""
+BOOKED = "7,2024-03-16,Damage,mirror\n"
+
+
+@pytest.mark.parametrize(
+    ("table", "flags", "kind", "offered"),
+    [
+        (HIT, "", "damage", "[--no-sort-by-text]"),
+        (HIT, "--no-sort-by-text", "failure", "[--sort-by-text]"),
+        (HIT + BOOKED, "", "failure", "[--sort-by-text]"),
+        (HIT + BOOKED, "--sort-by-text", "damage", "[--no-sort-by-text]"),
+    ],
+)
+def test_an_accident_booked_as_a_repair_is_always_named(load, table, flags, kind, offered):
+    assert f"accident at the gate. {offered}" in load("auto", table, flags)
+    assert [kind for kind, _open in cards()[:3]] == [kind, "failure", "failure"]
+    assert "created 0" in load("auto", table)
+
+
+def test_columns_of_yes_and_no_tell_services_and_accidents(load):
+    rows = "7,2024-03-13,N,N\n7,2024-03-14,N,Y\n7,2024-03-15,Y,N\n"
+    load("auto", f"Bus,Date,Scheduled?,Accident\n{rows}")
+    assert (cards(), Action.objects.count()) == ([("failure", False), ("damage", False)], 1)
+
+
+def test_unexplained_codes_under_a_vague_header_are_asked_about(load):
+    rows = "".join(f"7,2024-03-{day},Z{day % 2}0\n" for day in range(13, 21))
+    with pytest.raises(CommandError, match="sort:Z10="):
+        load("auto", f"Bus,Date,Job Code\n{rows}")

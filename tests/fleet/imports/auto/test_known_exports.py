@@ -37,9 +37,7 @@ def test_the_history_is_stored_as_it_happened_and_only_once(load, name):
     load("auto", written(WORK[name], jobs[:40]))
     assert "created 8, updated 0, unchanged 40" in load("auto", written(WORK[name], jobs))
     assert Action.objects.count() == 12
-    # A job type that has no word for accidents is believed over their descriptions.
-    untold = name in ("sap notifications", "fleetio", "a mine's downtime log")
-    assert Failure.objects.filter(kind="failure").count() == (36 if untold else 32)
+    assert Failure.objects.filter(kind="failure").count() == 32
     if roles & {"cost", "parts_cost"}:
         cost = sum(Failure.objects.values_list("cost", flat=True))
         assert cost == sum(job.cost for job in jobs if job.sort != "service")

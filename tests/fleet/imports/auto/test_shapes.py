@@ -166,3 +166,110 @@ def test_a_log_of_one_vehicle_asks_which_it_is(load):
         load("auto", table)
     load("auto", table, "--set vehicle=Civic")
     assert (Action.objects.get().cost, Failure.objects.get().cost) == (60, 210)
+
+
+def test_a_meter_rises_within_each_sheet_and_the_title_names_the_vehicle(load):
+    def sheet(plate, start):
+        rows = [[f"2024-0{n}-15", start + 1000 * n, "Repair"] for n in range(1, 9)]
+        return [[f"{plate} - DYNA"], ["Date", "Mileage", "Cat"], *rows]
+
+    load("auto", workbook({"14 ft (6yrs)": sheet("GB1K", 90_000), "Van 2 t": sheet("YN7P", 500)}))
+    assert sorted(Vehicle.objects.values_list("code", flat=True)) == ["GB1K", "YN7P"]
+    assert history_of("GB1K").exposure == 14_000
+
+
+def test_a_meter_may_show_its_unit_in_each_cell_but_not_another(load):
+    rows = [f'T1,2024-0{n}-15,"6{n},500 mi",leak' for n in range(1, 5)]
+    table = "\n".join(["Truck,Date,Meter,Fault", *rows])
+    with pytest.raises(CommandError):
+        load("auto", f"{table}\nT2,2024-05-15,120 hr,leak")
+    assert "“120 hr” is not a number" in load.errors.getvalue()
+    load("auto", table)
+    assert (Vehicle.objects.get().unit, history_of("T1").exposure) == ("mi", 3000)
+
+
+def test_a_stop_with_one_date_and_two_times_may_end_the_next_day(load):
+    load("auto", "Truck,Date,From,To\nT1,2024-03-13,08:00,10:30\nT1,2024-03-20,22:00,03:00\n")
+    assert hours_down() == [2.5, 5]
+
+
+def test_downtime_that_agrees_with_the_dates_is_in_days(load):
+    table = "Bus,Failed,Restored,Downtime\n7,2024-03-13,2024-03-16,3\n7,2024-04-13,2024-04-22,9\n"
+    assert "taken to be in days" in load("auto", table)
+    assert hours_down() == [72, 216]
+
+
+def test_times_between_failures_add_up_to_a_meter(load):
+    load("auto", "Machine,TBF (h),TTR (h)\nA,30,1\nB,5,2\nA,12.5,4\nB,70,1\n", "--from-new")
+    assert sorted(Failure.objects.values_list("meter", "fix_hours")) == [
+        *((5, 2), (30, 1), (42.5, 4), (75, 1))
+    ]
+    assert (Vehicle.objects.first().unit, history_of("A").exposure) == ("h", 117.5)
+
+
+@pytest.mark.parametrize("heading", ["", ",,\n"])
+def test_a_vehicle_that_is_named_once_holds_for_the_rows_below(load, heading):
+    blocks = (
+        code + heading + "".join(f",2024-03-{day},leak\n" for day in days)
+        for code, days in (("T1", (13, 14, 15)), ("T2", (16, 17)))
+    )
+    table = "Truck,Date,Fault\n" + "".join(blocks)
+    assert "taken for the value above it" in load("auto", table)
+    codes = Failure.objects.order_by("date").values_list("vehicle__code", flat=True)
+    assert list(codes) == ["T1"] * 3 + ["T2"] * 2
+    assert "unchanged 5" in load("failures", table, "--fill-down Truck --map symptom=Fault")
+
+
+def test_a_waybill_with_a_header_of_two_storeys_and_idle_time(load):
+    rows = [
+        ["Реестр путевых листов"],
+        ["Дата", "Гос. номер", "Показания спидометра", "", "Простой, ч"],
+        ["", "", "при выезде", "при возвращении", ""],
+        [1, 2, 3, 4, 5],
+        *([f"1{n}.03.2024", "К1", 100 * n, 100 * n + 100, 1] for n in range(3, 8)),
+    ]
+    load("auto", workbook({"Лист1": rows}))
+    assert (Failure.objects.count(), history_of("К1").exposure) == (0, 500)
+
+
+def test_planned_cost_is_not_taken_for_what_was_spent(load):
+    load("auto", "Equipment,Bas. start date,TotalPlnndCosts,Total act.costs\nE1,2024-03-13,80,95\n")
+    assert Failure.objects.get().cost == 95
+
+
+def test_a_fuel_card_and_its_holder_are_one_vehicle(load):
+    rows = (f"2024-03-1{n};70{v};К{v}МН;ДТ;{v * 5000 + n * 100}" for n in range(5) for v in (1, 2))
+    load("auto", "\n".join(["Дата;Карта;Держатель;Топливо;Одометр", *rows]))
+    assert history_of("К1МН").exposure == 800
+
+
+def test_rows_taken_for_readings_for_want_of_a_clue_can_be_called_failures(load):
+    table = "Vehicle,Date,Odometer\n7,2024-03-13,100\n7,2024-03-20,900\n"
+    assert "[--set kind=failure]" in load("auto", table, "--dry-run")
+    load("auto", table, "--set kind=failure")
+    assert (Failure.objects.count(), Reading.objects.count()) == (2, 0)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "usage"),
+    [
+        ("Hours Worked,Idle Hours", ["7,1", "9,2", "5,0"], (21, "h")),
+        ("Opening HMR,Closing HMR", ["10,17", "17,26", "26,31"], (21, "h")),
+        (
+            "Одометр (выезд),Одометр (заезд),Вид работ",
+            ["10,90,Перевозка", "90,95,Перевозка", "95,160,Перевозка"],
+            (150, "km"),
+        ),
+    ],
+)
+def test_a_log_of_shifts_holds_no_failures(load, header, cells, usage):
+    rows = (f"X1,2024-03-{day},{each}" for day, each in enumerate(cells, 13))
+    load("auto", "\n".join([f"Machine,Date,{header}", *rows]))
+    assert not Failure.objects.exists()
+    assert (history_of("X1").exposure, Vehicle.objects.get().unit) == usage
+
+
+def test_a_date_and_a_cost_are_known_by_their_values_under_odd_headers(load):
+    load("auto", "Trailer,Changed On,Item,Paid\nT,2024-03-13,Tyre,£90\nT,2024-05-13,Lamp,£5.50\n")
+    cards = Failure.objects.order_by("date").values_list("date__month", "component__code", "cost")
+    assert list(cards) == [(3, "Tyre", 90), (5, "Lamp", 5.5)]

@@ -186,7 +186,9 @@ class NamesakesForm(forms.Form):
         constants = dict(plan.constants)
         if "model" in plan.assumed:
             # It was taken from the stored vehicles, which these are not.
-            constants["model"] = model_named_after(self._name, constants.get("unit", ""))
+            constants["model"] = model_named_after(
+                self._name, constants.get("unit", ""), self._plan.layouts
+            )
         notes = [note for note in plan.notes if note["step"] != "questions"]
         return replace(plan, prefix=self.cleaned_data["before"], constants=constants, notes=notes)
 

@@ -301,7 +301,7 @@ WORK_ROLES = [
         "fix_hours",
         [r"ttr|time to repair|repair (?:time|hours|hrs)|время (?:ремонта|восстановления)"],
         never=rf"{_PLANNED}|days?|d|дн\w*|сут\w*",
-        fits=_number,
+        fits=is_duration,
     ),
     PARTS_COST,
     LABOUR_COST,

@@ -23,8 +23,6 @@ class Plan:
     decimal: str | None = None
     date_order: str | None = None
     sheets: list[str] = field(default_factory=list)
-    hidden_sheets: bool = False
-    skip_hidden_rows: bool = False
 
     # Field to the headers it may stand under; with none, it is not read.
     columns: dict[str, list[str]] = field(default_factory=dict)
@@ -48,6 +46,9 @@ class Plan:
     survivors: list[str] = field(default_factory=list)
 
     skip_invalid: bool = False
+
+    hidden_sheets: bool = False
+    skip_hidden_rows: bool = False
 
     # "sheet" or "title", where no column names the vehicle.
     vehicle_in: str = ""

@@ -109,7 +109,7 @@ class _Guesser:
             self._settle_commas()
         if self.plan.kind in HISTORIES:
             self._read_through()
-        layouts = {g.layout: {r: c.header for r, c in g.found.items()} for g in self.groups}
+        layouts = self._layouts
         columns = {
             role: [*dict.fromkeys(found[role] for found in layouts.values() if role in found)]
             for role in fields_of(KINDS[self.plan.kind])
@@ -131,6 +131,10 @@ class _Guesser:
     @property
     def sheets(self) -> list[Sheet]:
         return [sheet for group in self.groups for sheet in group.sheets]
+
+    @property
+    def _layouts(self) -> dict[str, dict[str, str]]:
+        return {g.layout: {r: c.header for r, c in g.found.items()} for g in self.groups}
 
     @property
     def _columns(self) -> list[Profile]:
@@ -291,6 +295,7 @@ class _Guesser:
                 self.notes += notes
         if self._is_ours and self.plan.kind == "vehicles":
             return
+        self._change(layouts=self._layouts)
         vehicles = VehiclesGuess(self.plan, self.found, self._columns, known, self.name, self.actor)
         self._assume(**vehicles.constants)
         self.notes += vehicles.notes

@@ -1,7 +1,7 @@
 """Guesses what a file does not say of its vehicles: their model, their depot and their unit."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import PurePath
 
 from django.utils.translation import gettext as _
@@ -13,6 +13,7 @@ from fleet.guessing.profiles import Profile
 from fleet.imports.plan import Plan
 from fleet.models.catalogue import Unit, VehicleModel, convertible
 from fleet.models.depots import Depot
+from fleet.models.imports import Import, State
 from fleet.models.people import Actor
 from fleet.models.vehicles import Vehicle
 from fleet.tables.cells import fold
@@ -49,7 +50,7 @@ class VehiclesGuess:
         self.notes: list[Note] = []
         self._plan, self._found, self._known = plan, found, known
         unit = plan.constants.get("unit") or self._unit(columns)
-        model = known.model or model_named_after(name, unit)
+        model = known.model or model_named_after(name, unit, plan.layouts)
         depot = known.depot or _only_depot(actor) or _("Main")
         for field, value, text in (
             ("model", model, _("New vehicles are put in one model, “%(name)s”.")),
@@ -99,8 +100,15 @@ def _suggests_miles(column: Profile) -> bool:
     return gallons or column.says(r"mileage|miles|gallons?|gal|mpg")
 
 
-def model_named_after(file_name: str, unit: str) -> str:
-    name = tidy(PurePath(file_name).stem)[:90] or _("Fleet")
+def model_named_after(file_name: str, unit: str, layouts: Collection[str]) -> str:
+    """Two systems may give their exports one name: other headers make another model."""
+    name = stem = tidy(PurePath(file_name).stem)[:85] or _("Fleet")
+    done, number = Import.objects.filter(state=State.DONE, plan__assumed__contains="model"), 1
+    while earlier := done.filter(plan__constants__model=name).values_list("plan__layouts"):
+        if any(layout in its for (its,) in earlier for layout in layouts):
+            break
+        number += 1
+        name = f"{stem} {number}"
     taken = VehicleModel.objects.filter(key=key_of(name)).first()
     return f"{name} ({unit})" if taken and unit and not convertible(taken.unit, unit) else name
 

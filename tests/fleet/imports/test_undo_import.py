@@ -29,7 +29,8 @@ def undo(batch=None):
 def test_undoing_each_import_in_turn_restores_each_earlier_state(load, worked_fleet):
     files = [
         ("failures", "vehicle,date,component,position,mode\nV1,2024-03-01,PUMP,,leak\n"
-         "V1,2024-03-02,BRAKE,rear,\nN1,2024-03-03,FAN,,\n", f"{NEW} --complete-to 2024-12-31"),
+         "V1,2024-03-02,BRAKE,rear,\nN1,2024-03-03,FAN,,\n",
+         f"{NEW} --same-vehicles --complete-to 2024-12-31"),
         ("failures", "external_id,vehicle,date,cost\nF1,V1,2023-08-15,99\n", "--from-new"),
         ("transfers", "vehicle,date,depot\nV1,2023-10-01,South\n", ""),
         ("vehicles", "vehicle,model,depot,plate\nV2,T1,South,X1\nV7,T2,East,\n", ""),

@@ -240,6 +240,7 @@ def test_availability_that_the_report_withholds_is_not_shown_as_full(first_cards
 def test_full_availability_is_not_drawn_on_an_axis_to_200_percent(add, client, manager):
     add("vehicles", {"vehicle": "A", "model": "M", "depot": "N"})
     add("readings", *({"vehicle": "A", "date": date(2024, m, 1), "meter": 1e3 * m} for m in (1, 9)))
+    add("actions", {"vehicle": "A", "date": date(2024, 5, 1), "type": "service"})
     bring_up_to_date(jobs=["report", "overview"])
     client.force_login(manager)
     [availability] = client.get(reverse("overview")).context["trends"]

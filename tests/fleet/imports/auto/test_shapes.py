@@ -273,3 +273,11 @@ def test_a_date_and_a_cost_are_known_by_their_values_under_odd_headers(load):
     load("auto", "Trailer,Changed On,Item,Paid\nT,2024-03-13,Tyre,£90\nT,2024-05-13,Lamp,£5.50\n")
     cards = Failure.objects.order_by("date").values_list("date__month", "component__code", "cost")
     assert list(cards) == [(3, "Tyre", 90), (5, "Lamp", 5.5)]
+
+
+def test_files_of_one_name_share_a_model_only_if_they_share_their_headers(load):
+    load("auto", "Bus,Date,Fault\nB1,2024-03-13,leak\n")
+    load("auto", "Asset,Opened,Complaint\nX1,2024-03-13,leak\n")
+    load("auto", "Bus,Date,Fault\nB2,2024-03-13,leak\n")
+    models = dict(Vehicle.objects.values_list("code", "model__code"))
+    assert models == {"B1": "table", "X1": "table 2", "B2": "table"}

@@ -1,5 +1,6 @@
 """The review queue's filter, and the small form that settles one of its entries."""
 
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -9,8 +10,9 @@ from fleet.forms.filters import FleetSearch, choice
 from fleet.forms.records import LOOKUPS
 from fleet.models.people import User
 from fleet.models.review import Finding, FindingKind
+from fleet.queries.meters import last_value
 from fleet.queries.parts import SERIAL_COLUMNS
-from fleet.ui.fields import NumberField
+from fleet.ui.fields import MeterField
 from fleet.writes.base import Stale
 from fleet.writes.review import VERDICTS, Verdict, column_of, settle
 
@@ -34,7 +36,8 @@ class SettleForm(forms.Form):
         required = self.data.get("verdict") == Verdict.FIX
         if (column := column_of(finding)) in ("meter", "hours"):
             label = _("Meter") if column == "meter" else _("Hour meter")
-            self.fields["value"] = NumberField(label=label, min_value=0, required=required)
+            last = partial(last_value, finding.vehicle, column)
+            self.fields["value"] = MeterField(label=label, last=last, required=required)
         elif column in SERIAL_COLUMNS:
             self.fields["value"] = forms.CharField(label=_("Serial number"), required=required)
         else:

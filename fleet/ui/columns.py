@@ -20,6 +20,7 @@ BLANK = format_html('<span class="muted">{}</span>', formats.DASH)
 FORMATTERS: dict[str, tuple[Callable[..., str], int | None]] = {
     "text": (str, None),
     "label": (str, None),  # text that is never broken across lines
+    "figure": (str, None),  # a number that comes as text, with its sign or unit
     "integer": (formats.integer, None),
     "number": (formats.number, 3),
     "exact": (formats.exact, None),
@@ -84,6 +85,7 @@ class Column:
     wide: bool = False
     # Symbols and test statistics: on the page for engineers only, and in everyone's export.
     technical: bool = False
+    export_only: bool = False
     export: bool | Callable[[Any], Any] = True
 
     @property

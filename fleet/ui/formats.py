@@ -108,7 +108,7 @@ def money_bounds(figure: Any, shown: Callable[[Value], str] = rough_money) -> st
 
 def with_currency(label: StrOrPromise) -> str:
     """The heading of a column, an axis or a field that holds money."""
-    return with_unit(label, currency.symbol())
+    return f"{label},{NO_BREAK}{symbol}" if (symbol := currency.symbol()) else str(label)
 
 
 def percent(share: Value, digits: int = 0) -> str:

@@ -137,7 +137,7 @@ class Table:
     @cached_property
     def _offered(self) -> list[Column]:
         is_engineer = getattr(getattr(self.request, "user", None), "is_engineer", False)
-        return [column for column in self.columns if is_engineer or not column.technical]
+        return [c for c in self.columns if not c.export_only and (is_engineer or not c.technical)]
 
     @cached_property
     def shown(self) -> list[Column]:

@@ -49,10 +49,6 @@ def _page(vehicle: Vehicle) -> str:
     return reverse("vehicle", args=[vehicle.pk])
 
 
-def _if_any(having: QuerySet[Vehicle], column: Column) -> list[Column]:
-    return [column] if having.exists() else []
-
-
 @allow(Role.CLERK)
 def vehicles(request: Request) -> HttpResponseBase:
     search = VehicleSearch(request)
@@ -62,18 +58,19 @@ def vehicles(request: Request) -> HttpResponseBase:
         found.select_related("model", "depot", *more_columns),
         [
             Column("code", _("Vehicle"), "label", sort="key", link=_page),
-            *_if_any(found.exclude(plate=""), Column("plate", _("Plate"), "label", wide=True)),
-            Column("model", _("Model"), sort="model.key"),
+            Column("plate", _("Plate"), "label", wide=True),
+            Column(
+                "model",
+                _("Model"),
+                "label",
+                value=lambda v: v.model.code,
+                export=lambda v: str(v.model),
+                sort="model.key",
+            ),
             Column("depot", _("Depot"), sort="depot.key", wide=True),
-            *_if_any(found.exclude(vin=""), Column("vin", _("VIN"), "label", wide=True)),
-            *_if_any(
-                found.exclude(in_service_on=None),
-                Column("in_service_on", _("In service since"), "date", wide=True),
-            ),
-            *_if_any(
-                found.exclude(retired_on=None),
-                Column("retired_on", _("Retired on"), "date", wide=True),
-            ),
+            Column("vin", _("VIN"), "label", export_only=True),
+            Column("in_service_on", _("In service since"), "date", export_only=True),
+            Column("retired_on", _("Retired on"), "date", wide=True),
             *(column for columns in more_columns.values() for column in columns(found)),
         ],
         name="vehicles",

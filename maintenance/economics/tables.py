@@ -51,7 +51,7 @@ def cost_columns(vehicles: QuerySet[Vehicle]) -> list[Column]:
         Column(
             "costs.per_usage",
             _("Cost per usage"),
-            "label",
+            "figure",
             value=lambda vehicle: cost_per_usage(own(vehicle), vehicle.model.unit),
             export=lambda vehicle: follow(vehicle, "costs.per_usage"),
             wide=True,
@@ -62,7 +62,7 @@ def cost_columns(vehicles: QuerySet[Vehicle]) -> list[Column]:
         Column(
             "costs.trend",
             _("Trend"),
-            "label",
+            "figure",
             value=lambda vehicle: trend(own(vehicle)),
             export=lambda vehicle: follow(vehicle, "costs.trend"),
             help=_("Spend against the 12 months before; failures, where there are no costs."),

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from fleet.models.depots import Depot
 from fleet.queries.snapshot import snapshot
-from fleet.ui import formats
+from fleet.ui import currency, formats
 from maintenance.forecast.presenting import present_forecast
 from maintenance.forecast.replay import context_before
 from maintenance.forecast.results import forecast_results
@@ -61,11 +61,12 @@ class Command(BaseCommand):
             self.stdout.write(encode(found).decode() if options["json"] else _for_people(found))
 
 
+@currency.of_site()
 def _for_people(found: dict[str, Any]) -> str:
     if found["reason"]:
         return f"From {found['as_of']}: {found['reason']}"
     lines = [f"From {found['as_of']}, on records to {found['records_to']}, with 95% bounds"]
-    lines.append(f"{'Months':>6}  {'Failures':<28}Cost")
+    lines.append(f"{'Months':>6}  {'Failures':<28}{formats.with_currency('Cost')}")
     for months, ahead in found["ahead"].items():
         failures, cost = (formats.estimate(ahead[what]) for what in ("failures", "cost"))
         lines.append(f"{months:>6}  {failures:<28}{cost}")

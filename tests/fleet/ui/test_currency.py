@@ -45,9 +45,9 @@ def test_an_administrator_names_it_for_pages_but_not_for_exports(
 
     assert client.post(reverse("currency"), {"currency": "GBP"}).status_code == 302
     cards = client.get(reverse("cards")).text
-    assert "Cost, £" in cards
+    assert f"Cost,{NBSP}£" in cards
     assert "Name the currency" not in cards
-    assert "Cost, £" in client.get(reverse("card-new")).text
+    assert f"Cost,{NBSP}£" in client.get(reverse("card-new")).text
     assert "£1,234" in client.get(reverse("card", args=[Failure.objects.first().pk])).text
     assert b"".join(client.get(reverse("cards"), {"export": "csv"})) == before
 

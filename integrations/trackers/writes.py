@@ -20,7 +20,8 @@ from integrations.trackers.positions import Position
 from integrations.trackers.readings import DAY, columns_of, counters_from, write_readings
 
 KEPT, PASSED, UNKNOWN, IGNORED = "kept", "passed", "unknown_device", "ignored"
-HEARD_STEP = timedelta(minutes=10)
+# A device and its counter are saved this often, or every so many km: a reset loses no more.
+STEP, RUN_STEP = timedelta(minutes=10), 5
 # A receiver that mistakes its satellites' week is 19.6 years behind.
 OLDEST = timedelta(days=15 * 365)
 
@@ -30,6 +31,8 @@ RESET = gettext_noop("The counter was reset or replaced. Usage goes on from wher
 
 LOCK = "SELECT counters::text FROM integrations_track WHERE vehicle_id = %s FOR UPDATE"
 SAVE = "UPDATE integrations_track SET counters = %s::jsonb WHERE vehicle_id = %s RETURNING 1"
+STATE_IF_SAMPLED = """SELECT counters::text FROM integrations_track
+JOIN integrations_sample USING (vehicle_id) WHERE vehicle_id = %s AND day = %s"""
 SAMPLED = "SELECT 1 FROM integrations_sample WHERE vehicle_id = %s AND day = %s"
 
 
@@ -44,7 +47,8 @@ def take_position(*, position: Position, token: Token) -> str:
     elif own is None or not position.counts[own]:
         journal.note(journal.TRACKERS, vehicle.code, NO_COUNTER, ok=False)
     else:
-        return KEPT if _count(position, vehicle, own, token) else PASSED
+        kept = _is_news(position, vehicle, own) and _count(position, vehicle, own, token)
+        return KEPT if kept else PASSED
     return IGNORED
 
 
@@ -68,10 +72,25 @@ def _vehicle_of(position: Position, token: Token, now: datetime) -> Vehicle | No
     named = {"name": position.name}
     matched = {} if device.matched_by_hand else {"vehicle_id": vehicle and vehicle.pk}
     changed = any(getattr(device, name) != value for name, value in (named | matched).items())
-    if changed or not device.heard_at or now - device.heard_at > HEARD_STEP:
+    if changed or not device.heard_at or now - device.heard_at > STEP:
         unchanged = Device.objects.filter(pk=device.pk, matched_by_hand=device.matched_by_hand)
         unchanged.update(heard_at=now, **named, **matched)
     return vehicle
+
+
+def _is_news(position: Position, vehicle: Vehicle, own: str) -> bool:
+    """Most positions only move the counter on a little, and need no lock and no write."""
+    day = position.at.astimezone(vehicle.depot.zone).date()
+    if not (state := rows_of(STATE_IF_SAMPLED, [vehicle.pk, day])):
+        return True
+    counter = counters_from(json.loads(state[0][0]))[own]
+    if not counter.runs or counter.suspect:
+        return True
+    before = counter.latest
+    if not counter.add(position.at.timestamp() / DAY, position.counts[own]):
+        return True
+    days, run = counter.latest.at - before.at, counter.latest.value - before.value
+    return timedelta(days) > STEP or run > RUN_STEP
 
 
 @transaction.atomic

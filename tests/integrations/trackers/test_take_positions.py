@@ -69,6 +69,13 @@ def test_usage_goes_on_from_the_dashboard_and_across_a_reset(send, add):
     assert readings() == [250_000, 250_300, 250_600, 250_900, 251_200]
 
 
+def test_a_reset_among_frequent_positions_loses_5_km_at_most(send):
+    for minute in range(40):
+        send(minute / 60, odometer=1000 * (7000 + minute if minute < 29 else minute - 28))
+    send(24, odometer=100_000)
+    assert readings() == [7000, pytest.approx(7128, abs=5)]
+
+
 def test_a_later_card_corrects_the_feeds_readings_but_not_a_persons(send, add):
     for day in range(4):
         send(24 * day, totalDistance=1000 * (10 + 200 * day))

@@ -7,6 +7,7 @@ from django.db.models import BooleanField, Q, QuerySet
 from django.db.models.functions import Upper
 
 from fleet.models.records import Action, Failure
+from fleet.queries.arrays import among
 
 SERIAL_COLUMNS = ("part_off", "part_on")
 
@@ -20,7 +21,9 @@ class _AnyOf(Upper):
 
     def as_sql(self, *args: Any, **kwargs: Any) -> tuple[str, list[Any]]:  # type: ignore[override]
         sql, parameters = super().as_sql(*args, **kwargs)
-        return f"{sql} = ANY(string_to_array(UPPER(%s), E'\\n'))", [*parameters, self.serials]
+        # In a subquery, or the planner would weigh each of thousands of numbers.
+        numbers = "(SELECT string_to_array(UPPER(%s), E'\\n'))::text[]"
+        return f"{sql} = ANY({numbers})", [*parameters, self.serials]
 
 
 def naming(model: Any, serials: Collection[str]) -> QuerySet[Any]:
@@ -31,12 +34,15 @@ def naming(model: Any, serials: Collection[str]) -> QuerySet[Any]:
     return model.objects.live().filter(either)
 
 
-def carriers(serials: Collection[str], components: Collection[int] = ()) -> dict[int, set[int]]:
+def carriers(
+    serials: Collection[str], components: Collection[int] = (), *, besides: Collection[int] = ()
+) -> dict[int, set[int]]:
     """By model, the vehicles whose records name these numbers, for these components or any."""
     found: dict[int, set[int]] = {}
     for table in (Failure, Action):
         records = naming(table, serials)
         records = records.filter(component__in=components) if components else records
+        records = records.exclude(among("vehicle", besides)) if besides else records
         for model, vehicle in records.values_list("vehicle__model", "vehicle").distinct():
             found.setdefault(model, set()).add(vehicle)
     return found

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from celery import Celery, bootsteps, signals
+from celery import Celery, Task, bootsteps, signals, states
 from django.conf import settings
+from django.db import close_old_connections, connections
 from kombu.exceptions import OperationalError
 
 from meantime.operation import pulse
@@ -59,6 +60,20 @@ app.steps["consumer"].add(WorkerPulse)
 @signals.after_task_publish.connect(sender="reliability.sweep")
 def _scheduler_pulse(**kwargs: Any) -> None:
     pulse.beat(settings.REDIS_URL, "scheduler", ["scheduler"])
+
+
+@signals.task_prerun.connect
+def _check_connection(task: Task, **kwargs: Any) -> None:
+    if not task.request.is_eager:
+        close_old_connections()
+
+
+@signals.task_postrun.connect
+def _release_connection(task: Task, state: str, **kwargs: Any) -> None:
+    """Reports keep theirs: a new server process would add a tenth of a second to each."""
+    reports = task.name in ("reliability.wake", "reliability.sweep")
+    if not (task.request.is_eager or (reports and state == states.SUCCESS)):
+        connections.close_all()
 
 
 @signals.setup_logging.connect

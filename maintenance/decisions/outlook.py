@@ -104,12 +104,7 @@ def _vehicles(request: HttpRequest, viewer: User, models: list[int]) -> Table:
 
 def _next_to_fail(request: HttpRequest, viewer: User, models: list[int]) -> Table:
     allowed = viewer.depot_ids
-    theirs = (
-        row
-        for model in models
-        for row in read_vehicles(model)
-        if allowed is None or row["depot"] in allowed
-    )
+    theirs = (row for row in read_vehicles(*models) if allowed is None or row["depot"] in allowed)
     first = nlargest(SHOWN, theirs, key=lambda row: row["chance"])
     vehicles = Vehicle.objects.restrict(viewer).in_bulk([row["id"] for row in first])
     names = Component.objects.in_bulk([pk for row in first for pk in row["likeliest"][:1]])

@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from django.utils.translation import gettext_noop
 
 from maintenance.forecast.job import FORECAST
-from reliability.engine import read, read_all
+from reliability.engine import read_all
+from reliability.engine.store import unpack
 from reliability.stats.forecast import TINY
 from reliability.stats.forecast_bounds import amount_bounds, count_bounds
 
@@ -20,6 +22,8 @@ CORRELATION = 0.5
 Estimate = dict[str, Any]
 # [mean, variance]
 Moments = Sequence[float]
+# Parsing them would be a quarter of a page's time. The stored bytes are the key, so none is stale.
+_vehicle_rows = lru_cache(32)(unpack)
 
 
 @dataclass(frozen=True)
@@ -71,10 +75,14 @@ def read_forecasts(
     return {pk: Forecast(s.data) for pk, s in stored.items() if s.data and not s.data["reason"]}
 
 
-def read_vehicles(model_id: int) -> list[dict[str, Any]]:
-    """Each vehicle in service, the likeliest to fail first. Keys: `id`, `depot`, `chance` (of a
-    failure in 30 days), `failures` and `cost` (by months, as text; or None), and `likeliest`."""
-    return read(model_id, FORECAST, "vehicles").data or []
+def read_vehicles(*model_ids: int) -> list[dict[str, Any]]:
+    """Each model's vehicles in service, the likeliest to fail first, to be read and never changed.
+
+    Keys: `id`, `depot`, `chance` (of a failure in 30 days), `failures` and `cost` (by months, as
+    text; or None), and `likeliest`.
+    """
+    stored = read_all(FORECAST, "vehicles", model_ids, decode=_vehicle_rows)
+    return [row for each in stored.values() for row in each.data or ()]
 
 
 def count_estimate(moments: Moments | None, level: float = 0.95) -> Estimate:

@@ -166,7 +166,7 @@ def _next_to_fail(
     if depot_ids is not None:
         vehicles = vehicles.filter(depot__in=depot_ids)
     codes = dict(vehicles.values_list("pk", "code"))
-    rows = [row for pk in fleet.models for row in read_vehicles(pk) if row["id"] in codes]
+    rows = [row for row in read_vehicles(*fleet.models) if row["id"] in codes]
     rows.sort(key=lambda row: -row["chance"])
 
     def likeliest(row: dict[str, Any]) -> str:

@@ -9,7 +9,6 @@ A refresh follows one new card, and is timed by the worker's CPU and by the cloc
 """
 
 import argparse
-import gc
 import math
 import os
 import statistics
@@ -22,6 +21,7 @@ from itertools import product
 import django
 
 from benchmarks.beside import installed
+from meantime.cli.processes import settle_memory
 
 TARGET = 0.10
 # Exchange units wait in a queue of this length before they are fitted again.
@@ -116,6 +116,6 @@ if __name__ == "__main__":
     with installed([sys.executable, "-m", "meantime"]) as site:
         os.environ.update(site.environment, DJANGO_SETTINGS_MODULE="meantime.settings")
         django.setup()
-        gc.freeze()  # as a worker does
+        settle_memory()  # as a worker does
         met = measure(options.vehicles, options.rounds, options.slow)
     sys.exit(0 if met else 1)

@@ -27,7 +27,7 @@ def page_choices(fleet):
     model = VehicleModel.objects.get(code=fleet.models[0]).pk
     models = VehicleModel.objects.values_list("pk", flat=True)
     components = Component.objects.values_list("pk", flat=True)
-    vehicles = fleet.vehicles.sample(50, random_state=1)
+    vehicles = fleet.vehicles.sample(50, replace=True, random_state=1)
     cards = reverse("cards")
     return {
         "overview": [reverse("overview")],

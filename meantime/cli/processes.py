@@ -32,7 +32,7 @@ class WebServer(BaseApplication):
     def load(self) -> Any:
         from meantime.wsgi import application
 
-        _settle_memory()
+        settle_memory()
         return application
 
 
@@ -104,17 +104,19 @@ def _celery(*arguments: str, niceness: int = 0, with_schedule: bool = False) -> 
             all_jobs()
         if with_schedule:
             app.steps["consumer"].add(WorkerSchedule)
-        _settle_memory()
+        settle_memory()
         os.nice(niceness)
         # Celery's warning about root concerns pickled messages; ours are JSON only.
         warnings.simplefilter("ignore", SecurityWarning)
         return app.start(["--quiet", *arguments]) or 0
 
 
-def _settle_memory() -> None:
+def settle_memory() -> None:
     """Hide what is imported from the collector: walking it stalls a request by 0.1 s or more."""
     gc.collect()
     gc.freeze()
+    # A refresh makes 100,000 objects that live to its end, and would sift them again and again.
+    gc.set_threshold(50_000)
 
 
 def _count(text: str) -> int:

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from fleet.codes import key_of
 from reliability.engine.context import why_withheld
-from reliability.history import History, as_lives
-from reliability.stats import NoFit
+from reliability.history import History
+from reliability.stats import Lives, NoFit
 from reliability.stats.arrays import Floats
 from reliability.stats.life_model import FleetLives, LifeModel, fit_life_model
 from reliability.stats.regression import Indices
@@ -53,7 +53,10 @@ class Levels:
     @classmethod
     def of(cls, values: Iterable[str], exposure: Floats, reference: str | None) -> "Levels":
         """The reference is the one asked for if it has any usage, or else the most used."""
-        rows = pd.DataFrame({"name": pd.Series(list(values), dtype=object), "exposure": exposure})
+        names = list(values)
+        if not any(names):
+            return cls([], np.full(len(names), -1))
+        rows = pd.DataFrame({"name": pd.Series(names, dtype=object), "exposure": exposure})
         rows["key"] = rows["name"].map({name: key_of(name) for name in set(rows["name"])})
         used = rows[(rows["key"] != "") & (rows["exposure"] > 0)].groupby("key")
         keys = used["exposure"].sum().nlargest(MOST_LEVELS).index.tolist()
@@ -112,19 +115,13 @@ def life_model(history: History, component_id: int, levels: Mapping[str, Levels]
     history = history.of(component_id)
     if reason := why_withheld(history, component_id):
         raise NoFit(reason)
-    frame = history.lives_of(component_id)
-    if frame["outside"].any():  # a supplier's overhaul says nothing of a depot's work
-        frame = frame[~frame["outside"]]
-    vehicle = history.logbook.rows_of(frame["vehicle"])
-    return fit_life_model(
-        FleetLives(
-            as_lives(frame),
-            frame["first"].to_numpy(bool),
-            vehicle,
-            frame["depot"].to_numpy(np.intp),
-            {name: code[vehicle] for name, code in varying(levels).items()},
-        )
-    )
+    columns = "outside", "age", "failed", "entry", "first", "vehicle", "depot"
+    outside, *arrays = history.ledger.arrays(component_id, *columns)
+    # A supplier's overhaul says nothing of a depot's work.
+    age, failed, entry, first, owner, depot = (each[~outside] for each in arrays)
+    vehicle = history.logbook.rows_of(owner)
+    conditions = {name: code[vehicle] for name, code in varying(levels).items()}
+    return fit_life_model(FleetLives(Lives(age, failed, entry), first, vehicle, depot, conditions))
 
 
 def life_models(

@@ -42,12 +42,12 @@ def names_a_part(records: pd.DataFrame) -> Flags:
     """Which of these records or events give a serial number."""
     if "part_on" not in records:
         return np.zeros(len(records), dtype=bool)
-    return (records["part_off"].to_numpy() != "") | (records["part_on"].to_numpy() != "")
+    return records["part_off"].to_numpy(bool) | records["part_on"].to_numpy(bool)
 
 
 def event_order(events: pd.DataFrame) -> list[ArrayLike]:
     """What orders the events of one position. Of two at once, the one that fits a part is last."""
-    fits = [events["part_on"].to_numpy() != ""] if "part_on" in events else []
+    fits = [events["part_on"].to_numpy(bool)] if "part_on" in events else []
     return [events["usage"], sorting_time(events), events["renews"], *fits]
 
 
@@ -96,7 +96,9 @@ def _events(
     events = records[shared].assign(place=places(tree, records), **effects)  # type: ignore[arg-type]
     if handling is not None:
         events = _with_serials(events.assign(**handling), records)  # type: ignore[arg-type]
-    matters = events["fails"] | events["renews"] | names_a_part(events)
+    matters = events["fails"] | events["renews"]
+    if not matters.all():
+        matters |= names_a_part(events)
     return events[(events["component"] != 0) & matters]
 
 
@@ -104,7 +106,9 @@ def _with_serials(events: pd.DataFrame, records: pd.DataFrame) -> pd.DataFrame:
     """Whatever its type or remedy, a record with two different numbers has changed the part."""
     off, on = records["part_off"].to_numpy(), records["part_on"].to_numpy()
     swaps = off != on
-    swaps[swaps] = [key_of(a) != key_of(b) for a, b in zip(off[swaps], on[swaps], strict=True)]
+    # A replacement changes the part in any case.
+    asked = swaps & ~(events["renews"] & events["renews_children"]).to_numpy(bool)
+    swaps[asked] = [key_of(a) != key_of(b) for a, b in zip(off[asked], on[asked], strict=True)]
     return events.assign(
         part_off=records["part_off"],
         part_on=records["part_on"],

@@ -36,10 +36,16 @@ def mean_usage_between(failures: Floats, exposure: Floats) -> Estimate:
 
 def restoration_hours(cards: pd.DataFrame | dict[str, np.ndarray]) -> pd.Series:
     """Hours to find and fix, for each finished stop among these cards that was timed."""
+    stop, hours = hours_by_stop(cards)
+    return pd.Series(hours, index=stop, dtype=float)
+
+
+def hours_by_stop(cards: pd.DataFrame | dict[str, np.ndarray]) -> tuple[np.ndarray, Floats]:
+    """The index and the values of `restoration_hours`."""
     hours = np.asarray(cards["restoration_hours"])
     timed = np.asarray(cards["counted"]) & ~np.asarray(cards["open"]) & ~np.isnan(hours)
     stop, place = np.unique(np.asarray(cards["stop_number"])[timed], return_inverse=True)
-    return pd.Series(np.bincount(place, hours[timed]), index=stop, dtype=float)
+    return stop, np.bincount(place, hours[timed]).astype(float)
 
 
 def repair_times(counted: pd.DataFrame) -> tuple[Floats, Flags]:

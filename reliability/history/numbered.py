@@ -68,7 +68,8 @@ def track(
     dense = pd.factorize(slot.to_numpy()[rows])[0]
     order = sort_order(dense, *event_order(events.iloc[rows]))
     rows, dense = rows[order], dense[order]
-    chosen = {name: events[name].to_numpy()[rows] for name in events.columns}
+    wanted = {*Move._fields, "component", "place"}
+    chosen = {name: events[name].to_numpy()[rows] for name in events.columns if name in wanted}
     time = chosen["time"]
     day = np.floor(time + book.offsets(chosen["depot"], time) + HALF_A_SECOND)
     latest = pd.Series(day).groupby(np.cumsum(run_starts(dense))).cummax().to_numpy()

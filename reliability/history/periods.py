@@ -28,19 +28,25 @@ def holdings(vehicles: pd.DataFrame, transfers: pd.DataFrame) -> pd.DataFrame:
 
 
 def by_depot(periods: pd.DataFrame, held: pd.DataFrame) -> pd.DataFrame:
-    """Cut periods (vehicle, start_time, end_time) where the vehicle changed depot."""
-    both = periods.merge(held, on="vehicle", suffixes=("", "_held"))
-    both = both[
-        (both["start_time"] < both["end_time_held"]) & (both["end_time"] >= both["start_time_held"])
-    ]
+    """Cut periods (vehicle, start_time, end_time) where the vehicle changed depot.
+
+    `held` is sorted by vehicle, as `holdings` gives it.
+    """
+    owners, vehicle = held["vehicle"].to_numpy(), periods["vehicle"].to_numpy()
+    first = np.searchsorted(owners, vehicle)
+    rows, step = spans(np.searchsorted(owners, vehicle, side="right") - first)
+    holding = first[rows] + step
+    start, end = (periods[name].to_numpy(float)[rows] for name in ("start_time", "end_time"))
+    since, until = (held[name].to_numpy()[holding] for name in ("start_time", "end_time"))
+    met = (start < until) & (end >= since)
     return pd.DataFrame(
         {
-            "vehicle": both["vehicle"],
-            "depot": both["depot"],
-            "start_time": np.maximum(both["start_time"], both["start_time_held"]),
-            "end_time": np.minimum(both["end_time"], both["end_time_held"]),
+            "vehicle": vehicle[rows[met]],
+            "depot": held["depot"].to_numpy()[holding[met]],
+            "start_time": np.maximum(start, since)[met],
+            "end_time": np.minimum(end, until)[met],
         }
-    ).reset_index(drop=True)
+    )
 
 
 def split(periods: pd.DataFrame, edges: Floats) -> pd.DataFrame:

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from django.utils.translation import gettext_noop
 from numpy.typing import ArrayLike
 
@@ -122,7 +121,7 @@ def _mtbf(history: History, failing_vehicles: ArrayLike) -> Estimate:
     return figures.mean_usage_between(counts.astype(float), exposure)
 
 
-def _restoration(hours: pd.Series) -> dict[str, Any]:
+def _restoration(hours: Floats) -> dict[str, Any]:
     return {
         "mean_hours": float(hours.mean()) if len(hours) else None,
         "repairs": len(hours),
@@ -142,7 +141,7 @@ def _cards_by_component(history: History) -> dict[int, dict[str, np.ndarray]]:
 
 def _rates(history: History, cards: dict[str, np.ndarray]) -> dict[str, Any]:
     failing = cards["vehicle"][cards["component_failure"]]
-    mtbf, hours = _mtbf(history, failing), figures.restoration_hours(cards)
+    mtbf, hours = _mtbf(history, failing), figures.hours_by_stop(cards)[1]
     availability = rates.inherent_availability(mtbf, hours_per_unit(history.model), hours)
     return {
         "failures": len(failing),
@@ -211,7 +210,7 @@ def _renewal(
 def _vehicle(history: History) -> dict[str, Any]:
     cards = history.cards
     mtbf = _mtbf(history, cards["vehicle"][cards["vehicle_failure"]])
-    hours, stops = figures.restoration_hours(cards), figures.stops(cards)
+    hours, stops = figures.hours_by_stop(cards)[1], figures.stops(cards)
     inherent = rates.inherent_availability(mtbf, hours_per_unit(history.model), hours)
     operational = figures.operational(
         figures.days(history.downtime),

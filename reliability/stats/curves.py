@@ -22,7 +22,10 @@ def finite(value: Any) -> float | None:
 
 def finite_list(values: ArrayLike) -> list[float | None]:
     array = floats(values)
-    return np.where(np.isfinite(array), array, None).tolist()  # type: ignore[call-overload]
+    values_or_none: list[float | None] = array.tolist()
+    for gap in np.flatnonzero(~np.isfinite(array)).tolist():
+        values_or_none[gap] = None
+    return values_or_none
 
 
 def z_score(level: float) -> float:
@@ -65,7 +68,7 @@ def thin(size: int, points: int = MAX_POINTS) -> NDArray[np.intp]:
     """Evenly spread indices into `size` items, the first and the last among them."""
     if size <= points:
         return np.arange(size)
-    return np.linspace(0, size - 1, points).round().astype(np.intp)
+    return (np.arange(points) * ((size - 1) / max(points - 1, 1))).round().astype(np.intp)
 
 
 def curve(

@@ -24,8 +24,8 @@ class CurrencyForm(forms.Form):
         help_text=_("It names the sums on record, and converts none. Enter every cost in it."),
     )
 
-    def __init__(self, *args: Any, current: str, today: date) -> None:
-        super().__init__(*args, initial={"currency": current})
+    def __init__(self, data: Any, *, current: str, today: date) -> None:
+        super().__init__(data, initial={"currency": current})
         # One that has been withdrawn since it was chosen stays on the list.
         codes = sorted(_in_use(today) | {current} - {""})
         names = [

@@ -8,6 +8,8 @@ from django.utils import timezone
 from fleet.models.depots import Depot
 from fleet.models.records import Failure, Reading
 from fleet.models.vehicles import Vehicle
+from maintenance.forecast.log import read_log
+from reliability.history import load_history
 
 
 def value(figure):
@@ -166,8 +168,25 @@ def test_cost_follows_prices_that_have_risen(cards, keep, printed):
     assert 250 < year["cost"]["value"] / year["failures"]["value"] <= 300
 
 
-def test_vehicles_that_leave_unannounced_do_not_swell_the_fleet(cards, keep, printed):
-    """Ten run at any time, each for 500 days, and no roster says when one goes."""
-    rows = cards("A", 40, 1500, lambda vehicle, ago: 40 * (0 <= 50 * vehicle - ago < 500))
-    keep("A", rows)
-    assert printed("A")[0]["ahead"]["12"]["failures"]["value"] == pytest.approx(400, rel=0.1)
+def test_the_fleets_size_is_used_only_where_departures_are_on_record(cards, keep):
+    model = keep("A", cards("A", 6, 900, lambda vehicle, ago: 20 * (vehicle > 1 or ago > 500)))
+    assert read_log(load_history(model.pk)).size is None
+    gone = Vehicle.objects.filter(code__in=["A-0", "A-1"])
+    gone.update(retired_on=date.today() - timedelta(days=500))
+    assert read_log(load_history(model.pk)).size[[6, -1]] == pytest.approx([6, 4])
+
+
+@pytest.mark.parametrize("days", [3, 20])
+def test_one_vehicle_with_days_of_history_has_pages_with_a_reason_or_wide_bounds(
+    days, keep, compute, client, manager, printed
+):
+    dates = [date.today() - timedelta(days=ago) for ago in (days, 1)]
+    model = keep("A", [{"vehicle": "A-1", "date": day, "cost": 100} for day in dates])
+    compute("forecast", "plan", "backtest")
+    client.force_login(manager)
+    for name in ("spares", "orders", "capacity"):
+        assert client.get(reverse(name)).status_code == 200
+    assert "needs a year" in client.get(reverse("backtest", args=[model.pk])).text
+    assert ("two weeks" in client.get(reverse("forecast")).text) == (days == 3)
+    for year in (printed("A")[0]["ahead"]["12"][what] for what in ("failures", "cost")):
+        assert year["reason"] if days == 3 else year["upper"] > 2 * year["value"] > 6 * year["lower"]

@@ -28,7 +28,7 @@ from reliability.stats.forecast import YEAR
 
 ROWS = 10
 
-menu.add_item(menu.MAINTENANCE, gettext_lazy("Forecast"), "forecast", order=5)
+menu.add_item(menu.MAINTENANCE, gettext_lazy("Forecast"), "forecast", order=5, also=["backtest"])
 
 
 @allow(Role.CLERK)

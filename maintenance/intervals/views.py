@@ -36,7 +36,7 @@ menu.add_item(
     "intervals",
     order=20,
     per_model=True,
-    also=[*ALSO, "strategies", "strategy", "service-levels", "backtest"],
+    also=[*ALSO, "strategies", "strategy", "service-levels"],
 )
 
 

@@ -38,13 +38,13 @@ def capacity(request: Request) -> HttpResponseBase:
         Column("capacity", _("Capacity"), "integer", unit="h", wide=True),
         Column("share", _("Workload"), "percent", tone=lambda x: "bad" if x.over else None),
     ]
-    busiest = {x.depot: x for x in sorted(loads, key=lambda x: (x.share or 0, x.hours))}
+    busiest = {x.depot: x for x in sorted(loads, key=_strain)}
     by_depot = Table(request, list(busiest.values()), columns, name="busiest-months", sort="-share")
     context = {
         "form": form,
         "hours": sum(load.hours for load in loads),
         "limited": bool(limited),
-        "worst": max(over, key=lambda load: load.hours - (load.capacity or 0), default=None),
+        "worst": max(over, key=_strain, default=None),
         "depots_over": len({load.depot for load in over}),
         "untimed": untimed,
         "chart": _chart(loads, with_capacity=len(limited) == len(loads)),
@@ -52,6 +52,11 @@ def capacity(request: Request) -> HttpResponseBase:
         "table": Table(request, loads, columns, name="workload", per_page=26),
     }
     return render_page(request, "maintenance/spares/capacity.html", context)
+
+
+def _strain(load: Load) -> tuple[float, float, float]:
+    """The hours lacking come first: a month's last few days are easily overfilled."""
+    return (load.hours - (load.capacity or 0)) * load.over, load.share or 0, load.hours
 
 
 def _chart(loads: list[Load], *, with_capacity: bool) -> Chart:

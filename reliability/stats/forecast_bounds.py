@@ -43,7 +43,9 @@ def amount_errors(
     happened, expected, scored, memory = _past_forecasts(outcomes, paths, months, seen)
     one = price[:, : happened.shape[1]] + TINY
     errors = np.log((np.maximum(happened, 0.0) + one) / (expected + one))
-    return np.asarray(np.expm1((scored * errors**2) @ memory / np.maximum(scored @ memory, 1.0)))
+    # The first forecasts of a young fleet are tiny, and say little of the errors to come.
+    weight = scored * expected
+    return np.asarray(np.expm1((weight * errors**2) @ memory / np.maximum(weight @ memory, TINY)))
 
 
 def _past_forecasts(

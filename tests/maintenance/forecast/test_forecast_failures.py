@@ -189,4 +189,6 @@ def test_one_vehicle_with_days_of_history_has_pages_with_a_reason_or_wide_bounds
     assert "needs a year" in client.get(reverse("backtest", args=[model.pk])).text
     assert ("two weeks" in client.get(reverse("forecast")).text) == (days == 3)
     for year in (printed("A")[0]["ahead"]["12"][what] for what in ("failures", "cost")):
-        assert year["reason"] if days == 3 else year["upper"] > 2 * year["value"] > 6 * year["lower"]
+        assert (
+            year["reason"] if days == 3 else year["upper"] > 2 * year["value"] > 6 * year["lower"]
+        )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import nan
 from typing import TYPE_CHECKING
 
-import pandas as pd
+import numpy as np
 
 from fleet.models.catalogue import VehicleModel
 from fleet.models.parts import PartEvent, PartEventType
@@ -13,6 +13,7 @@ from fleet.queries.arrays import among
 from fleet.queries.parts import carriers
 from fleet.usage import units
 from fleet.usage.clock import to_datetime, to_days
+from reliability.history.events import names_a_part
 from reliability.history.stays import ShopEvent
 
 if TYPE_CHECKING:
@@ -24,15 +25,14 @@ IN_TURN = {event: turn for turn, event in enumerate(PartEventType.values)}
 
 def other_carriers(history: "History") -> Iterator["History"]:
     """The histories of the other vehicles that have carried its parts, one for each model."""
-    book = history.logbook
-    work = pd.concat(f[["component", "part_off", "part_on"]] for f in (book.cards, book.actions))
-    named = work[(work["part_off"] != "") | (work["part_on"] != "")]
-    serials = {*named["part_off"].tolist(), *named["part_on"].tolist()} - {""}
+    events = history.events
+    named = names_a_part(events)
+    component, off, on = (events[c].to_numpy()[named] for c in ("component", "part_off", "part_on"))
+    serials = {*off.tolist(), *on.tolist()} - {""}
     if not serials or history.load is None:
         return
-    own = set(history.vehicles.index.tolist())
-    found = carriers(serials, named["component"].unique().tolist())
-    others = {model: ids - own for model, ids in found.items() if ids - own}
+    own = history.vehicles.index.tolist()
+    others = carriers(serials, np.unique(component).tolist(), besides=own)
     for model in VehicleModel.objects.filter(pk__in=others).order_by("pk"):
         yield history.load(model, Vehicle.objects.filter(among("pk", others[model.pk])))
 

@@ -147,7 +147,7 @@ def summary(rows: pd.DataFrame, seconds: float) -> dict[str, float]:
 
 def misses(table: pd.DataFrame) -> list[str]:
     """Of the targets, over the repair logs. The top fifth is judged where fleets are large."""
-    found = []
+    found: list[tuple[str, Any, float, float]] = []
     for months in (3, 12):
         errors = table.loc[f"error, {months}"]
         found.append((f"error, {months}", np.exp(np.log(errors).mean()), 0, 0.88))

@@ -8,6 +8,6 @@ from reliability.engine import Context, job
 FORECAST = "forecast"
 
 
-@job(FORECAST, daily=True, version=3)
+@job(FORECAST, daily=True, version=4)
 def forecast(context: Context) -> dict[str, Any]:
     return forecast_results(context)

@@ -71,7 +71,7 @@ def _scope(
 ) -> dict[str, Any]:
     """The whole forecast, or a depot's part of it, which strays at least by its own `drift`.
 
-    A figure is [mean, variance]. `past` is null for the months that the records do not cover.
+    A figure is [mean, variance]. `covered` is the share of each `past` month that the records hold.
     """
     ahead: dict[str, Any] = {}
     for months in HORIZONS:
@@ -103,10 +103,10 @@ def _scope(
     )
     coming = monthly.sum(axis=0)
     strays = first + year * np.arange(YEAR) / (YEAR - 1)
-    covered = forecast.log.seen > 0.9
     return {
         "vehicles": vehicles,
-        "past": np.where(covered, past.round(3), np.nan)[-SHOWN_MONTHS:],
+        "past": past.round(3)[-SHOWN_MONTHS:],
+        "covered": forecast.log.seen.round(3)[-SHOWN_MONTHS:],
         "monthly": np.c_[coming, coming + strays * coming**2],
         "ahead": ahead,
     }

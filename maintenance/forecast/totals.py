@@ -17,10 +17,11 @@ from maintenance.forecast.reading import (
     read_forecasts,
 )
 from reliability.engine import read_all
-from reliability.stats.forecast import YEAR
+from reliability.stats.forecast import TINY, YEAR
 
 # Forecasts that begin further apart than this are of different times, and are not added.
 SAME_TIME = timedelta(days=92)
+MOST_LACKING = 0.1
 
 
 @dataclass(frozen=True)
@@ -54,12 +55,17 @@ class Total:
         return [count_estimate(added(month)) for month in months]
 
     def past(self) -> list[float | None]:
-        """The failures of the months before, oldest first; None where a log has a gap."""
-        sums = np.zeros(len(self.newest.data["past"]))
-        for part in self.parts:
-            own = np.array(part.data["past"], dtype=float)[-len(sums) :]
+        """The failures of the months before, oldest first; None where much of one is missing."""
+        sums, lacking = np.zeros((2, len(self.newest.data["past"])))
+        sizes = [part.moments("failures")[0] + TINY for part in self.parts]
+        for part, size in zip(self.parts, sizes, strict=True):
+            own = part.data["past"][-len(sums) :]
+            covered = np.array(part.data["covered"])[-len(sums) :]
             sums[len(sums) - len(own) :] += own
-        return [None if np.isnan(each) else each for each in sums.tolist()]
+            lacking[len(sums) - len(own) :] += size / sum(sizes) * (1 - covered)
+        return [
+            None if gap > MOST_LACKING else float(n) for n, gap in zip(sums, lacking, strict=True)
+        ]
 
 
 @dataclass(frozen=True)

@@ -114,11 +114,8 @@ def _costs(cards: pd.DataFrame) -> Floats | None:
     cost = cards["cost"].astype(float)
     if not cost.notna().mean() > FEWEST_PRICED:
         return None
-    return (
-        cost.fillna(cost.groupby(cards["component"]).transform("mean"))
-        .fillna(cost.mean())
-        .to_numpy()
-    )
+    usual = cost.groupby(cards["component"]).transform("mean").fillna(cost.mean())
+    return np.asarray(cost.fillna(usual), dtype=float)
 
 
 def _estimate(said: dict[str, Any], what: str, level: float) -> Estimate:

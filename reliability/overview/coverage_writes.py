@@ -86,7 +86,7 @@ def add_unfailed(
 
 
 def _free_codes(model: VehicleModel, number: int) -> list[str]:
-    stem = f"{model.code[:STEM]}-{_('unlisted')}-"
+    stem = "-".join([model.code[:STEM], _("unlisted"), ""])
     taken = set(Vehicle.objects.filter(key__startswith=key_of(stem)).values_list("key", flat=True))
     codes = (f"{stem}{each}" for each in count(1))
     return list(islice((code for code in codes if key_of(code) not in taken), number))

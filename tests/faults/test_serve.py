@@ -19,8 +19,15 @@ SELECT attempts, (report->'counts'->'created')::int FROM fleet_import
 WHERE user_id IS NOT NULL AND plan->'asked' = 'true' ORDER BY id DESC LIMIT 1"""
 HELD_WRITER = """
 SELECT 1 FROM pg_locks waiting JOIN pg_locks held USING (pid)
-WHERE NOT waiting.granted AND waiting.locktype = 'transactionid'
+WHERE NOT waiting.granted AND waiting.locktype = 'advisory'
 AND held.relation = 'fleet_reading'::regclass AND held.mode = 'RowExclusiveLock'"""
+
+HOLD_IMPORTS = """
+CREATE OR REPLACE FUNCTION hold() RETURNS trigger LANGUAGE plpgsql
+AS 'BEGIN PERFORM pg_advisory_xact_lock_shared(7); RETURN NULL; END';
+CREATE OR REPLACE TRIGGER hold AFTER INSERT OR UPDATE ON fleet_import
+FOR EACH ROW WHEN (NEW.state = 'done') EXECUTE FUNCTION hold();
+SELECT pg_advisory_lock(7)"""
 
 
 @pytest.fixture(scope="module")
@@ -49,12 +56,12 @@ def stored(site):
 
 @contextlib.contextmanager
 def held_at_its_end(site, start, rows):
-    """Start an import, and hold it where the foreign keys of its written rows are checked."""
+    """Start an import, and hold it where its rows are written and it is marked as done."""
     with contextlib.closing(site.connect(autocommit=True)) as blocker:
         blocker.execute("VACUUM fleet_reading")
         size = "SELECT pg_relation_size('fleet_reading')"
         [(before,)] = site.query(size)
-        blocker.execute("BEGIN; SELECT FROM fleet_vehicle WHERE code = 'V3' FOR UPDATE")
+        blocker.execute(HOLD_IMPORTS)
         start()
         site.wait(lambda: site.query(HELD_WRITER))
         assert site.query(size)[0][0] > before + rows * 50

@@ -63,8 +63,8 @@ def grow(add, numbers):
 
 def test_pages_make_no_more_queries_on_a_larger_fleet(client, manager, worked_fleet, add):
     client.force_login(manager)
-    grow(add, [10, 11])
+    grow(add, [10, 11, 12])
     small = query_counts(client, worked_fleet)
-    grow(add, [12, 13, 14, 15, 17])
+    grow(add, [13, 14, 15, 17])
     assert query_counts(client, worked_fleet) == small
     assert small == QUERIES

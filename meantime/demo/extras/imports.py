@@ -33,7 +33,7 @@ def _work_orders(demo: Demo) -> None:
     ]
     header = ["WONUM", "ASSETNUM", "REPORTDATE", "WORKTYPE", "REASON", "FAILURECODE", "STATUS"]
     file = io.BytesIO("".join(csv_chunks(header, rows)).encode())
-    name = f"{_('Simulated workshop export')}.csv"
+    name = _("Simulated workshop export") + ".csv"
     run_now(upload(user=demo.users["engineer"], name=name, file=file, plan=Plan(AUTO)), Job.SURVEY)
 
 

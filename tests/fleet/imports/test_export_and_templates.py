@@ -168,7 +168,7 @@ def test_an_export_imported_into_an_empty_installation_gives_the_same_report(
 def test_every_table_that_people_fill_is_exported_or_known_to_need_a_backup():
     within_others = {"Fitment", "FailureMode"}
     derived = {"Change", "Finding", "Run", "Result", "Attempt", "PlannedWork", "SharedParts"}
-    derived |= {"Advice", "VehicleCost"}
+    derived |= {"Advice", "TrackedPart", "VehicleCost"}
     personal = {"WeeklyMail", "User", "CalendarLink", "LifeSet", "Mailing"}
     backup = {"Photo", "Integration", "Token", "IdempotentRequest"}
     backup |= {"Import", "ImportBlock", "SavedMapping", "Site", "SortingStep"}

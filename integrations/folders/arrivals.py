@@ -24,7 +24,7 @@ def state_of(path: Path) -> list[int]:
 
 def look(folder: Path, before: Waiting) -> dict[Path, dict[str, Any]]:
     """The tables that are there, oldest first. Their own times may be another computer's."""
-    found = {}
+    found: dict[Path, dict[str, Any]] = {}
     for path in filter(_is_table, folder.iterdir()):
         with suppress(FileNotFoundError):
             new = {"state": state_of(path), "since": time.time(), "attempts": 0}

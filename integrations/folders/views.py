@@ -1,8 +1,8 @@
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import path, reverse
-from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from fleet.access import Request
 from fleet.ui.tables import Column, Table
@@ -39,7 +39,7 @@ def folder(request: Request, number: int | None = None) -> HttpResponseBase:
     if row and "action" in request.POST:
         return pages.switch(request, row, "folders")
     title = str(row or _("Watch a folder"))
-    form = FolderForm(request.POST or None, instance=row or Folder(language=get_language()))
+    form = FolderForm(request.POST or None, instance=row or Folder(language=request.LANGUAGE_CODE))
     if form.is_valid():
         form.save()
         return pages.saved(request, "folders")

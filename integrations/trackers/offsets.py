@@ -62,8 +62,8 @@ def _dashboards(
     """A value that disagrees is a slip, unless the next one bears it out."""
 
     def anchor(each: Shown, value: float) -> Anchor:
-        before = np.searchsorted(times, each.start, "right") - 1
-        after = np.searchsorted(times, each.end)
+        before = int(np.searchsorted(times, each.start, "right")) - 1
+        after = int(np.searchsorted(times, each.end))
         least = totals[max(before, 0)] - long_day * max(times[0] - each.start, 0)
         most = totals[min(after, len(times) - 1)] + long_day * max(each.end - times[-1], 0)
         total = float(np.interp(each.start, times, totals))

@@ -42,7 +42,8 @@ def read_position(body: Any) -> Position:
         values = {
             f"{unique_id} {key}": value / scale
             for key in keys
-            if type(value := attributes.get(key)) in (int, float) and 0 <= value < LARGEST * scale
+            if type(value := attributes.get(key, "")) in (int, float)
+            and 0 <= value < LARGEST * scale
         }
         # Many devices send 0 for a counter that they cannot read.
         counts[counter] = {source: value for source, value in values.items() if value} or values

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from datetime import timedelta
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -65,7 +66,7 @@ def write_readings(
     stored = samples.values(
         "pk", "at", DISTANCE, HOURS, "written", "reading", "reading__meter", "reading__hours"
     )
-    rows = sorted([*stored, *({"pk": None} | vars(each) for each in new)], key=lambda r: r["at"])
+    rows: list[Any] = sorted([*stored, *map(vars, new)], key=itemgetter("at"))
     # One that a person has corrected is a dashboard value like any other.
     ours = {
         row["reading"]: row

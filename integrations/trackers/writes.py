@@ -59,9 +59,13 @@ def match_device(*, device: Device, vehicle: Vehicle | None) -> None:
 
 
 def _vehicle_of(position: Position, token: Token, now: datetime) -> Vehicle | None:
-    whose = {"integration_id": token.integration_id, "unique_id": position.unique_id}
     known = fetch(Device, integration=[token.integration_id], unique_id=[position.unique_id])
-    device = known[0] if known else Device.objects.get_or_create(**whose)[0]
+    if known:
+        [device] = known
+    else:
+        device, _new = Device.objects.get_or_create(
+            integration=token.integration, unique_id=position.unique_id
+        )
     if device.matched_by_hand and device.vehicle_id:
         found = fetch(Vehicle, "depot", id=[device.vehicle_id])
     else:

@@ -1,6 +1,7 @@
 """Where a webhook may lead."""
 
 import socket
+from collections.abc import Sequence
 from dataclasses import dataclass
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 from typing import Any, Self
@@ -56,7 +57,7 @@ class Target:
         host = f"[{self.host}]" if ":" in self.host else self.host
         return host if self.port == PORTS[self.scheme] else f"{host}:{self.port}"
 
-    def resolve(self) -> list[tuple[socket.AddressFamily, Any]]:
+    def resolve(self) -> Sequence[tuple[socket.AddressFamily, Any]]:
         """The checked addresses. Connect to these, and not to the name, whose answer may change."""
         found = socket.getaddrinfo(self.host, self.port, type=socket.SOCK_STREAM)
         addresses = [(family, address) for family, _type, _protocol, _name, address in found]

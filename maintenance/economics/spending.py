@@ -8,7 +8,7 @@ import pandas as pd
 
 from maintenance.economics.life import YEAR, Life
 from maintenance.plan.outlook import Outlook
-from maintenance.stats.economic_life import keep_or_replace
+from maintenance.stats.economic_life import depot_levels, keep_or_replace
 from reliability.history import History
 
 DAYS = 365
@@ -62,7 +62,9 @@ def verdicts(life: Life, outlook: Outlook) -> pd.DataFrame:
     rows = np.flatnonzero(life.vehicles.index.isin(outlook.vehicles.index))
     own = life.vehicles.iloc[rows]
     age = ((outlook.day - own["born"].to_numpy()) / YEAR).clip(0)
-    found = vars(keep_or_replace(life.capital, life.fit, rows, age, own["duty"].to_numpy()))
+    depots = outlook.vehicles.loc[own.index, "depot"].to_numpy()
+    work = own["duty"].to_numpy(), depot_levels(life.fit.factors[rows], depots)
+    found = vars(keep_or_replace(life.capital, life.fit, rows, age, *work))
     frame = pd.DataFrame(found, own.index).rename(columns={"years": "replace_in"})
     resale = life.capital.resale(age + found["years"])
     return frame.assign(age=age, replace=found["years"] == 0, resale=resale)

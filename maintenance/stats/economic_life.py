@@ -11,6 +11,8 @@ from reliability.stats.regression import Indices
 DRAWS = 200
 # So many years ahead are searched for the cheapest time to sell.
 HORIZON = 15
+# A depot's level of costs counts for half when so many other vehicles show it.
+PEERS = 5
 
 
 @dataclass(frozen=True)
@@ -66,20 +68,36 @@ def likely_curves(capital: Capital, fit: RunningCosts) -> Floats:
     return cost_per_year(capital, np.array([fit.resampled(rng)[0] for _ in range(DRAWS)]))
 
 
+def depot_levels(factors: Floats, depots: Indices) -> Floats:
+    """For each vehicle, the mean factor of the others at its depot over the fleet's, shrunk."""
+    _, group, sizes = np.unique(depots, return_inverse=True, return_counts=True)
+    if len(sizes) < 2:
+        return np.ones_like(factors)
+    over = factors - factors.mean()
+    others = np.bincount(group, over)[group] - over
+    return 1 + others / (sizes[group] - 1 + PEERS) / factors.mean()
+
+
 def keep_or_replace(
-    capital: Capital, fit: RunningCosts, rows: Indices, age: Floats, duty: Floats
+    capital: Capital,
+    fit: RunningCosts,
+    rows: Indices,
+    age: Floats,
+    duty: Floats,
+    setting: Floats | float = 1.0,
 ) -> Verdicts:
     """For the vehicles in these `rows` of the fit; `duty` is their usage over the usual.
 
     Next year's cost alone would sell every new vehicle, which loses most of its value first. So
     keeping is judged by its cheapest number of years, against a new vehicle at the same work.
+    That one would be run and repaired at the same depot, whose level of costs is `setting`.
     """
     ages = age[:, None] + np.arange(HORIZON)
     lost = capital.lost(ages)
 
     def judge(yearly: Floats, factors: Floats) -> tuple[Floats, Floats, Floats]:
         running = (factors[rows] * duty)[:, None] * _at_ages(yearly, ages)
-        new = cost_per_year(capital, duty[:, None] * yearly).min(1)
+        new = cost_per_year(capital, (duty * setting)[:, None] * yearly).min(1)
         return running, _averages(capital, running + lost).min(1), new
 
     running, keep, new = judge(fit.yearly, fit.factors)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from maintenance.stats.economic_life import Capital, economic_life, keep_or_replace
+from maintenance.stats.economic_life import Capital, depot_levels, economic_life, keep_or_replace
 from maintenance.stats.running_costs import fit_running_costs
 from tests.support.ageing_fleets import WORKED_CAPITAL, WORLDS, worked
 
@@ -52,3 +52,16 @@ def test_a_new_vehicle_is_kept_and_an_old_or_a_bad_one_goes():
     rows, ages = np.array([1, 1, 1, 0]), np.array([0.0, 4, 12, 4])
     years = keep_or_replace(WORKED_CAPITAL, fit, rows, ages, np.ones(4)).years
     assert years.tolist() == [7, 3, 0, 0]
+
+
+def test_a_dear_depot_is_not_held_against_its_vehicles():
+    depots = np.repeat([1, 2, 3, 4], 50)
+    costs = np.outer(np.where(depots == 1, 1.4, 1.0), worked(YEARS))
+    fit = fit_running_costs(costs, np.ones_like(costs))
+    rows, age, duty = np.arange(200), np.full(200, 3.0), np.ones(200)
+    blamed, fair = (
+        keep_or_replace(WORKED_CAPITAL, fit, rows, age, duty, setting).years[:50]
+        for setting in (1.0, depot_levels(fit.factors, depots))
+    )
+    assert (blamed == 0).all()
+    assert (fair > 0).all()

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fleet.models.catalogue import Unit
 from maintenance.economics.indicators import indicators
 from maintenance.economics.life import NO_PRICE, Life, fit_life, lacking, withheld
 from maintenance.economics.spending import parts_by_depot, spending, verdicts
@@ -49,8 +50,10 @@ def economics(context: Context) -> dict[str, Any]:
         VehicleCost.objects.bulk_create(rows, batch_size=1000, ignore_conflicts=True)
 
     context.on_store(store)
+    # A window in days closes at the midnight after its last day.
+    last_day = outlook.day - 0.5 * (outlook.stopped and history.unit == Unit.DAYS)
     records = {
-        "as_of": to_date(outlook.day),
+        "as_of": to_date(last_day),
         "stopped": outlook.stopped,
         "peers": len(outlook.vehicles),
         "cards": len(cards),

@@ -15,6 +15,7 @@ from maintenance.economics.life import NO_AGES, NO_COSTS, NO_PRICE
 from maintenance.economics.reading import summaries
 from maintenance.intervals.reading import advice_rows, lacks_costs
 from maintenance.models.decisions import Advice
+from reliability.sorting.pile import pile_of
 
 Lack = Callable[[VehicleModel, dict[str, Any]], Advice | None]
 
@@ -83,8 +84,8 @@ def components(model: VehicleModel, records: dict[str, Any]) -> Advice | None:
     if 4 * records["unsorted"] < records["cards"]:
         return None
     url = reverse("cards", query={"model": model.pk, "unstated": "component"})
-    sorting = reverse("sorting", args=[model.pk])
-    return Advice(size=records["unsorted"], url=url, action_url=sorting)
+    action = reverse("sorting", args=[model.pk]) if pile_of(model.pk).exists() else url
+    return Advice(size=records["unsorted"], url=url, action_url=action)
 
 
 @_lack(

@@ -233,10 +233,11 @@ def sort_all(folder):
         times, user = [], User.objects.create(username="clerk", role="clerk", all_depots=True)
         for text in read("excavators.csv")["text"][:50]:
             request = RequestFactory().get("/", {"vehicle": "BIG-1", "q": text})
-            request.user, began = user, time.perf_counter()
+            request.user, began = user, np.array([time.perf_counter(), time.process_time()])
             by_symptom(request)
-            times.append(1000 * (time.perf_counter() - began))
-        print(f"A suggestion on the form: {np.median(times):.0f} ms; the first, {times[0]:.0f} ms.")
+            times.append(1000 * ([time.perf_counter(), time.process_time()] - began))
+        for name, (wall, cpu) in (("A", np.median(times, 0)), ("The first", times[0])):
+            print(f"{name} suggestion on the form: {wall:.0f} ms ({cpu:.0f} ms of Python's CPU).")
 
 
 if __name__ == "__main__":

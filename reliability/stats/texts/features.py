@@ -22,6 +22,10 @@ class Vocabulary:
     hashes: np.ndarray
     idf: np.ndarray
 
+    @cached_property
+    def usual_idf(self) -> float:
+        return float(np.median(self.idf)) if len(self.idf) else 1.0
+
 
 @dataclass(frozen=True)
 class Features:
@@ -68,9 +72,10 @@ def features_of(lines: Sequence[Words], known: Vocabulary | None = None) -> Feat
         lines_with = np.bincount(counts.indices, minlength=len(hashes))
         idf = 1 + np.log((1 + len(lines)) / (1 + lines_with))
         known = Vocabulary(hashes, idf.astype(np.float32))
-    found = np.flatnonzero(np.isin(hashes, known.hashes, assume_unique=True))
-    place = known.hashes.searchsorted(hashes[found])
-    idf = np.full(len(hashes), np.median(known.idf) if len(known.idf) else 1, np.float32)
+    place = known.hashes.searchsorted(hashes)
+    found = np.flatnonzero(known.hashes.searchsorted(hashes, "right") > place)
+    place = place[found]
+    idf = np.full(len(hashes), known.usual_idf, np.float32)
     idf[found] = known.idf[place]
     length = np.sqrt(counts.power(2) @ idf**2)
     terms.data /= np.repeat(length, np.diff(terms.indptr))

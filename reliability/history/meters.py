@@ -38,7 +38,10 @@ def in_days(base: "History") -> "History":
     vehicles, book = base.vehicles, base.logbook
     work = pd.concat([base.cards[["vehicle", "time"]], base.actions[["vehicle", "time"]]])
     times = work.groupby("vehicle")["time"].agg(["min", "max"]).reindex(vehicles.index)
-    in_service = vehicles["in_service_time"]
+    # A meter that was read at nought dates a new vehicle as well.
+    unused = book.readings[book.readings["meter"] == 0].groupby("vehicle")["time"].min()
+    new = unused.reindex(vehicles.index).where(lambda time: ~(time > times["min"]))
+    in_service = vehicles["in_service_time"].fillna(new.where(vehicles["start"] == 0))
     start_time = pd.Series(np.fmax(np.fmin(vehicles["start_time"], times["min"]), in_service))
     end_time = pd.Series(np.fmax(np.fmax(vehicles["end_time"], times["max"]), start_time))
     origin = in_service.fillna(start_time)

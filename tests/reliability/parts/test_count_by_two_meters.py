@@ -162,3 +162,11 @@ def test_an_interval_in_km_is_never_read_as_hours(add, tipper, engineer):
     belt = Component.objects.get(code="BELT")
     with pytest.raises(Refused, match="Clear that first"):
         correct(kind="components", pk=belt.pk, changes={"unit": "h"}, actor=engineer)
+
+
+def test_a_reading_of_nought_dates_the_first_life_in_days(add, at, lives):
+    add("vehicles", {"vehicle": "A", "model": "M", "depot": "North", "observed_from": 0})
+    add("components", {"component": "BATTERY", "models": ["M"], "unit": "d"})
+    add("readings", at("A", 0), at("A", 50_000))
+    add("failures", at("A", 30_000, component="BATTERY"))
+    assert lives("A", "", component="BATTERY") == [(0, 300, True), (0, 200, False)]

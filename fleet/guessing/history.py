@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime, time
 from functools import cached_property
 
+from fleet.guessing import pairs
 from fleet.guessing import vocabulary as words
 from fleet.guessing.durations import unit_named
 from fleet.guessing.meanings import sort_of
@@ -20,8 +21,6 @@ from fleet.tables.errors import quoted
 OF_WORK = ("component", "sort", "then_sort", "mode", "downtime", "labour_hours", "remedy", "cause")
 # But a waybill has idle time and a driver's hours.
 OF_TRIPS_TOO = ("downtime", "labour_hours")
-# A column that contradicts its neighbour in more of the rows than this was damaged on its way.
-CONTRADICTED = 0.2
 
 
 class HistoryGuess:
@@ -139,16 +138,16 @@ class HistoryGuess:
             self._take("restored_time", next(clocks, None))
 
     def _find_end(self, start: Profile, ends: list[Profile]) -> None:
-        if self._take("restored_at", next((c for c in ends if _follows(start, c)), None)):
+        if self._take("restored_at", next((c for c in ends if pairs.follows(start, c)), None)):
             return
         others = [column for column in self._free() if words.is_date(column)]
         known = rf"{words.NO_EVENT}|{words.PAPERWORK}|{words.END}|creat\w*|report\w*|enter\w*"
         if len(others) != 1 or others[0].says(known) or "restored_at" in self.settled:
             return
         # Of two dates that their headers do not explain, the earlier is the start.
-        if _follows(start, others[0]):
+        if pairs.follows(start, others[0]):
             self._take("restored_at", others[0])
-        elif _follows(others[0], start) and others[0].is_full and "date" not in self.settled:
+        elif pairs.follows(others[0], start) and others[0].is_full and "date" not in self.settled:
             self.found |= {"date": others[0], "restored_at": start}
 
     def _time_beside(self, day: Profile | None, *, first: bool) -> Profile | None:
@@ -159,7 +158,8 @@ class HistoryGuess:
         times = [
             column
             for column in self._free()
-            if column.is_time and (not column.says(words.NO_TIME_OF_DAY) or _twins(day, column))
+            if column.is_time
+            and (not column.says(words.NO_TIME_OF_DAY) or pairs.twins(day, column))
             if not (first and column.says(words.END))
         ]
         beside = (column for column in times if day and column.index == day.index + 1)
@@ -177,7 +177,7 @@ class HistoryGuess:
         ]
         numbers = [column for column in spare if column.is_number and column not in codes]
         # A fuel card and its holder, say, tell the same vehicles apart.
-        if codes and all(_in_step(codes[0], other) for other in codes[1:]):
+        if codes and all(pairs.in_step(codes[0], other) for other in codes[1:]):
             codes = [min(codes, key=lambda column: column.is_number)]
         if len(codes) > 1:
             fleet = [""] * self._rows
@@ -312,12 +312,12 @@ class HistoryGuess:
         shares = [self.found[name] for name in ("parts_cost", "labour_cost") if name in self.found]
         if total:
             self._drop("parts_cost", "labour_cost")
-        short = total and any(_lacking(total, share, whole=True) for share in shares)
+        short = total and any(pairs.lacking(total, share, whole=True) for share in shares)
         if total and short and "cost" not in self.settled:
             self._drop("cost")
             text = _("“%(column)s” is not read: in many rows it is less than one of its own parts.")
             self._say(text, "cost", total)
-        if hours and labour and _lacking(hours, labour) and "labour_hours" not in self.settled:
+        if hours and labour and pairs.lacking(hours, labour) and "labour_hours" not in self.settled:
             self._drop("labour_hours")
             text = _("“%(column)s” is not read: it is zero in many rows that charge for labour.")
             self._say(text, "labour_hours", hours)
@@ -345,7 +345,7 @@ class HistoryGuess:
         if not unsaid or not down.is_number or down.unit:
             return
         text = _("“%(column)s” names no unit, and is taken to be in hours.")
-        if end and "date" in self.found and _counts_days(down, self.found["date"], end):
+        if end and "date" in self.found and pairs.counts_days(down, self.found["date"], end):
             self.constants["downtime_unit"] = "d"
             text = _("“%(column)s” is taken to be in days, as it agrees with the dates.")
         setting = flag("set", "downtime_unit=min|h|d")
@@ -360,36 +360,3 @@ class HistoryGuess:
             if text:
                 seen[vehicle].add(text)
         return sum(len(texts) == 1 for texts in seen.values()) >= MOSTLY * len(seen)
-
-
-def _twins(day: Profile | None, clock: Profile) -> bool:
-    """As "Down date" and "Down time", where the second is no length of time."""
-    return day is not None and day.words.replace("date", "time") == clock.words
-
-
-def _in_step(one: Profile, other: Profile) -> bool:
-    return (
-        len(set(zip(one.texts, other.texts, strict=True))) == len(one.counts) == len(other.counts)
-    )
-
-
-def _counts_days(down: Profile, start: Profile, end: Profile) -> bool:
-    """Whether it is the days between the two, with or without the first, where these are some."""
-    rows = zip(down.numbers, start.dates, end.dates, strict=True)
-    agree = [0 <= n - (b - a).days <= 1 for n, a, b in rows if a and b and b > a and n is not None]
-    return 0 < sum(agree) >= MOSTLY * len(agree)
-
-
-def _follows(start: Profile, end: Profile) -> bool:
-    """Nearly always on the day or after, and mostly within three months, as a repair's end is."""
-    gaps = [
-        (b.date() - a.date()).days for a, b in zip(start.dates, end.dates, strict=True) if a and b
-    ]
-    return 0 < sum(0 <= gap <= 90 for gap in gaps) >= 0.75 * len(gaps)
-
-
-def _lacking(column: Profile, other: Profile, *, whole: bool = False) -> bool:
-    """Whether it is often zero where `other` is not; or, as the `whole`, under half of it."""
-    pairs = zip(column.numbers, other.numbers, strict=True)
-    short = [a <= (b / 2 if whole else 0) for a, b in pairs if a is not None and b and b > 0]
-    return sum(short) > max(2, CONTRADICTED * len(short))

@@ -400,9 +400,8 @@ ACCIDENT_OR_NOT = Role(
     [r"^(?:is )?(?:accident|collision|дтп)(?: related| flag| y n)?$"],
     fits=PLANNED_OR_NOT.fits,
 )
-# Only in a list of repairs: a trip has a reason too.
+# Only in a list of repairs: a trip has a reason and a duration too.
 REASON = Role("symptom", [r"^(?:reason|cause)$"], fits=_text)
-# Only in a list of repairs: a trip has a duration too.
 DURATION = Role(
     "downtime",
     [r"duration|длительност\w*|продолжительност\w*"],

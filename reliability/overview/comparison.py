@@ -20,7 +20,7 @@ def direction(
 ) -> str | None:
     """The MTBF of these months: "worse", "better" or "steady". None if the records cannot tell."""
     models = [sums for sums in models if units.factor(sums.model.unit, unit)]
-    length, mtbfs = last - first + 1, []
+    length, periods = last - first + 1, []
     in_use = {month for sums in models for month in sums.months_at(depot_id).tolist()}
     for start in (first, first - length):
         found = figures_of(
@@ -29,9 +29,13 @@ def direction(
         short = len(in_use.intersection(range(start, start + length))) < ON_RECORD * length
         if short or found.partial or found.rated_failures < FEWEST_COMPARED or not found.mtbf.value:
             return None
-        mtbfs.append(_bounded(found.exposure, found.rated_failures, found.dispersion))
-    now, before = mtbfs
-    return "worse" if _below(now, before) else "better" if _below(before, now) else "steady"
+        periods.append(found)
+    if _below(*(_bounded(p.exposure, p.rated_failures, p.dispersion) for p in periods)):
+        return "worse"
+    # A vehicle that has just left still counts as running, which flatters the latest period. So
+    # an improvement must part the full 95% bounds.
+    now, before = periods
+    return "better" if _below(before.mtbf, now.mtbf) else "steady"
 
 
 def worse_by_time(

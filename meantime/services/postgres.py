@@ -17,6 +17,7 @@ from meantime.services.programs import installed_postgres, postgres_wheel
 from meantime.services.system import ServiceError
 
 USER = "meantime"
+STOP_SECONDS = 20
 SETTINGS = {
     "listen_addresses": "",
     "unix_socket_directories": ".",
@@ -68,7 +69,10 @@ class Postgres:
 
     def start(self) -> None:
         """Start the server unless it runs, creating the cluster or recovering it as needed."""
-        if self.process() and system.wait_until(self._has_settled, 600) and self.process():
+        system.wait_until(lambda: self._status() in (None, "ready", "stopping"), 600)
+        if self._status() == "stopping":  # and the command that asked it to is gone
+            self._shut_down()
+        if self.process():
             return
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         account = _server_account()
@@ -92,15 +96,25 @@ class Postgres:
         raise ServiceError(f"PostgreSQL did not start. {system.last_lines(self.log)}")
 
     def stop(self) -> None:
-        system.end_process(self.process(), signal.SIGINT)
+        self._shut_down()
         shutil.rmtree(system.scratch_path(self.folder, "programs"), ignore_errors=True)
 
-    def _has_settled(self) -> bool:
-        """Whether a server found running has finished starting up, or shutting down."""
+    def _shut_down(self) -> None:
+        """Asked to stop while it recovers from a crash, a server can hang. It is then made to quit,
+        which loses nothing: its next start replays the log."""
+        process = self.process()
         try:
-            return "\nready" in (self.cluster / "postmaster.pid").read_text() or not self.process()
+            system.end_process(process, signal.SIGINT, STOP_SECONDS)
+        except ServiceError:
+            system.end_process(process, signal.SIGQUIT)
+
+    def _status(self) -> str | None:
+        """What a running server says of itself, in the eighth line of its file."""
+        try:
+            lines = (self.cluster / "postmaster.pid").read_text().split("\n")
         except FileNotFoundError:
-            return True
+            return None
+        return "".join(lines[7:8]).strip() if self.process() else None
 
     def _create(self, programs: Path, account: pwd.struct_passwd | None) -> None:
         # Built aside and renamed, so that an interrupted first start leaves no half cluster.

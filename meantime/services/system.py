@@ -89,15 +89,15 @@ def server_process(pid_file: Path, name: str | tuple[str, ...]) -> psutil.Proces
         return None
 
 
-def end_process(process: psutil.Process | None, signal: int) -> None:
+def end_process(process: psutil.Process | None, signal: int, seconds: int = 120) -> None:
     if process is None:
         return
     try:
         process.send_signal(signal)
     except psutil.NoSuchProcess:
         return
-    if not wait_until(lambda: not is_alive(process), 120):
-        raise ServiceError(f"Process {process.pid} did not stop within two minutes.")
+    if not wait_until(lambda: not is_alive(process), seconds):
+        raise ServiceError(f"Process {process.pid} did not stop within {seconds} seconds.")
 
 
 def last_lines(log: Path) -> str:

@@ -69,6 +69,19 @@ def test_a_start_after_a_kill_recovers_what_was_committed(folder, postgres, valk
         assert redis.Redis.from_url(valkey.url()).ping()
 
 
+def test_a_server_that_hangs_as_it_stops_is_made_to_quit(folder, postgres, monkeypatch):
+    monkeypatch.setattr("meantime.services.postgres.STOP_SECONDS", 1)
+    with embedded.running(folder, [postgres]):
+        hung = postgres.process()
+        [checkpointer] = [c for c in hung.children() if "checkpointer" in " ".join(c.cmdline())]
+        checkpointer.suspend()
+        hung.send_signal(signal.SIGINT)
+        assert system.wait_until(lambda: postgres._status() == "stopping", 30)
+        embedded.start(folder, [postgres])
+        assert not system.is_alive(hung)
+        assert ask(postgres, "SELECT 1") == (1,)
+
+
 def test_a_stranger_with_the_old_process_number_is_left_alone(folder, postgres):
     with embedded.running(folder, [postgres]):
         pass

@@ -1,3 +1,3 @@
 """Settings, URLs, the command, the embedded services and the demo fleet."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

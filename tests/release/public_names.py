@@ -1,6 +1,7 @@
 """Lists a release's modules, their public names and arguments, and its routes.
 
 Run it with that release's Python, from that release's folder, and keep what it prints in `names/`.
+After 1.0.0, only the modules that docs/python.md offers to programs are listed.
 """
 
 import ast
@@ -11,6 +12,7 @@ from importlib import import_module
 from pathlib import Path
 
 PACKAGES = ("fleet", "integrations", "maintenance", "meantime", "reliability")
+OFFERED = {"stats", "models", "writes"}
 
 
 def arguments(thing):
@@ -68,10 +70,13 @@ def _names(file):
 if __name__ == "__main__":
     import django
 
+    from meantime import __version__
+
     os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
     django.setup()
     files = sorted(file for package in PACKAGES for file in Path(package).rglob("*.py"))
     files = [f for f in files if "migrations" not in f.parts and f.stem != "__main__"]
+    files = [f for f in files if __version__ == "1.0.0" or OFFERED & {*f.parts, f.stem}]
     lines = [f"{json.dumps(path)}: {json.dumps(names)}" for path, names in map(_names, files)]
     modules = ",\n".join(lines)
     print(f'{{"routes": {json.dumps(sorted(routes()))},\n"modules": {{\n{modules}\n}}}}')

@@ -24,7 +24,7 @@ from tests.installation import Site
 from tests.support.receivers import Receiver
 
 ROWS_A_FILE = 300
-LONGEST_BURST = 15
+LONGEST_BURST = 30
 
 
 class Soak:

@@ -108,7 +108,7 @@ def _start(supervisor: Supervisor, address: Address) -> None:
 
 
 def _revive(folder: Path, servers: Sequence[embedded.Server]) -> None:
-    if dead := [server for server in servers if not server.process()]:
+    if dead := [server for server in servers if not server.is_well()]:
         try:
             embedded.start(folder, dead)
         except ServiceError as error:  # a full disk, say: keep trying

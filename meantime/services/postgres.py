@@ -11,6 +11,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 import psutil
+from psycopg import pq
 
 from meantime.services import system
 from meantime.services.programs import installed_postgres, postgres_wheel
@@ -18,6 +19,7 @@ from meantime.services.system import ServiceError
 
 USER = "meantime"
 STOP_SECONDS = 20
+IDLE_SECONDS = 10
 SETTINGS = {
     "listen_addresses": "",
     "unix_socket_directories": ".",
@@ -72,6 +74,8 @@ class Postgres:
         system.wait_until(lambda: self._status() in (None, "ready", "stopping"), 600)
         if self._status() == "stopping":  # and the command that asked it to is gone
             self._shut_down()
+        elif self._is_stuck():
+            system.end_process(self.process(), signal.SIGQUIT)
         if self.process():
             return
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -98,6 +102,23 @@ class Postgres:
     def stop(self) -> None:
         self._shut_down()
         shutil.rmtree(system.scratch_path(self.folder, "programs"), ignore_errors=True)
+
+    def is_well(self) -> bool:
+        return bool(self.process()) and not self._refuses()
+
+    def _refuses(self) -> bool:
+        return pq.PGconn.ping(f"{self.url()}&connect_timeout=5".encode()) == pq.Ping.REJECT
+
+    def _is_stuck(self) -> bool:
+        """A second crash during recovery can leave it refusing everyone, and doing nothing."""
+        while (process := self.process()) and self._refuses():
+            before = system.cpu_of_children(process)
+            if system.wait_until(lambda: not self._refuses(), IDLE_SECONDS, pause=0.2):
+                return False
+            after = system.cpu_of_children(process)
+            if sum(seconds - before.get(pid, 0) for pid, seconds in after.items()) < 0.03:
+                return True
+        return False
 
     def _shut_down(self) -> None:
         """Asked to stop while it recovers from a crash, a server can hang. It is then made to quit,

@@ -7,7 +7,7 @@ import re
 import stat
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psutil
@@ -72,6 +72,16 @@ def is_alive(process: psutil.Process) -> bool:
         return bool(process.is_running() and process.status() != psutil.STATUS_ZOMBIE)
     except psutil.NoSuchProcess:
         return False
+
+
+def cpu_of_children(process: psutil.Process) -> dict[int, float]:
+    """The seconds that each has used."""
+    seconds = {}
+    with suppress(psutil.Error):
+        for child in process.children():
+            with suppress(psutil.Error):
+                seconds[child.pid] = sum(child.cpu_times()[:2])
+    return seconds
 
 
 def server_process(pid_file: Path, name: str | tuple[str, ...]) -> psutil.Process | None:

@@ -28,7 +28,7 @@ class Valkey:
 
     def start(self) -> None:
         """Start the server unless it runs."""
-        if self.process() and self._answers():
+        if self.is_well():
             return
         program = valkey_server()
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -55,6 +55,9 @@ class Valkey:
             )
         if failed or not system.wait_until(lambda: self._answers() and self.process(), 30):
             raise ServiceError(f"Valkey did not start. {system.last_lines(log)}")
+
+    def is_well(self) -> bool:
+        return bool(self.process()) and self._answers()
 
     def stop(self) -> None:
         system.end_process(self.process(), signal.SIGTERM)

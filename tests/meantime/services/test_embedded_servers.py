@@ -82,6 +82,19 @@ def test_a_server_that_hangs_as_it_stops_is_made_to_quit(folder, postgres, monke
         assert ask(postgres, "SELECT 1") == (1,)
 
 
+def test_a_server_that_is_stuck_in_its_recovery_is_started_anew(folder, postgres, monkeypatch):
+    monkeypatch.setattr("meantime.services.postgres.IDLE_SECONDS", 1)
+    with embedded.running(folder, [postgres]):
+        stuck = postgres.process()
+        victim, frozen, *_others = stuck.children()
+        frozen.suspend()  # the recovery waits for it to end
+        victim.kill()
+        assert system.wait_until(lambda: not postgres.is_well(), 30)
+        embedded.start(folder, [postgres])
+        assert not system.is_alive(stuck)
+        assert ask(postgres, "SELECT 1") == (1,)
+
+
 def test_a_stranger_with_the_old_process_number_is_left_alone(folder, postgres):
     with embedded.running(folder, [postgres]):
         pass

@@ -10,9 +10,11 @@ from standardwebhooks import Webhook
 class Receiver(ThreadingHTTPServer):
     """Answers with `statuses` in turn, and then with 204. While `open` is clear, it hangs."""
 
-    def __init__(self):
+    def __init__(self, tls=None):
         super().__init__(("127.0.0.1", 0), Handler)
-        self.url = f"http://127.0.0.1:{self.server_port}/hooks/private-path"
+        if tls:
+            self.socket = tls.wrap_socket(self.socket, server_side=True)
+        self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.server_port}/hooks/private-path"
         self.requests, self.statuses, self.secret = [], [], ""
         self.open = threading.Event()
         self.open.set()
@@ -45,7 +47,7 @@ class Handler(BaseHTTPRequestHandler):
 @pytest.fixture
 def new_receiver():
     made = []
-    yield lambda: made.append(Receiver()) or made[-1]
+    yield lambda tls=None: made.append(Receiver(tls)) or made[-1]
     for each in made:
         each.open.set()
         each.shutdown()

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.forms import EmailField
 from django.utils.translation import gettext_noop
 
 from fleet.models.depots import Depot
@@ -18,8 +19,8 @@ from integrations.models.sign_on import GroupRule, Identity, Provider
 UNMAPPED = gettext_noop("None of the person’s groups gives access to Meantime.")
 LOCKED_OUT = gettext_noop("An administrator has locked this account.")
 LAST_KEEPER = gettext_noop("At least one administrator for all depots must remain.")
-DETAILS = {"email": "email", "first_name": "given_name", "last_name": "family_name"}
-NAME_LENGTH = 140
+NAMES = {"first_name": "given_name", "last_name": "family_name"}
+NAME_LENGTH, EMAIL_LENGTH = 140, 254
 
 
 class Denied(Exception):
@@ -78,12 +79,22 @@ def _update_account(provider: Provider, claims: dict[str, Any]) -> User | None:
     user, (role, depots) = identity.user, access
     user.role, user.all_depots = role, depots is None
     user.is_active, identity.unmapped = user.is_active or identity.unmapped, False
-    for field, claim in DETAILS.items():
+    for field, claim in NAMES.items():
         if isinstance(claims.get(claim), str):
             setattr(user, field, storable(claims[claim], NAME_LENGTH))
+    if isinstance(claims.get("email"), str):
+        user.email = _address(claims["email"])
     save_user(user=user, depots=depots or [])
     identity.save()
     return user
+
+
+def _address(claim: str) -> str:
+    """Blank unless it is one: a malformed address would stop a round of mail for everyone."""
+    try:
+        return str(EmailField(max_length=EMAIL_LENGTH).clean(claim))
+    except ValidationError:
+        return ""
 
 
 def _new_user(name: str) -> User:

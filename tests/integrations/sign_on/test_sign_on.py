@@ -129,6 +129,11 @@ def test_a_matching_address_or_name_takes_over_no_account(sign_on, administrator
     assert not user.has_usable_password()
 
 
+def test_a_claim_that_cannot_be_mailed_to_is_no_address(sign_on):
+    for claim, kept in (("olga@a.test", "olga@a.test"), ("olga@a.test, o@b.test", "")):
+        assert user_of(sign_on(groups=["everyone"], email=claim)[0]).email == kept
+
+
 def test_the_last_local_administrator_stays_and_gets_in(sign_on, administrator):
     browser, _answer = sign_on(groups=["admins"])
     demoted = {"username": "administrator", "role": "clerk", "all_depots": "on", "is_active": "on"}

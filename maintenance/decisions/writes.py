@@ -51,6 +51,7 @@ def _note(row: Advice, actor: Actor, answer: str, **details: object) -> None:
     if row.model_id and answer in (Answer.ADOPTED, Answer.REOPENED):
         mark_changed([row.model_id], job=FOLLOW_UP)
     if answer == Answer.ADOPTED and sources()[row.source].settled:
+        announce("closed", [row])
         row.delete()
 
 

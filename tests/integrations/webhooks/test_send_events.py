@@ -13,6 +13,7 @@ from integrations.models.webhooks import Delivery, Webhook
 from integrations.webhooks.events import work_fell_due
 from maintenance.decisions.registry import announce
 from maintenance.decisions.storing import refresh
+from maintenance.decisions.writes import answer_decision
 from maintenance.models.decisions import Advice
 from maintenance.models.plan import PlannedWork
 
@@ -97,6 +98,15 @@ def test_a_receiver_gets_only_its_topics_and_in_its_language(api, worked_fleet, 
     [event] = heard()
     assert (event["type"], event["data"]["model"]) == ("warning.created", "T1")
     assert "все автобазы" in event["data"]["title"]
+
+
+def test_a_warning_that_is_taken_up_on_the_list_is_closed(worked_fleet, heard):
+    facts = {"key": "0-0-0", "days": 30, "since": "2021-01-01", "expected": 1.0}
+    row = Advice.objects.create(source="warning", kind="warning", model=worked_fleet, facts=facts)
+    answer_decision(row=row, actor=None, answer="adopted")
+    refresh(strict=True)
+    types = [event["type"] for event in heard()]
+    assert types == ["decision.answered", "decision.closed", "warning.closed"]
 
 
 def test_the_page_shows_the_secret_once_and_never_the_path(admin, new_receiver, settings, caplog):

@@ -6,6 +6,12 @@ from contextlib import contextmanager, suppress
 from django.db import Error, connection
 
 
+def wait_for_turn(name: str) -> None:
+    """Wait for the lock of that name, and hold it until the transaction ends."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(hashtextextended(%s, 0))", [name])
+
+
 @contextmanager
 def claim(name: str) -> Iterator[bool]:
     """Take the lock of that name if it is free, and say whether it was."""

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db import connection, transaction
+from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.urls import reverse
 from django.utils.crypto import salted_hmac
@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from fleet.models.depots import Depot
 from fleet.models.people import Role, User
+from fleet.queries.locks import wait_for_turn
 
 
 def setup_key() -> str | None:
@@ -69,5 +70,4 @@ def save_preferences(*, user: User, **preferences: object) -> None:
 
 
 def lock_accounts() -> None:
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtextextended('accounts', 0))")
+    wait_for_turn("accounts")

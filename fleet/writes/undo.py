@@ -16,6 +16,7 @@ from fleet.models.imports import Import, State
 from fleet.models.people import Actor
 from fleet.models.records import RECORD_MODELS, Failure, Transfer
 from fleet.models.vehicles import Vehicle
+from fleet.queries.locks import wait_for_turn
 from fleet.writes.authorship import acting
 from fleet.writes.removal import Removal, catalogue
 from fleet.writes.store import correct
@@ -30,8 +31,7 @@ SELECT id FROM {table} WHERE id > %s AND pg_xact_status(
 
 def take_turn() -> None:
     """Imports and undos run one at a time, so that they cannot deadlock over shared rows."""
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtextextended('imports', 0))")
+    wait_for_turn("imports")
 
 
 class NewRows:

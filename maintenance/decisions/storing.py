@@ -3,9 +3,10 @@
 import logging
 from collections.abc import Iterable
 
-from django.db import InterfaceError, OperationalError, connection, transaction
+from django.db import InterfaceError, OperationalError, transaction
 
 from fleet.models.catalogue import VehicleModel
+from fleet.queries.locks import wait_for_turn
 from maintenance.decisions.registry import Source, announce, sources
 from maintenance.models.decisions import Advice
 
@@ -20,8 +21,7 @@ CHANGING = (
 @transaction.atomic
 def refresh(models: Iterable[VehicleModel] = (), *, strict: bool = False) -> None:
     """Ask the sources of these models, and those of the whole fleet."""
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtextextended('decisions', 0))")
+    wait_for_turn("decisions")
     models = list(models)
     for source in sources().values():
         for model in models if source.per_model else [None]:

@@ -31,7 +31,9 @@ def start(request: Request) -> HttpResponseBase:
 @public
 def log_in(request: HttpRequest) -> HttpResponseBase:
     context = {"nobody_yet": not User.objects.exists(), "roles": Role.choices}
-    view = django_views.LoginView.as_view(template_name="people/login.html", extra_context=context)
+    view = django_views.LoginView.as_view(
+        template_name="fleet/people/login.html", extra_context=context
+    )
     return view(request)
 
 
@@ -47,7 +49,7 @@ def setup(request: HttpRequest, key: str) -> HttpResponseBase:
         user = create_first_administrator(user=form.save(commit=False))
         auth.login(request, user, backend="django.contrib.auth.backends.ModelBackend")
         return redirect("start")
-    return render(request, "people/setup.html", {"form": form})
+    return render(request, "fleet/people/setup.html", {"form": form})
 
 
 @allow(Role.CLERK)
@@ -59,7 +61,7 @@ def profile(request: Request) -> HttpResponseBase:
         save_preferences(user=request.user, **form.cleaned_data)
         messages.success(request, _("Saved."))
         return redirect("profile")
-    return render_page(request, "people/profile.html", {"form": form})
+    return render_page(request, "fleet/people/profile.html", {"form": form})
 
 
 @allow(Role.CLERK)
@@ -76,11 +78,11 @@ def change_password(request: Request) -> HttpResponseBase:
 @public
 def reset_password(request: HttpRequest) -> HttpResponseBase:
     if not settings.EMAIL_ENABLED:
-        return render(request, "people/reset.html")
+        return render(request, "fleet/people/reset.html")
     view = django_views.PasswordResetView.as_view(
-        template_name="people/reset.html",
-        subject_template_name="people/reset_subject.txt",
-        email_template_name="people/reset_mail.txt",
+        template_name="fleet/people/reset.html",
+        subject_template_name="fleet/people/reset_subject.txt",
+        email_template_name="fleet/people/reset_mail.txt",
         success_url=reverse("password-reset") + "?sent=1",
     )
     return view(request)
@@ -89,7 +91,7 @@ def reset_password(request: HttpRequest) -> HttpResponseBase:
 @public
 def choose_password(request: HttpRequest, uidb64: str, token: str) -> HttpResponseBase:
     view = django_views.PasswordResetConfirmView.as_view(
-        template_name="people/reset_choose.html", success_url=reverse("login") + "?reset=1"
+        template_name="fleet/people/reset_choose.html", success_url=reverse("login") + "?reset=1"
     )
     return view(request, uidb64=uidb64, token=token)
 

@@ -91,7 +91,7 @@ def integrations(request: Request) -> HttpResponseBase:
             (_("REST reference"), reverse("api-docs")),
         ],
     }
-    return render_page(request, "people/tokens.html", page)
+    return render_page(request, "fleet/people/tokens.html", page)
 
 
 @allow(Role.ADMINISTRATOR)
@@ -104,7 +104,7 @@ def new_token(request: Request) -> HttpResponseBase:
         except ValidationError as error:
             form.add_error("name", error)
         else:
-            return render_page(request, "people/token.html", {"secret": secret})
+            return render_page(request, "fleet/people/token.html", {"secret": secret})
     page = {"title": _("Create a token"), "form": form, "cancel": reverse("integrations")}
     return render_page(request, "form_page.html", page)
 

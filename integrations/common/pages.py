@@ -35,7 +35,8 @@ def for_whole_fleet(view: View) -> View:
 
 
 def render_part(request: Request, name: str, context: Mapping[str, Any]) -> HttpResponseBase:
-    return render_page(request, f"integrations/{name}.html", {"tabs": tabs_for(request), **context})
+    page = {"tabs": tabs_for(request), **context}
+    return render_page(request, f"integrations/{name}/{name}.html", page)
 
 
 def render_form(request: Request, form: Any, title: str, back: str) -> HttpResponseBase:

@@ -66,7 +66,7 @@ def come_back(request: HttpRequest) -> HttpResponseBase:
 def _refusal(request: HttpRequest, text: str, who: object = "", why: str = "") -> HttpResponseBase:
     if who:
         journal.note(journal.SIGN_ON, who, text, why, ok=False)
-    return render(request, "integrations/refused.html", {"sentence": text}, status=403)
+    return render(request, "integrations/sign_on/refused.html", {"sentence": text}, status=403)
 
 
 def _cause(error: Exception) -> str:

@@ -97,7 +97,7 @@ def webhook(request: Request, number: int | None = None) -> HttpResponseBase:
             form.add_error("url", error)
         else:
             if secret:
-                return render_page(request, "integrations/webhook_secret.html", {"secret": secret})
+                return render_page(request, "integrations/webhooks/secret.html", {"secret": secret})
             return pages.saved(request, "webhooks")
     return pages.render_form(request, form, str(row or _("Add a webhook")), "webhooks")
 

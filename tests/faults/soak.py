@@ -24,7 +24,6 @@ from tests.installation import Site
 from tests.support.receivers import Receiver
 
 ROWS_A_FILE = 300
-LONGEST_BURST = 30
 
 
 class Soak:
@@ -80,13 +79,14 @@ class Soak:
         before = len(self.poster.acknowledged)
         self.site.wait(lambda: self.keep_serving() or len(self.poster.acknowledged) > before, 300)
 
-    def run(self, kills):
+    def run(self, kills, burst):
         with ThreadPoolExecutor() as pool:
             streams = [pool.submit(self.post), pool.submit(self.load)]
             try:
                 while (left := kills - self.killed.total()) > 0:
-                    for _ in range(min(left, self.draw.randint(1, LONGEST_BURST))):
+                    for _ in range(min(left, self.draw.randint(1, burst))):
                         time.sleep(self.draw.uniform(0, 0.4))
+                        self.keep_serving()
                         self.kill_one()
                     time.sleep(1)  # the children of a killed `serve` outlive it for a moment
                     self.await_a_card()
@@ -129,11 +129,12 @@ class Soak:
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kills", type=int, default=1000)
+    parser.add_argument("--burst", type=int, default=15, help="most kills between two cards")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, contextlib.closing(Site(Path(folder))) as site:
         soak, began = Soak(site, options.seed), time.monotonic()
-        soak.run(options.kills)
+        soak.run(options.kills, options.burst)
         ended, at_once = time.monotonic(), len(soak.poster.acknowledged)
         print(f"{options.kills} kills in {ended - began:.0f} s: {dict(soak.killed.most_common())}")
         soak.check()

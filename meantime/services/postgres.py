@@ -12,6 +12,7 @@ from pathlib import Path
 
 import psutil
 from psycopg import pq
+from psycopg.conninfo import make_conninfo
 
 from meantime.services import system
 from meantime.services.programs import installed_postgres, postgres_wheel
@@ -71,12 +72,7 @@ class Postgres:
 
     def start(self) -> None:
         """Start the server unless it runs, creating the cluster or recovering it as needed."""
-        system.wait_until(lambda: self._status() in (None, "ready", "stopping"), 600)
-        if self._status() == "stopping":  # and the command that asked it to is gone
-            self._shut_down()
-        elif self._is_stuck():
-            system.end_process(self.process(), signal.SIGQUIT)
-        if self.process():
+        if self._settles():
             return
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         account = _server_account()
@@ -87,16 +83,15 @@ class Postgres:
             self._create(programs, account)
         self._check_version()
         options = " ".join(f"-c {name}={value}" for name, value in self.settings.items())
-        command: list[str | Path] = [programs / "pg_ctl", "start", "-s", "-t", "600", "-o", options]
+        command: list[str | Path] = [programs / "pg_ctl", "start", "-s", "-t", "5", "-o", options]
         # The children of a killed server hold its shared memory for a moment.
         for pause in (0, 0.5, 1, 2, 4):
             time.sleep(pause)
             for stale in ("postmaster.pid", ".s.PGSQL.5432.lock"):
                 (self.cluster / stale).unlink(missing_ok=True)
-            if self._run(command, self.cluster, account):
+            self._run(command, self.cluster, account)
+            if self._settles():
                 return
-            if self.process():
-                break
         raise ServiceError(f"PostgreSQL did not start. {system.last_lines(self.log)}")
 
     def stop(self) -> None:
@@ -106,8 +101,22 @@ class Postgres:
     def is_well(self) -> bool:
         return bool(self.process()) and not self._refuses()
 
+    def _settles(self) -> bool:
+        """Wait until a running server takes connections. One that never will is ended."""
+        while (status := self._status()) is not None:
+            if status == "stopping":  # and the command that asked it to is gone
+                self._shut_down()
+            elif self._is_stuck():
+                system.end_process(self.process(), signal.SIGQUIT)
+            elif status == "ready":
+                return bool(self.process())
+            time.sleep(0.03)
+        return False
+
     def _refuses(self) -> bool:
-        return pq.PGconn.ping(f"{self.url()}&connect_timeout=5".encode()) == pq.Ping.REJECT
+        return (
+            pq.PGconn.ping(make_conninfo(self.url(), connect_timeout=5).encode()) == pq.Ping.REJECT
+        )
 
     def _is_stuck(self) -> bool:
         """A second crash during recovery can leave it refusing everyone, and doing nothing."""

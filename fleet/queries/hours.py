@@ -30,7 +30,8 @@ def two_meters() -> Q:
     """The vehicles that have shown an hour meter beside their own, or whose parts age by one."""
     shown = Q(Exists(Fitment.objects.filter(model=OuterRef("model"), component__unit=Unit.HOURS)))
     for table in (Reading, Failure, Action):
-        shown |= Exists(table.objects.live().filter(vehicle=OuterRef("pk"), hours__isnull=False))
+        records = table.objects.live().filter(vehicle=OuterRef("pk"), hours__isnull=False)
+        shown |= Q(Exists(records))
     return shown & ~Q(unit=Unit.HOURS)
 
 
@@ -41,7 +42,7 @@ def has_two_meters(vehicle: Vehicle) -> bool:
 def hour_usage(book: Logbook) -> VehicleUsage | None:
     """The second meter of the logbook's one vehicle, if it has one."""
     hours = None if book.unit == Unit.HOURS else hour_logbook(book)
-    return hours and VehicleUsage(hours)
+    return None if hours is None else VehicleUsage(hours)
 
 
 def hour_logbook(book: Logbook) -> Logbook | None:
@@ -68,7 +69,7 @@ def with_values(book: Logbook, **given: pd.DataFrame) -> Logbook:
         if name == "readings":
             frame = frame[frame.index.isin(values.index)]
         values = values.reindex(frame.index).fillna({"meter_status": ""})
-        frames[name] = frame.assign(**{column: values[column] for column in values})
+        frames[name] = frame.assign(**{column: values[column] for column in values.columns})
     # Only "from new" means the same on both meters.
     from_new = book.vehicles["observed_from"] == 0
     vehicles = book.vehicles.assign(

@@ -83,13 +83,14 @@ class Postgres:
             self._create(programs, account)
         self._check_version()
         options = " ".join(f"-c {name}={value}" for name, value in self.settings.items())
-        command: list[str | Path] = [programs / "pg_ctl", "start", "-s", "-t", "5", "-o", options]
+        command: list[str | Path] = [programs / "pg_ctl", "start", "-s", "-t", "20", "-o", options]
         # The children of a killed server hold its shared memory for a moment.
         for pause in (0, 0.5, 1, 2, 4):
             time.sleep(pause)
-            for stale in ("postmaster.pid", ".s.PGSQL.5432.lock"):
-                (self.cluster / stale).unlink(missing_ok=True)
-            self._run(command, self.cluster, account)
+            if not self.process():  # the last try may only have been slow
+                for stale in ("postmaster.pid", ".s.PGSQL.5432.lock"):
+                    (self.cluster / stale).unlink(missing_ok=True)
+                self._run(command, self.cluster, account)
             if self._settles():
                 return
         raise ServiceError(f"PostgreSQL did not start. {system.last_lines(self.log)}")

@@ -53,11 +53,13 @@ def count_rows(path: Path, encoding: str) -> int:
 
 def page_rows(path: Path, encoding: str, looks: Looks) -> Iterator[Row]:
     """All tables as one sheet, as a spreadsheet opens them. `looks` is filled in on the way."""
-    page = _Page(looks)
+    page, unparsed = _Page(looks), 0
     with path.open(encoding=encoding) as file:
         while block := file.read(_BLOCK):
+            place = page.getpos()
             page.feed(block.replace("\ufeff", ""))
-            if max(len(page.rawdata), page.length) > limits.MAX_LINE:
+            unparsed = unparsed + len(block) if page.getpos() == place else len(page.rawdata)
+            if max(unparsed, page.length) > limits.MAX_LINE:
                 message = _(
                     "Row %(row)d has a tag that is never closed, or a cell too long to read."
                 )

@@ -17,7 +17,7 @@ QUERIES = {
     "model": 13,
     "component": 15,
     "vehicles": 9,
-    "vehicle": 28,
+    "vehicle": 29,
     "cards": 8,
     "card": 8,
     "lookup-vehicles": 3,

@@ -8,6 +8,7 @@ import ast
 import inspect
 import json
 import os
+from enum import EnumType
 from importlib import import_module
 from pathlib import Path
 
@@ -18,6 +19,8 @@ OFFERED = {"stats", "models", "writes"}
 def arguments(thing):
     """As `name`, `name=` where it has a default, and with `*` first where it needs its name."""
     if not (inspect.isfunction(thing) or inspect.isclass(thing) or inspect.ismethod(thing)):
+        return None
+    if isinstance(thing, EnumType):  # its arguments are Python's, and differ between versions
         return None
     try:
         parameters = inspect.signature(thing).parameters.values()

@@ -68,7 +68,7 @@ def test_cards_take_the_place_of_typed_repairs_and_the_page_says_so(add, make_sh
     client.force_login(clerk)
     page = client.get(reverse("maintainability", args=[sheet.model_id]), follow=True).text
     assert "Observed, 2 cards" in page
-    assert 'aria-current="page">Maintainability sheet<' in page
+    assert 'aria-current="page">Indicators<' in page
     assert "(1000 / N)·Σ β·T / l" in page
 
 

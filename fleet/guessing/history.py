@@ -21,6 +21,7 @@ from fleet.tables.errors import quoted
 OF_WORK = ("component", "sort", "then_sort", "mode", "downtime", "labour_hours", "remedy", "cause")
 # But a waybill has idle time and a driver's hours.
 OF_TRIPS_TOO = ("downtime", "labour_hours")
+SHARES = ("parts_cost", "labour_cost", "other_cost")
 
 
 class HistoryGuess:
@@ -52,9 +53,8 @@ class HistoryGuess:
         work = self._assigned([*words.WORK_ROLES, words.PLANNED_OR_NOT])
         if "kind" not in settled:
             coded = [c for c in words.CODED_SORT.candidates(columns) if self._varies(c)]
-            work = assign(
-                columns, [words.ACCIDENT_OR_NOT, words.SORT_BY_VALUES], {**settled, **work}
-            )
+            sorting = [words.ACCIDENT_OR_NOT, words.SORT_BY_VALUES, words.FAILED_OR_NOT]
+            work = assign(columns, sorting, {**settled, **work})
             work = assign(coded, [words.CODED_SORT], {**settled, **work})
         work = assign(columns, [words.ORDER_NUMBER], {**settled, **work})
         spare = [column for column in self._free() if column not in work.values()]
@@ -163,8 +163,11 @@ class HistoryGuess:
             if not (first and column.says(words.END))
         ]
         beside = (column for column in times if day and column.index == day.index + 1)
-        cue = rf"{words.START}|^time$|^время$" if first else words.END
-        return next(beside, None) or next((column for column in times if column.says(cue)), None)
+        cue = rf"{words.START}|{words.FAILED}|^time$|^время$" if first else words.END
+        # Alone and away from its date, a "Down time" is a length of time.
+        paired = len(times) > 1 or "time" in self.found
+        named = (c for c in times if c.says(cue) or (paired and pairs.twins(day, c)))
+        return next(beside, None) or next(named, None)
 
     def _find_vehicle_by_values(self, spare: list[Profile]) -> None:
         """What repeats like a code; of several such, the one within which some number rises."""
@@ -219,8 +222,11 @@ class HistoryGuess:
             return "failures"
         if re.search(rf"\b(?:{words.FUEL})\b", said):
             return "failures" if shown and "symptom" in work else "readings"
-        billed = ("symptom", "cost", "parts_cost", "labour_cost", "open", "fix_hours", *OF_WORK)
-        if self._is_undated or any(role in work for role in billed):
+        billed = work.keys() & {"symptom", "cost", "open", "fix_hours", *SHARES, *OF_WORK}
+        # A log of shifts gives the hours worked, and lists those with no stop too.
+        if any(column.says(words.TRIP) for column in usage.trips) and "downtime" in work:
+            billed -= set() if all(work["downtime"].numbers) else {"downtime"}
+        if self._is_undated or billed:
             return "failures"
         text = _("Nothing in the file speaks of repairs, so its rows are taken for meter readings.")
         self.notes.append(Note("columns", text, flag("set", "kind=failure")))
@@ -302,16 +308,26 @@ class HistoryGuess:
             ]
             self._take("symptom", max(prose, key=lambda column: len(column.counts), default=None))
         money = [column for column in self._free() if words.is_money(column)]
-        if len(money) == 1 and {"parts_cost", "labour_cost"}.isdisjoint(self.found):
+        if len(money) == 1 and self.found.keys().isdisjoint(SHARES[:2]):
             self._take("cost", money[0])
         self._check_costs()
         self._check_downtime()
 
     def _check_costs(self) -> None:
         total, labour, hours = map(self.found.get, ("cost", "labour_cost", "labour_hours"))
-        shares = [self.found[name] for name in ("parts_cost", "labour_cost") if name in self.found]
+        shares = [self.found[name] for name in SHARES[:2] if name in self.found]
+        # "Service cost" beside "Part cost" may be the total, or one more share of it.
+        doubted = total and "cost" not in self.settled and not total.says(rf"{words.TOTAL}|^\w+$")
+        if (
+            total
+            and doubted
+            and pairs.below_their_sum(total, shares)
+            and self._take("other_cost", total)
+        ):
+            self._drop("cost")
+            total = None
         if total:
-            self._drop("parts_cost", "labour_cost")
+            self._drop(*SHARES)
         short = total and any(pairs.lacking(total, share, whole=True) for share in shares)
         if total and short and "cost" not in self.settled:
             self._drop("cost")
@@ -322,7 +338,7 @@ class HistoryGuess:
             text = _("“%(column)s” is not read: it is zero in many rows that charge for labour.")
             self._say(text, "labour_hours", hours)
         if "cost" in self.settled:
-            self._drop("parts_cost", "labour_cost")
+            self._drop(*SHARES)
 
     def _check_downtime(self) -> None:
         down, end = self.found.get("downtime"), self.found.get("restored_at")

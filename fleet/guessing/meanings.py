@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from fleet.guessing.profiles import words_of
+from fleet.tables.errors import TableError
+from fleet.tables.values import parse_yes_no
 
 
 def _patterns(table: Mapping[str, str]) -> dict[str, re.Pattern[str]]:
@@ -14,26 +16,34 @@ def _patterns(table: Mapping[str, str]) -> dict[str, re.Pattern[str]]:
 _DAMAGE = (
     r"accidente?s?|acc dam\w*|(?<!anti )(?:collision|theft)(?! avoid\w*| warn\w*| sensor| alarm)|"
     r"crash\w*(?! bars?| pad| box| sensor)|vandal\w*|disaster|abuse|misuse|"
-    r"(?:user|operator|driver) (?:caused|error)|дтп|вандал\w*|unfall"
+    r"(?:user|operator|driver) (?:caused|error)|дтп|вандал\w*|unfall\w*|siniestro"
 )
-_INSPECTION = r"inspect\w*|insp|mot|survey|осмотр\w*|техосмотр\w*|гто"
+_INSPECTION = r"inspe[ck]t\w*|insp|mot|survey|осмотр\w*|техосмотр\w*|гто"
 _MODIFICATION = (
     r"modif\w*|upgrad\w*|upfit\w*|retrofit\w*|recalls?|campaigns?|capital|conversion|"
     r"improvement|доработ\w*|модерниз\w*|дооборуд\w*|отзывн\w*"
 )
 _SERVICE = (
     r"preventa?t?iv[eoa]|wartung|ппр|(?:то|to) [1-4]|^то|^ео|^со|техобслуж\w*|обслуживан\w*|"
-    r"регламент\w*"
+    r"регламент\w*|entretien"
 )
 _UNPLANNED = (
     r"un ?(?:planned|scheduled)|non ?(?:scheduled|planned|routine)|correc?tiv[eoa]|reactive|"
     r"emergency(?! services)|(?:pm|inspection) repairs?|repairs? (?:from|after)|"
     r"break ?downs?|road ?calls?|вне ?план\w*|не ?план\w*|аварийн\w*"
 )
+# A log of stops also lists those in which nothing was wrong with the vehicle.
+_IDLE = re.compile(
+    r"^(?:(?:bad )?weather|rain|no (?:operator|driver|work)|(?:operator|driver) (?:sick|ill)\w*|"
+    r"lunch|meal break|shift change|stand ?by|diversion|болезнь водителя|обед|пересмен\w*|"
+    r"(?:нет|отсутствие) (?:водителя|машиниста|оператора|работы|фронта работ)|"
+    r"погод\w*(?: условия)?|метеоусловия)$"
+)
 # Of a job type or a reason. The first that matches holds.
 SORTS = _patterns(
     {
-        "ignore": r"cancel\w*|void\w*|duplicate|^fuel$|refuel\w*|^tax$|^insurance$|заправк\w*",
+        "ignore": r"cancel\w*|void\w*|duplicate|^fuel$|refuel\w*|^tax$|^insurance$|заправк\w*|"
+        + _IDLE.pattern,
         # In a mechanic's own words, "авария" is as often a breakdown or an alarm.
         "damage": rf"{_DAMAGE}|damage\w*|поврежд\w*|авария",
         "failure": _UNPLANNED,
@@ -51,7 +61,7 @@ SORTS = _patterns(
 )
 _FAILURE = re.compile(
     r"\b(?:repairs?|fail\w*|faults?|defects?|malfunction|mechanical|rework|come ?back|wear|"
-    r"warranty|reparatur|"
+    r"warranty|reparatur|instandsetzung|panne|"
     r"^cm|^em|^bd|^тр|ремонт\w*|отказ\w*|поломк\w*|неисправ\w*|износ\w*|гарант\w*)\b"
 )
 # Of a free text, which mentions much in passing.
@@ -66,7 +76,8 @@ _TEXTS = _patterns(
         "inspection": rf"(?:annual|safety|state|dot|daily|routine|periodic) (?:{_INSPECTION})|"
         r"^inspection$|^mot|техосмотр\w*|^осмотр$",
         "service": rf"{_SERVICE.replace('|to', '')}|^p?pm(?! \d+$)|pm service|"
-        r"oil (?:\w+ ){0,2}(?:change|replacement)|"
+        r"oil (?:\w+ ){0,2}(?:change|replacement)|^oil (?:and )?filters?$|"
+        r"(?:full|interim|first|yearly) service|"
         r"(?:tire|tyre) rotation|rotate (?:tires|tyres)|^service$|^[a-d] service|car wash|"
         r"(?:scheduled|routine|annual|regular|major|minor|\d+ ?(?:k|km|mi|miles?|h|hrs?|hours?)) "
         r"(?:service|maintenance)|замена масла|планов\w*|мойка",
@@ -138,6 +149,11 @@ def sort_of_text(text: str) -> str | None:
     return None if _FAULT.search(words) else first_match(_TEXTS, text)
 
 
+def sort_of_cause(cause: str) -> str | None:
+    """A cause such as "damaged seal" or "poor lubrication" only tells how a part failed."""
+    return "ignore" if _IDLE.search(words_of(cause)) else sort_of_text(cause)
+
+
 def sort_of_texts(texts: Sequence[str]) -> str | None:
     """What a code means, by the descriptions of the orders that carry it."""
     said = Counter(filter(None, (first_match(_GROUP_TEXTS, text) for text in texts)))
@@ -145,6 +161,14 @@ def sort_of_texts(texts: Sequence[str]) -> str | None:
         if count >= max(_FEWEST_TEXTS, _AGREEING * len(texts)):
             return meaning
     return None
+
+
+def yes_or_no(word: str) -> str | None:
+    """A cross, in either alphabet, is a tick."""
+    try:
+        return "yes" if word.lower() in ("x", "х") or parse_yes_no(word) else "no"
+    except TableError:
+        return None
 
 
 def status_of(value: str) -> str | None:

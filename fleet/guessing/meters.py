@@ -8,11 +8,14 @@ from itertools import pairwise
 
 from fleet.guessing import vocabulary as words
 from fleet.guessing.profiles import Profile
+from fleet.tables.units import in_thousands
 
 # Fewer steps than this prove nothing against a header, and nothing without one.
 ENOUGH_STEPS = 8
 # A meter on fewer rows than this would leave most of a history with no usage.
 SPARSE = 0.3
+# The most that a day adds, in distance and in hours.
+LONGEST_DAY = (1500, 24)
 
 
 @dataclass(frozen=True)
@@ -96,7 +99,10 @@ def _is_meter(column: Profile, moved: Steps, sure: bool) -> bool:
     # Bare hours are as often those of labour.
     if column.says("^(?:hours|hrs|часы)$"):
         return moved.moves >= 3 and moved.rising >= 0.9
-    return moved.rising >= 0.75 and moved.level <= max(ENOUGH_STEPS, 3 * moved.moves)
+    # Days' runs may happen to rise for a while.
+    daily = max(filter(None, column.numbers), default=0) <= LONGEST_DAY[counts_hours(column)]
+    needed = 0.9 if daily and not in_thousands(column.header) else 0.75
+    return moved.rising >= needed and moved.level <= max(ENOUGH_STEPS, 3 * moved.moves)
 
 
 def _is_unnamed_meter(

@@ -18,7 +18,7 @@ _LABELLED = re.compile(
 _NUMBERED_SHEET = re.compile(r"(?:sheet|лист|page|стр|table|таблица|q|week|wk|fy|tabelle) ?\d*")
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _BETWEEN_ITEMS = re.compile(r"[\n|;]|\s\+\s")
-_COMMAS = re.compile(r",(?!\d)|\s/\s")
+_COMMAS = re.compile(r",(?!\d)|\s/\s|(?<=[^\W\d]{3})/(?=[^\W\d]{3})")
 _ITEM_NUMBER = re.compile(r"^\s*(?:\d{1,2}[.)]\s+|[-•*]\s+)")
 _ENDING = re.compile(r"(?<=\w{3})(?:es|s|e|[аыияй]|ой|ая|ое)$")
 _SHORTEST_WITH_A_SLIP = 6

@@ -1,5 +1,7 @@
 """How the values of one column stand to those of another."""
 
+from collections.abc import Sequence
+
 from fleet.guessing.profiles import MOSTLY, Profile
 
 # A column that contradicts its neighbour in more of the rows than this was damaged on its way.
@@ -8,7 +10,9 @@ CONTRADICTED = 0.2
 
 def twins(day: Profile | None, clock: Profile) -> bool:
     """As "Down date" and "Down time", where the second is no length of time."""
-    return day is not None and day.words.replace("date", "time") == clock.words
+    return day is not None and clock.words == day.words.replace("date", "time").replace(
+        "дата", "время"
+    )
 
 
 def in_step(one: Profile, other: Profile) -> bool:
@@ -30,6 +34,13 @@ def follows(start: Profile, end: Profile) -> bool:
         (b.date() - a.date()).days for a, b in zip(start.dates, end.dates, strict=True) if a and b
     ]
     return 0 < sum(0 <= gap <= 90 for gap in gaps) >= 0.75 * len(gaps)
+
+
+def below_their_sum(column: Profile, shares: Sequence[Profile]) -> bool:
+    """Whether it is often too small to be their total, even after a discount."""
+    rows = zip(column.numbers, *(share.numbers for share in shares), strict=True)
+    short = [(own or 0) < MOSTLY * sum(filter(None, others)) for own, *others in rows]
+    return sum(short) > CONTRADICTED * len(short)
 
 
 def lacking(column: Profile, other: Profile, *, whole: bool = False) -> bool:

@@ -20,6 +20,7 @@ SAMPLED = 2000
 MOSTLY = 0.8
 _JOINTS = re.compile(r"(?<=[a-zа-я])(?=[A-ZА-Я])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[^\W\d])(?=\d)")
 _TIME_OF_DAY = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)? ?(?:([ap])\.?m\.?)?", re.I)
+_WITHOUT_A_COLON = re.compile(r"(\d\d)[.-]?([0-5]\d)([0-5]\d)?")
 _PLAUSIBLE_YEARS = range(1950, 2100)
 
 
@@ -41,6 +42,14 @@ def time_of_day(cell: object) -> time | None:
     if (hour, minute, second) == (24, 0, 0):
         return time(23, 59, 59)
     return time(hour, minute, second) if hour < 24 else None
+
+
+def time_without_a_colon(text: str) -> time | None:
+    """As 0630, 630, 063000 or 06.30, which could as well be numbers."""
+    found = _WITHOUT_A_COLON.fullmatch(
+        text.zfill(4 if len(text) < 5 else 6) if text.isdigit() else text
+    )
+    return time_of_day(":".join(found.groups("00"))) if found else None
 
 
 def spread(items: Iterable[T], size: int = SAMPLED) -> list[T]:
@@ -111,7 +120,12 @@ class Profile:
 
     @cached_property
     def is_time(self) -> bool:
-        return self._mostly(self._each(time_of_day))
+        if self._mostly(self._each(time_of_day)):
+            return True
+        if not self.says("time|время") or self.share(time_without_a_colon) < 0.95:
+            return False
+        # Lengths of time are mostly small, and few times of day are.
+        return self.share(lambda text: (time_without_a_colon(text) or time()).hour >= 6) >= 0.5
 
     @cached_property
     def is_text(self) -> bool:

@@ -7,7 +7,7 @@ AssetWorks, LubeLogger, Atlas, 1C and waybill form 4. A header is matched as `wo
 import re
 
 from fleet.guessing.durations import written_out
-from fleet.guessing.meanings import CHOICES, first_match, sort_of, status_of
+from fleet.guessing.meanings import CHOICES, first_match, sort_of, status_of, yes_or_no
 from fleet.guessing.names import items_in
 from fleet.guessing.profiles import MOSTLY, Profile
 from fleet.guessing.roles import Role
@@ -26,7 +26,8 @@ _THING = (
 )
 _THING_RU = (
     r"машин\w*|автомобил\w*|автобус\w*|тс|атс|транспортн\w* средств\w*|техник[аи]|"
-    r"оборудовани\w|объект (?:ремонта|эксплуатации|обслуживания)|ео|самосвал\w*|вагон\w*"
+    r"оборудовани\w|объект (?:ремонта|эксплуатации|обслуживания)|ео|самосвал\w*|вагон\w*|"
+    r"тягач|экскаватор|погрузчик|бульдозер|трактор|троллейбус"
 )
 _ID = r"id|no|nr|num|number|nbr|code|tag|ref"
 _ORDER = r"work ?order|w ?o|ro|repair order|service order|order|job|job card|ticket|claim"
@@ -37,6 +38,9 @@ _LABOUR = r"labou?r|lab|man|worked(?= )|wrench|трудо\w*|чел|нормо\w
 _DOWN = r"down ?time|down|out of service|oos|outage|off road|vor|просто\w*"
 _PEOPLE = r"by|driver|operator|mechanic|technician|vendor|customer|dealer|user|водител\w*"
 START = r"start\w*|begin\w*|open\w*|from|initial|depart\w*|выезд\w*|начал\w*|выход\w*|auztv"
+FAILED = (
+    r"fail\w*|malf\w*|break ?down|out (?:of )?service|incident|occur\w*|ausvn|отказ\w*|поломк\w*"
+)
 END = (
     r"end|ended|finish\w*|\w+finish|clos\w*|complet\w*|compl|done|resolved|restored|fixed|"
     r"repaired|return\w*|released?|back|final|in service|to$|ausbs|auztb|gltrp|getri|по$|"
@@ -67,7 +71,8 @@ FUEL = (
     r"топлив\w*|гсм|азс|литр\w*|заправ\w*|путев\w*|выезд\w*|маршрут\w*"
 )
 WORK = (
-    r"repairs?|fail\w*|faults?|break ?downs?|replacements?|claims?|work ?orders?|ремонт\w*|отказ\w*"
+    r"repairs?|fail\w*|faults?|break ?downs?|replace\w+|claims?|work ?orders?|ремонт\w*|отказ\w*|"
+    r"поломк\w*|замен\w*"
 )
 _USAGE_UNITS = {fold(word) for words in UNIT_SPELLINGS.values() for word in words.split("|")}
 _MEASURES = _USAGE_UNITS | {"l", "gal", "ea", "each", "pcs", "kg", "min", "л", "шт", "кг"}
@@ -119,12 +124,16 @@ def _reasons(column: Profile) -> bool:
 def _components(column: Profile) -> bool:
     names = [name for text in column.texts if text for name in items_in(text, commas=True)]
     short = sum(len(name.split()) <= 6 and len(name) <= 100 for name in names)
-    coded = column.is_text or (column.says("component|system|code|узел") and not is_date(column))
+    coded = _text(column) or (column.says("component|system|code|узел") and not is_date(column))
     return coded and 0 < short >= MOSTLY * len(names)
 
 
 def _text(column: Profile) -> bool:
-    return column.is_text
+    return column.is_text and not _is_tick(column)
+
+
+def _is_tick(column: Profile) -> bool:
+    return column.share(yes_or_no) == 1
 
 
 def _choice(name: str) -> Role:
@@ -162,8 +171,7 @@ VEHICLE = Role(
 DATE = Role(
     "date",
     [
-        r"fail\w*|malf\w*|break ?down|out (?:of )?service|incident|occur\w*|ausvn|"
-        r"отказ\w*|поломк\w*",
+        FAILED,
         r"^(?:date|дата|date ?time|дата и время|timestamp)$",
         r"report\w*|open\w*|notif\w*|qmdat|date in|in date|заявк\w*|обнаружен\w*|постановк\w*",
         rf"{START}|\w+start|gstrp|repair|service|trans\w*|ремонт\w*",
@@ -192,7 +200,8 @@ METER = Role(
         r"моточас\w*|мото час\w*|м ч|мч",
         rf"{TRIP}|hours|hrs|usage|часы",
     ],
-    never=rf"{_MONEY}|{_PLANNED}|{_LABOUR}|{_DOWN}|prev\w*|last|since|between|per|mpg|interval|"
+    never=rf"{_MONEY}|{_PLANNED}|{_LABOUR}|{_DOWN}|prev\w*|between|per|mpg|interval|"
+    r"since(?! last (?:re)?f[iu])|(?<!since )last|"
     r"t[bt]f|ttr|fix|find|wait\w*|spent|dur\w*|(?:repair|job|shop) (?:hours|hrs|time)|"
     r"delay|idle|speed|id|type|void|new|limit|warranty|расход\w*|предыдущ\w*|после|между|с грузом",
     fits=is_duration,
@@ -221,11 +230,12 @@ PIECES_OF_A_DATE = [
         fits=lambda column: column.share(lambda text: not text.isalpha()) >= MOSTLY,
     ),
 ]
+_PAID_FOR = rf"(?:{_MONEY}) (?:of |for |за |на )?"
 PARTS_COST = Role(
     "parts_cost",
     [
         rf"(?:parts?|materials?|mat) (?:\w+ )?(?:{_MONEY}|total|subtotal)|^parts$|actmatcost",
-        rf"(?:{_MONEY}) (?:of )?(?:parts|запчаст\w*|запасных|материал\w*|з ч)|^запчасти(?: руб)?$",
+        rf"{_PAID_FOR}(?:parts|запчаст\w*|запасных|запасные|материал\w*|з ч)|^запчасти(?: руб)?$",
     ],
     never=_PLANNED,
     fits=_number,
@@ -234,11 +244,19 @@ LABOUR_COST = Role(
     "labour_cost",
     [
         rf"(?:labou?r|lab) (?:\w+ )?(?:{_MONEY}|total|subtotal)|^labou?r$|actlabcost",
-        rf"(?:{_MONEY}) (?:of )?(?:labou?r|работ\w*)|^работы руб$",
+        rf"{_PAID_FOR}(?:labou?r|работ\w*)|^работ[аы] руб$",
     ],
     never=rf"{_PLANNED}|{HOURS}|rate",
     fits=_number,
 )
+_OUTSIDE = r"sublet|outside|external|commercial|comml|contractor|other|misc|прочие"
+OTHER_COST = Role(
+    "other_cost",
+    [rf"^(?:{_OUTSIDE})(?: \w+)? (?:{_MONEY})$|^(?:sublet|outside|commercial)$"],
+    never=_PLANNED,
+    fits=_number,
+)
+TOTAL = r"\w*total\w*|tot|grand|общ\w*|итого\w*|всего"
 ORDER_NUMBER = Role(
     "external_id",
     [
@@ -268,6 +286,7 @@ WORK_ROLES = [
         [
             rf"(?:{_ORDER}|work|pm|maint\w*|service|repair|activity|notif\w*|event|incident) ?type|"
             r"type of (?:work|repair|service|job|maintenance)|repair priority class|^incident$|"
+            r"(?:planned|scheduled) (?:or )?un(?:planned|scheduled)|auftragsart|"
             r"auart|qmart|(?:вид|тип) (?:работ\w*|ремонта|обслуживания|заказа|заявки|воздейств\w*)"
         ],
         never=r"id",
@@ -305,12 +324,13 @@ WORK_ROLES = [
     ),
     PARTS_COST,
     LABOUR_COST,
+    OTHER_COST,
     Role(
         "cost",
         [
             rf"(?:total|tot|grand|общ\w*|итого\w*) ?(?:\w+ )?(?:{_MONEY})|acttotalcost|"
-            rf"(?:{_MONEY}) (?:total|всего)|^(?:grand )?total$|^итого\w*|^всего",
-            r"costs?|стоимост\w*|затрат\w*|kosten|costos?|custos?",
+            rf"(?:{_MONEY}) (?:total|всего)|^(?:grand )?total$|^итого\w*|^всего|^tot sum",
+            r"costs?|стоимост\w*|затрат\w*|kosten|costos?|custos?|co[uû]ts?",
             r"amount|amt|сумм\w*",
             rf"(?:{_ORDER}|invoice|line|repair|net) total|^(?:net|gross|price|spend|цена)$|"
             rf"(?:{_ORDER}|invoice) value|^total do$",
@@ -323,14 +343,20 @@ WORK_ROLES = [
         [
             r"components?|^comp$|узел|узлы|агрегат\w*",
             r"systems?|assembl(?:y|ies)|(?:obj|object) part(?: \w+)? text|систем[аы]|"
-            r"сборочная единица",
+            r"сборочная единица|baugruppe|sistema|organe",
             r"(?:obj|object) part|sub ?systems?|подсистем[аы]",
             r"parts? name|failed parts?|causal part|^parts?$|детал\w*|элемент",
             r"(?:fault|failure|defect) ?(?:codes?|class|area|group|category)|repair group|vmrs",
             r"^(?:repair )?category$|^item$",
+            r"parts? (?:replaced|changed)|replaced parts?|замененн\w* (?:запчаст|детал)\w*",
         ],
         never=rf"{_MONEY}|{_WHEN}|serial|qty|quantity|status|source|серийн\w*",
         fits=_components,
+    ),
+    Role(
+        "component",
+        [r"^(?:failures?|faults|defects|(?:failure|fault) type|type of (?:failure|fault))$"],
+        fits=lambda column: _few(column) and column.mean_words <= 2 and _components(column),
     ),
     Role(
         "position", [r"^(?:side|позиция|положение|сторона)$|(?:wheel|tyre|tire) position"], "", _few
@@ -355,6 +381,13 @@ WORK_ROLES = [
         ],
         never=rf"{_THING}|{_PEOPLE}|dept|department|loc\w*|reason|reas|status|priority|model",
         fits=_text,
+    ),
+    # A driver's daily check has such a column too, but mostly empty.
+    Role(
+        "symptom",
+        [r"defects|faults|problems|failures?|поломк[аи]|дефект\w*|что сделано|beschreibung"],
+        never=rf"{_PEOPLE}|{_ID}|type|class|severity",
+        fits=lambda column: _text(column) and column.is_full,
     ),
     Role("notes", [r"notes?|comments?|remarks?|correction|примечани\w*|комментари\w*"], "", _text),
     Role(
@@ -383,6 +416,14 @@ PLANNED_OR_NOT = Role(
     [r"^(?:is )?(?:planned|scheduled|preventive|pm|плановый|плановая)$"],
     fits=lambda column: 0 < len(column.counts) <= 2,
 )
+FAILED_OR_NOT = Role(
+    "sort",
+    [
+        r"^(?:is |machine )?(?:failure|failed|breakdown|unplanned|unscheduled|отказ)"
+        r"(?: flag| occurred| y n)?$"
+    ],
+    fits=lambda column: column.is_full and len(column.counts) == 2 and _is_tick(column),
+)
 # A site's own codes, which only its people can explain. They are asked about, never passed over.
 CODED_SORT = Role(
     "sort",
@@ -397,8 +438,9 @@ CODED_SORT = Role(
 )
 ACCIDENT_OR_NOT = Role(
     "then_sort",
-    [r"^(?:is )?(?:accident|collision|дтп)(?: related| flag| y n)?$"],
-    fits=PLANNED_OR_NOT.fits,
+    [r"accident|collision|дтп"],
+    never=r"non|not|free|без",
+    fits=_is_tick,
 )
 # Only in a list of repairs: a trip has a reason and a duration too.
 REASON = Role("symptom", [r"^(?:reason|cause)$"], fits=_text)

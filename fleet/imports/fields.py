@@ -41,9 +41,11 @@ PIECES = {
         Column("since_last", Type.NUMBER, _("usage since the vehicle's row above, with no meter")),
         Column("parts_cost", Type.NUMBER, _("cost of parts, with no total")),
         Column("labour_cost", Type.NUMBER, _("cost of labour, with no total")),
+        Column("other_cost", Type.NUMBER, _("other costs, with no total")),
     )
 }
-_OF_WORK = ("restored_time", "downtime", "downtime_unit", "since_last", "parts_cost", "labour_cost")
+COSTS = ("parts_cost", "labour_cost", "other_cost")
+_OF_WORK = ("restored_time", "downtime", "downtime_unit", "since_last", *COSTS)
 TRIPS = {
     "trip": Column("trip", Type.NUMBER, _("distance or hours of the trip")),
     "meter_start": Column("meter_start", Type.NUMBER, _("meter at the start of the trip")),

@@ -11,10 +11,10 @@ from fleet.codes import key_of
 from fleet.guessing.durations import length, unit_named
 from fleet.guessing.meanings import sort_of_text
 from fleet.guessing.names import items_in
-from fleet.guessing.profiles import time_of_day
+from fleet.guessing.profiles import time_of_day, time_without_a_colon
 from fleet.imports.binding import word_of
 from fleet.imports.converting import CARD_KINDS, Converter, Line
-from fleet.imports.fields import PIECES
+from fleet.imports.fields import COSTS, PIECES
 from fleet.imports.plan import NO_SPLIT, Plan
 from fleet.kinds.base import Row
 from fleet.tables.errors import TableError, quoted
@@ -55,7 +55,7 @@ class Shaper:
     def _reshape(self, line: Line) -> None:
         row = line.row
         pieces = {name: row.pop(name) for name in PIECES if name in row}
-        if costs := [pieces[name] for name in ("parts_cost", "labour_cost") if name in pieces]:
+        if costs := [pieces[name] for name in COSTS if name in pieces]:
             row.setdefault("cost", round(sum(costs), 6))
         if "since_last" in pieces and "meter" not in row:
             key = key_of(row.get("vehicle", ""))
@@ -160,7 +160,7 @@ def _next_at(start: Moment, text: str) -> Moment:
 
 def _at_time(day: Moment, text: str) -> Moment:
     # A workbook gives a time alone a day of its own choosing.
-    clock = time_of_day(text) or time_of_day(text.partition(" ")[2])
+    clock = time_of_day(text) or time_of_day(text.partition(" ")[2]) or time_without_a_colon(text)
     if clock is None:
         message = _("“%(value)s” is not a time of day. Write it like 14:30.")
         raise TableError(message % {"value": quoted(text)})

@@ -5,6 +5,7 @@ from functools import cache
 from django.utils.translation import gettext as _
 
 from fleet.imports.binding import Binding, word_of
+from fleet.imports.fields import COSTS
 from fleet.imports.plan import Plan
 from fleet.imports.shapes import SHARED
 from fleet.models.catalogue import Component, VehicleModel
@@ -15,7 +16,7 @@ from fleet.tables.looks import Reread
 from fleet.tables.notes import uncomputed_notes
 
 # Merged over several rows, an amount is their total, and an id can be only one record's.
-ONCE = (*SHARED, "parts_cost", "labour_cost", "trip", "external_id")
+ONCE = (*SHARED, *COSTS, "trip", "external_id")
 CATALOGUES = {
     "vehicle": Vehicle,
     "component": Component,

@@ -11,14 +11,13 @@ from fleet.guessing import meanings
 from fleet.guessing.names import items_in, near_twins
 from fleet.guessing.notes import Note, flag
 from fleet.guessing.profiles import Profile
-from fleet.guessing.vocabulary import ACCIDENT_OR_NOT, PLANNED_OR_NOT
+from fleet.guessing.vocabulary import ACCIDENT_OR_NOT, FAILED_OR_NOT, PLANNED_OR_NOT
 from fleet.imports.auto.census import MAX_CODES, Census
 from fleet.imports.binding import word_of
 from fleet.imports.converting import CARD_KINDS, constant
 from fleet.imports.fields import IGNORE, OUTCOMES, SORT
 from fleet.imports.plan import NO_SPLIT, Plan
 from fleet.tables.errors import TableError, quoted
-from fleet.tables.values import parse_yes_no
 
 # Codes that nothing explains are not worth a question while they hold no more of the rows.
 NEGLIGIBLE = 0.01
@@ -101,6 +100,10 @@ class ValuesGuess:
                 unknown[word] = count
                 continue
             self._mean("sort", word, meaning)
+        meant = self.values.get("sort", {})
+        if not unknown and {"failure", "breakage"}.isdisjoint(meant.values()):
+            # Where nothing else is a repair, "defect" is the site's word for one.
+            meant |= {word: "failure" for word in by_word if meant[word] == "defect"}
         if sum(unknown.values()) > NEGLIGIBLE * total:
             self._ask_about_sorts(words)
             unknown = {}
@@ -116,9 +119,10 @@ class ValuesGuess:
         return None if rare and meaning == "failure" else meaning
 
     def _plain_meaning(self, word: str) -> str | None:
+        for role, planned in ((PLANNED_OR_NOT, "yes"), (FAILED_OR_NOT, "no")):
+            if role.candidates([self.found["sort"]]) and (said := meanings.yes_or_no(word)):
+                return "service" if said == planned else "failure"
         with suppress(TableError):
-            if PLANNED_OR_NOT.candidates([self.found["sort"]]):
-                return "service" if parse_yes_no(word) else "failure"
             return constant(SORT, word, {}) if word else None
         return meanings.sort_of(word) or meanings.sort_of_text(word)
 
@@ -136,13 +140,12 @@ class ValuesGuess:
 
     def _reasons(self) -> None:
         """A reason takes an order out of the failures; it never makes a service one."""
-        # A cause such as "damaged seal" or "poor lubrication" tells how a part failed.
         narrow = not self.found["then_sort"].says(r"reason|reas|обращени\w*|постановк\w*")
-        judge = meanings.sort_of_text if narrow else meanings.sort_of
+        judge = meanings.sort_of_cause if narrow else meanings.sort_of
         flagged = ACCIDENT_OR_NOT.candidates([self.found["then_sort"]])
         told = {}
         for word, count in self._unsaid("then_sort").items():
-            meaning = "damage" if flagged and _yes_or_no(word) == "yes" else judge(word)
+            meaning = "damage" if flagged and meanings.yes_or_no(word) == "yes" else judge(word)
             if meaning and meaning != "failure":
                 # What the job type calls a repair stays a card, and so can stay open.
                 stays = "sort" in self.found and meaning not in (*CARD_KINDS, IGNORE)
@@ -152,7 +155,7 @@ class ValuesGuess:
 
     def _statuses(self) -> None:
         words = self._unsaid("open")
-        said = {word: _yes_or_no(word) or meanings.status_of(word) for word in words}
+        said = {word: meanings.yes_or_no(word) or meanings.status_of(word) for word in words}
         for word, meaning in said.items():
             self._mean("open", word, "yes" if meaning == "yes" else "no")
         column = quoted(self.found["open"].header)
@@ -228,12 +231,6 @@ def _separators(cells: Mapping[str, int]) -> str:
     if sum(alone.issuperset(map(key_of, items)) for items in with_commas) > len(with_commas) / 2:
         return "commas"
     return "lists" if any(len(items_in(cell)) > 1 for cell in cells) else ""
-
-
-def _yes_or_no(word: str) -> str | None:
-    with suppress(TableError):
-        return "yes" if parse_yes_no(word) else "no"
-    return None
 
 
 def _listing(words: Mapping[str, int]) -> str:

@@ -281,3 +281,85 @@ def test_files_of_one_name_share_a_model_only_if_they_share_their_headers(load):
     load("auto", "Bus,Date,Fault\nB2,2024-03-13,leak\n")
     models = dict(Vehicle.objects.values_list("code", "model__code"))
     assert models == {"B1": "table", "X1": "table 2", "B2": "table"}
+
+
+def two_days(header, cells):
+    """A vehicle's two rows, under the given headers."""
+    rows = zip(("2024-03-13", "2024-03-20"), cells.split(" // "), strict=True)
+    return f"Bus;Date;{header}\n" + "".join(f"7;{day};{row}\n" for day, row in rows)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "costs"),
+    [
+        ("Parts;Labor;Sublet", "10;20;400 // 5;5;0", [430, 10]),
+        ("LABOR_COST;PARTS_COST;COMML_COST", "10;20;400 // 5;5;90", [430, 100]),
+        ("Parts;Labor;Sublet;Total", "10;20;400;450 // 5;5;0;11", [450, 11]),
+        ("Part cost;Service cost", "300;40 // 5;20", [340, 25]),
+        ("Part cost;Service cost", "300;340 // 5;25", [340, 25]),
+        ("Сумма за запчасти;Сумма за работу", "300;40 // 5;20", [340, 25]),
+        ("TotSum (plan);TotSum (actual)", "1;40 // 1;20", [40, 20]),
+    ],
+)
+def test_a_cost_is_the_total_or_the_sum_of_its_shares(load, header, cells, costs):
+    load("auto", two_days(header, cells))
+    assert list(Failure.objects.order_by("date").values_list("cost", flat=True)) == costs
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "hours"),
+    [
+        ("Start time;End time", "0600;1800 // 2200;400", [12, 6]),
+        ("Время отказа;Время устранения", "08.15;10.45 // 13.00;13.30", [2.5, 0.5]),
+        ("Down time (min)", "120 // 30", [2, 0.5]),
+    ],
+)
+def test_times_of_day_need_no_colon(load, header, cells, hours):
+    load("auto", two_days(header, cells))
+    assert hours_down() == hours
+
+
+def test_times_that_stand_apart_from_their_dates_are_joined_to_them(load):
+    load("auto", "Bus,Down Date,Up Date,Down Time,Up Time\n7,2025-06-17,2025-06-18,22:00,04:00\n")
+    assert hours_down() == [6]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "kinds"),
+    [
+        ("Job type;Accident?", "Repair;X // Repair;", ["damage", "failure"]),
+        ("Job type;At fault accident", "Repair;N // Repair;Y", ["failure", "damage"]),
+        ("Job type", "Defect // Service", ["failure"]),
+        ("Job type", "Defect // Breakdown", ["defect", "failure"]),
+        ("Odometer;Failure", "5000;0 // 6000;1", ["failure"]),
+        ("Причина схода", "Болезнь водителя // Течь масла", ["failure"]),
+        ("Work", "Full service // New clutch", ["failure"]),
+        ("Auftragsart", "Unfallschaden // Instandsetzung", ["damage", "failure"]),
+        ("Пробег;Поломка", "5000;Стартер // 6000;Рессора", ["failure", "failure"]),
+    ],
+)
+def test_what_is_a_failure_is_told_in_many_ways(load, header, cells, kinds):
+    load("auto", two_days(header, cells))
+    assert list(Failure.objects.order_by("date").values_list("kind", flat=True)) == kinds
+
+
+@pytest.mark.parametrize("header", ["Parts replaced", "Defects", "Type of failure"])
+def test_short_names_of_what_failed_are_components(load, header):
+    rows = enumerate(["Belt", "Pump", "Pump/Belt"], 1)
+    text = "".join(f"7,2024-0{n}-13,{n}0000,{cell}\n" for n, cell in rows)
+    load("auto", f"Bus,Date,Miles,{header}\n{text}")
+    assert (Component.objects.count(), Failure.objects.count()) == (2, 4)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "usage"),
+    [
+        ("Пробег, км", "100 150 200 210 90", 750),
+        ("Litres;Km since last fill", "50;410 40;300 45;380 30;250", 1340),
+        ("Отработано, ч;Простой, ч", "8;0 5;3 8;0 7;1", 28),
+    ],
+)
+def test_the_usage_of_each_day_is_added_up(load, header, cells, usage):
+    rows = "".join(f"7;2024-03-{day};{row}\n" for day, row in enumerate(cells.split(), 13))
+    load("auto", f"Bus;Date;{header}\n{rows}")
+    assert history_of("7").exposure == usage

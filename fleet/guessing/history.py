@@ -9,7 +9,7 @@ from functools import cached_property
 from fleet.guessing import pairs
 from fleet.guessing import vocabulary as words
 from fleet.guessing.durations import unit_named
-from fleet.guessing.meanings import sort_of
+from fleet.guessing.meanings import names_a_fault, sort_of
 from fleet.guessing.meters import Usage, counts_hours, start_and_end, steps, usage_columns
 from fleet.guessing.notes import Note, flag
 from fleet.guessing.profiles import MOSTLY, Profile, words_of
@@ -21,6 +21,8 @@ from fleet.tables.errors import quoted
 OF_WORK = ("component", "sort", "then_sort", "mode", "downtime", "labour_hours", "remedy", "cause")
 # But a waybill has idle time and a driver's hours.
 OF_TRIPS_TOO = ("downtime", "labour_hours")
+# The share of descriptions that name a fault, above which they are of repairs.
+FAULTY = 0.2
 SHARES = ("parts_cost", "labour_cost", "other_cost")
 
 
@@ -217,16 +219,20 @@ class HistoryGuess:
             return "failures"
         if not (usage.meters or usage.sparse or usage.trips or "meter" in self.found):
             return "failures"
-        said = " ".join([words_of(name), *(column.words for column in self.columns)])
+        # A log of shifts gives the hours worked, and lists those with no stop too.
+        worked = start_and_end(usage.meters) or any(c.says(words.TRIP) for c in usage.trips)
+        down = work.get("downtime")
+        idle = down if worked and down and down.is_number and not all(down.numbers) else None
+        said = " ".join([words_of(name), *(c.words for c in self.columns if c is not idle)])
         if re.search(rf"\b(?:{words.WORK})\b", said):
             return "failures"
         if re.search(rf"\b(?:{words.FUEL})\b", said):
-            return "failures" if shown and "symptom" in work else "readings"
-        billed = work.keys() & {"symptom", "cost", "open", "fix_hours", *SHARES, *OF_WORK}
-        # A log of shifts gives the hours worked, and lists those with no stop too.
-        if any(column.says(words.TRIP) for column in usage.trips) and "downtime" in work:
-            billed -= set() if all(work["downtime"].numbers) else {"downtime"}
-        if self._is_undated or billed:
+            # A list of repairs may give the route or the sort of fuel too.
+            texts = work.get("symptom")
+            faults = texts and (shown or texts.share(names_a_fault) >= FAULTY)
+            return "failures" if faults else "readings"
+        billed = ("symptom", "cost", "open", "fix_hours", *SHARES, *OF_WORK)
+        if self._is_undated or any(role in work and work[role] is not idle for role in billed):
             return "failures"
         text = _("Nothing in the file speaks of repairs, so its rows are taken for meter readings.")
         self.notes.append(Note("columns", text, flag("set", "kind=failure")))
@@ -317,11 +323,12 @@ class HistoryGuess:
         total, labour, hours = map(self.found.get, ("cost", "labour_cost", "labour_hours"))
         shares = [self.found[name] for name in SHARES[:2] if name in self.found]
         # "Service cost" beside "Part cost" may be the total, or one more share of it.
-        doubted = total and "cost" not in self.settled and not total.says(rf"{words.TOTAL}|^\w+$")
         if (
             total
-            and doubted
-            and pairs.below_their_sum(total, shares)
+            and len(shares) == 1
+            and "cost" not in self.settled
+            and not total.says(words.TOTAL)
+            and pairs.often_below(total, shares[0])
             and self._take("other_cost", total)
         ):
             self._drop("cost")

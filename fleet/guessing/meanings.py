@@ -16,7 +16,7 @@ def _patterns(table: Mapping[str, str]) -> dict[str, re.Pattern[str]]:
 _DAMAGE = (
     r"accidente?s?|acc dam\w*|(?<!anti )(?:collision|theft)(?! avoid\w*| warn\w*| sensor| alarm)|"
     r"crash\w*(?! bars?| pad| box| sensor)|vandal\w*|disaster|abuse|misuse|"
-    r"(?:user|operator|driver) (?:caused|error)|дтп|вандал\w*|unfall\w*|siniestro"
+    r"(?:user|operator|driver) (?:caused|error)|дтп|вандал\w*|unfall\w*|siniestro|после аварии"
 )
 _INSPECTION = r"inspe[ck]t\w*|insp|mot|survey|осмотр\w*|техосмотр\w*|гто"
 _MODIFICATION = (
@@ -30,6 +30,7 @@ _SERVICE = (
 _UNPLANNED = (
     r"un ?(?:planned|scheduled)|non ?(?:scheduled|planned|routine)|correc?tiv[eoa]|reactive|"
     r"emergency(?! services)|(?:pm|inspection) repairs?|repairs? (?:from|after)|"
+    r"(?:pm|inspection) (?:defects?|findings?|follow ?up)|service calls?|road ?(?:side|service)|"
     r"break ?downs?|road ?calls?|вне ?план\w*|не ?план\w*|аварийн\w*"
 )
 # A log of stops also lists those in which nothing was wrong with the vehicle.
@@ -43,6 +44,7 @@ _IDLE = re.compile(
 SORTS = _patterns(
     {
         "ignore": r"cancel\w*|void\w*|duplicate|^fuel$|refuel\w*|^tax$|^insurance$|заправк\w*|"
+        r"^(?:tolls?|parking|registration|fines?|топливо|страхов\w+|штрафы?|парковка)$|"
         + _IDLE.pattern,
         # In a mechanic's own words, "авария" is as often a breakdown or an alarm.
         "damage": rf"{_DAMAGE}|damage\w*|поврежд\w*|авария",
@@ -54,7 +56,7 @@ SORTS = _patterns(
         "modification": rf"{_MODIFICATION}|^cp$|project|management (?:request|decision)",
         "replacement": r"(?:planned|scheduled|preventive) (?:replace\w*|change ?out)|"
         r"планов\w* замен\w*",
-        "service": rf"{_SERVICE}|^p?pm(?: [a-d])?$|^pm [a-z]{{3,}}|^pdm$|planned|scheduled|routine|"
+        "service": rf"{_SERVICE}|^p?pm ?[a-d]?$|^pm [a-z]{{3,}}|^pdm$|planned|scheduled|routine|"
         r"predictive|^servic\w*$|^[a-d] service|^service [a-d]$|^maintenance$|lubric\w*|oil change|"
         r"wash|washing|cleaning|prep|preparation|планов\w*|мойка|сезонн\w*",
     }
@@ -62,6 +64,7 @@ SORTS = _patterns(
 _FAILURE = re.compile(
     r"\b(?:repairs?|fail\w*|faults?|defects?|malfunction|mechanical|rework|come ?back|wear|"
     r"warranty|reparatur|instandsetzung|panne|"
+    r"текущий|заявочн\w*|"
     r"^cm|^em|^bd|^тр|ремонт\w*|отказ\w*|поломк\w*|неисправ\w*|износ\w*|гарант\w*)\b"
 )
 # Of a free text, which mentions much in passing.
@@ -77,10 +80,10 @@ _TEXTS = _patterns(
         r"^inspection$|^mot|техосмотр\w*|^осмотр$",
         "service": rf"{_SERVICE.replace('|to', '')}|^p?pm(?! \d+$)|pm service|"
         r"oil (?:\w+ ){0,2}(?:change|replacement)|^oil (?:and )?filters?$|"
-        r"(?:full|interim|first|yearly) service|"
+        r"(?:full|interim|first|yearly) service|^lof|lube oil (?:and )?filter|"
         r"(?:tire|tyre) rotation|rotate (?:tires|tyres)|^service$|^[a-d] service|car wash|"
         r"(?:scheduled|routine|annual|regular|major|minor|\d+ ?(?:k|km|mi|miles?|h|hrs?|hours?)) "
-        r"(?:service|maintenance)|замена масла|планов\w*|мойка",
+        r"(?:service|maintenance)|замена масла|планов\w*|сезонн\w*|мойка",
     }
 )
 _GROUP_TEXTS = _patterns(
@@ -143,10 +146,13 @@ def sort_of(value: str) -> str | None:
 
 def sort_of_text(text: str) -> str | None:
     """Damage or planned work, where a description plainly is that; a fault named overrules."""
-    words = words_of(text)
-    if _ACCIDENT.search(words):
+    if _ACCIDENT.search(words_of(text)):
         return "damage"
-    return None if _FAULT.search(words) else first_match(_TEXTS, text)
+    return None if names_a_fault(text) else first_match(_TEXTS, text)
+
+
+def names_a_fault(text: str) -> bool:
+    return _FAULT.search(words_of(text)) is not None
 
 
 def sort_of_cause(cause: str) -> str | None:

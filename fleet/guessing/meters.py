@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 from fleet.guessing import vocabulary as words
 from fleet.guessing.profiles import Profile
@@ -120,12 +120,15 @@ def _is_unnamed_meter(
 
 
 def start_and_end(meters: Sequence[Profile]) -> tuple[Profile, Profile] | None:
-    """A trip's two readings: headed as a pair, and the one never above the other."""
-    cued = [m for m in meters if m.says(rf"{words.START}|{words.END}|out|in|заезд\w*")]
-    for start in cued:
-        for end in cued:
-            pairs = [(a, b) for a, b in zip(start.numbers, end.numbers, strict=True) if a and b]
-            alike = start is not end and counts_hours(start) == counts_hours(end)
-            if alike and sum(a < b for a, b in pairs) > 9 * sum(a > b for a, b in pairs):
-                return start, end
+    """A trip's two readings: the one never above the other, and either headed as a pair, or with
+    most trips starting where another ended."""
+    cue = rf"{words.START}|{words.END}|out|in|заезд\w*"
+    for start, end in permutations(meters, 2):
+        pairs = [(a, b) for a, b in zip(start.numbers, end.numbers, strict=True) if a and b]
+        trips = {a: b for a, b in pairs if a < b}
+        chained = len(trips.keys() & trips.values()) > len(pairs) / 2
+        paired = chained or (start.says(cue) and end.says(cue))
+        alike = paired and counts_hours(start) == counts_hours(end)
+        if alike and sum(a < b for a, b in pairs) > 9 * sum(a > b for a, b in pairs):
+            return start, end
     return None

@@ -1,7 +1,5 @@
 """How the values of one column stand to those of another."""
 
-from collections.abc import Sequence
-
 from fleet.guessing.profiles import MOSTLY, Profile
 
 # A column that contradicts its neighbour in more of the rows than this was damaged on its way.
@@ -36,10 +34,10 @@ def follows(start: Profile, end: Profile) -> bool:
     return 0 < sum(0 <= gap <= 90 for gap in gaps) >= 0.75 * len(gaps)
 
 
-def below_their_sum(column: Profile, shares: Sequence[Profile]) -> bool:
-    """Whether it is often too small to be their total, even after a discount."""
-    rows = zip(column.numbers, *(share.numbers for share in shares), strict=True)
-    short = [(own or 0) < MOSTLY * sum(filter(None, others)) for own, *others in rows]
+def often_below(column: Profile, share: Profile) -> bool:
+    """Whether it is often too small to include the share, even after a discount."""
+    pairs = zip(column.numbers, share.numbers, strict=True)
+    short = [a < MOSTLY * b for a, b in pairs if a and b]
     return sum(short) > CONTRADICTED * len(short)
 
 

@@ -37,14 +37,14 @@ _WHEN = r"date\w*|dt|time\w*|day|month|period|дата|время|день|ме�
 _LABOUR = r"labou?r|lab|man|worked(?= )|wrench|трудо\w*|чел|нормо\w*"
 _DOWN = r"down ?time|down|out of service|oos|outage|off road|vor|просто\w*"
 _PEOPLE = r"by|driver|operator|mechanic|technician|vendor|customer|dealer|user|водител\w*"
-START = r"start\w*|begin\w*|open\w*|from|initial|depart\w*|выезд\w*|начал\w*|выход\w*|auztv"
+START = r"start\w*|begin\w*|open\w*|from|initial|depart\w*|выезд\w*|нач|начал\w*|выход\w*|auztv"
 FAILED = (
     r"fail\w*|malf\w*|break ?down|out (?:of )?service|incident|occur\w*|ausvn|отказ\w*|поломк\w*"
 )
 END = (
     r"end|ended|finish\w*|\w+finish|clos\w*|complet\w*|compl|done|resolved|restored|fixed|"
     r"repaired|return\w*|released?|back|final|in service|to$|ausbs|auztb|gltrp|getri|по$|"
-    r"окончан\w*|заверш\w*|закрыт\w*|устранен\w*|восстановлен\w*|возвра\w*|выполнен\w*|конец|"
+    r"окончан\w*|заверш\w*|закрыт\w*|устранен\w*|восстановлен\w*|возвра\w*|выполнен\w*|кон|конец|"
     r"выход\w* из ремонта|готовност\w*"
 )
 NO_EVENT = (
@@ -71,8 +71,8 @@ FUEL = (
     r"топлив\w*|гсм|азс|литр\w*|заправ\w*|путев\w*|выезд\w*|маршрут\w*"
 )
 WORK = (
-    r"repairs?|fail\w*|faults?|break ?downs?|replace\w+|claims?|work ?orders?|ремонт\w*|отказ\w*|"
-    r"поломк\w*|замен\w*"
+    r"repair\w*|fail\w*|faults?|break ?downs?|replace\w+|claims?|work ?orders?|ремонт\w*|отказ\w*|"
+    r"broken?|поломк\w*|замен\w*"
 )
 _USAGE_UNITS = {fold(word) for words in UNIT_SPELLINGS.values() for word in words.split("|")}
 _MEASURES = _USAGE_UNITS | {"l", "gal", "ea", "each", "pcs", "kg", "min", "л", "шт", "кг"}
@@ -252,7 +252,7 @@ LABOUR_COST = Role(
 _OUTSIDE = r"sublet|outside|external|commercial|comml|contractor|other|misc|прочие"
 OTHER_COST = Role(
     "other_cost",
-    [rf"^(?:{_OUTSIDE})(?: \w+)? (?:{_MONEY})$|^(?:sublet|outside|commercial)$"],
+    [rf"^(?:{_OUTSIDE})(?: \w+)? (?:{_MONEY})$|^(?:sublet|outside|commercial)$", "actservcost"],
     never=_PLANNED,
     fits=_number,
 )
@@ -274,6 +274,7 @@ ORDER_NUMBER = Role(
 )
 _NO_COST = (
     rf"{_PLANNED}|{_ID}|{HOURS}|cent(?:er|re)|ctr|unit|per|fuel|damage|cum\w*|purchase|discount|"
+    rf"{_DOWN}|lost|loss|penalty|ущерб\w*|потер\w*|штраф\w*|"
     r"статья|(?<!incl )(?<!inc )(?<!excl )(?<!ex )(?:tax|vat|gst)|(?<!с )(?<!без )ндс"
 )
 _NO_SORT = rf"{_THING}|{_ID}|fuel|meter|тс|топлив\w*"
@@ -306,7 +307,11 @@ WORK_ROLES = [
     ),
     Role(
         "downtime",
-        [rf"{_DOWN}|break ?down dur\w*|auszt|eauszt", r"(?:days|hours|time) in (?:shop|repair)"],
+        [
+            rf"{_DOWN}|break ?down (?:dur\w*|{HOURS}|min\w*)|auszt|eauszt",
+            r"(?:days|hours|time) in (?:shop|repair)|repair (?:time )?days|"
+            r"(?:дней|часов) в ремонте",
+        ],
         never=rf"{_MONEY}|{_PLANNED}|date|дата",
         fits=is_duration,
     ),
@@ -332,7 +337,8 @@ WORK_ROLES = [
             rf"(?:{_MONEY}) (?:total|всего)|^(?:grand )?total$|^итого\w*|^всего|^tot sum",
             r"costs?|стоимост\w*|затрат\w*|kosten|costos?|custos?|co[uû]ts?",
             r"amount|amt|сумм\w*",
-            rf"(?:{_ORDER}|invoice|line|repair|net) total|^(?:net|gross|price|spend|цена)$|"
+            rf"(?:{_ORDER}|invoice|line|repair|net) total|"
+            r"^(?:net|gross|price|spend|bill|paid|цена)$|"
             rf"(?:{_ORDER}|invoice) value|^total do$",
         ],
         never=_NO_COST,
@@ -348,7 +354,8 @@ WORK_ROLES = [
             r"parts? name|failed parts?|causal part|^parts?$|детал\w*|элемент",
             r"(?:fault|failure|defect) ?(?:codes?|class|area|group|category)|repair group|vmrs",
             r"^(?:repair )?category$|^item$",
-            r"parts? (?:replaced|changed)|replaced parts?|замененн\w* (?:запчаст|детал)\w*",
+            r"parts? (?:replaced|changed)|replaced parts?|замененн\w* (?:запчаст|детал)\w*|"
+            r"^part desc\w*|^(?:наименование )?запчаст[ьи]$",
         ],
         never=rf"{_MONEY}|{_WHEN}|serial|qty|quantity|status|source|серийн\w*",
         fits=_components,
@@ -385,7 +392,10 @@ WORK_ROLES = [
     # A driver's daily check has such a column too, but mostly empty.
     Role(
         "symptom",
-        [r"defects|faults|problems|failures?|поломк[аи]|дефект\w*|что сделано|beschreibung"],
+        [
+            r"defects|faults|problems|failures?|поломк[аи]|дефект\w*|что сделано|beschreibung",
+            "nature of",
+        ],
         never=rf"{_PEOPLE}|{_ID}|type|class|severity",
         fits=lambda column: _text(column) and column.is_full,
     ),
@@ -480,7 +490,7 @@ OF_THE_VEHICLE = [
     ),
     Role(
         "unit",
-        [r"units?|uom|единица|ед изм"],
+        [r"units?|uom|meter (?:\d )?(?:type|name)|единица|ед изм"],
         fits=lambda column: column.share(lambda text: fold(text) in _USAGE_UNITS) == 1,
     ),
 ]

@@ -6,7 +6,7 @@ from fleet.tables.cells import fold
 
 # The word opens the unit, or follows the name: "руб./тыс. км" and "per thousand km" are rates.
 _THOUSANDS = re.compile(
-    r"(?:тыс|тысяч\w*|thousands?|[x×х] ?1 ?000|['’]000s?|000s)\b", re.IGNORECASE
+    r"(?:тыс|тысяч\w*|thousands?|[x×х] ?1 ?000|['’]000s?|000s)\b|k[$€£]|[$€£]k\b", re.IGNORECASE
 )
 _RATE = re.compile(r"/|\b(?:per|на|за)\b", re.IGNORECASE)
 # How people write each unit of usage, in headers and in cells.

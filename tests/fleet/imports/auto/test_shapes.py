@@ -39,6 +39,8 @@ def hours_down():
         ("Days off road", ["2", "0.5"], [48, 12]),
         ("Downtime", ["1:30", "26:00"], [1.5, 26]),
         ("Простой", ["2 дн 4 ч", "45 мин"], [52, 0.75]),
+        ("Breakdown hrs", ["3", "4"], [3, 4]),
+        ("Repair time (days)", ["1", "2"], [24, 48]),
         ("Downtime", ["3", "4"], [3, 4]),
     ],
 )
@@ -298,6 +300,9 @@ def two_days(header, cells):
         ("Part cost;Service cost", "300;40 // 5;20", [340, 25]),
         ("Part cost;Service cost", "300;340 // 5;25", [340, 25]),
         ("Сумма за запчасти;Сумма за работу", "300;40 // 5;20", [340, 25]),
+        ("Downtime cost;Repair cost", "900;40 // 700;20", [40, 20]),
+        ("ACTLABCOST;ACTMATCOST;ACTSERVCOST", "10;20;400 // 5;5;0", [430, 10]),
+        ("Cost (k$)", "1.5 // 0.2", [1500, 200]),
         ("TotSum (plan);TotSum (actual)", "1;40 // 1;20", [40, 20]),
     ],
 )
@@ -334,6 +339,12 @@ def test_times_that_stand_apart_from_their_dates_are_joined_to_them(load):
         ("Odometer;Failure", "5000;0 // 6000;1", ["failure"]),
         ("Причина схода", "Болезнь водителя // Течь масла", ["failure"]),
         ("Work", "Full service // New clutch", ["failure"]),
+        ("Work type", "Service call // Inspection defect", ["failure", "failure"]),
+        ("Вид ремонта", "Текущий // После аварии", ["failure", "damage"]),
+        ("Odometer;Route;Problem", "5000;7;no start // 6000;9;door", ["failure", "failure"]),
+        ("Odometer;Gallons;Description", "5000;70;ULSD // 6000;90;Diesel No. 2", []),
+        ("Category", "Tolls // Repairs", ["failure"]),
+        ("Job type", "PMB // Repair", ["failure"]),
         ("Auftragsart", "Unfallschaden // Instandsetzung", ["damage", "failure"]),
         ("Пробег;Поломка", "5000;Стартер // 6000;Рессора", ["failure", "failure"]),
     ],
@@ -343,7 +354,7 @@ def test_what_is_a_failure_is_told_in_many_ways(load, header, cells, kinds):
     assert list(Failure.objects.order_by("date").values_list("kind", flat=True)) == kinds
 
 
-@pytest.mark.parametrize("header", ["Parts replaced", "Defects", "Type of failure"])
+@pytest.mark.parametrize("header", ["Parts replaced", "Defects", "Type of failure", "Запчасть"])
 def test_short_names_of_what_failed_are_components(load, header):
     rows = enumerate(["Belt", "Pump", "Pump/Belt"], 1)
     text = "".join(f"7,2024-0{n}-13,{n}0000,{cell}\n" for n, cell in rows)
@@ -356,6 +367,9 @@ def test_short_names_of_what_failed_are_components(load, header):
     [
         ("Пробег, км", "100 150 200 210 90", 750),
         ("Litres;Km since last fill", "50;410 40;300 45;380 30;250", 1340),
+        ("Odo1;Odo2", "5000;5100 5100;5250 5250;5300", 300),
+        ("Одометр нач.;Одометр кон.", "5000;5100 5100;5250", 250),
+        ("Opening HMR;Closing HMR;Breakdown hrs", "500;508;0 508;513;3", 13),
         ("Отработано, ч;Простой, ч", "8;0 5;3 8;0 7;1", 28),
     ],
 )

@@ -31,6 +31,8 @@ SETTINGS = {
     "maintenance_work_mem": "128MB",
     "max_wal_size": "2GB",
     "random_page_cost": "1.1",
+    # If an I/O worker is killed during a recovery, every later read can wait for ever.
+    "io_method": "sync",
     "timezone": "UTC",
     "log_checkpoints": "off",
     # A failed statement may quote a token's digest or a card's text.
@@ -115,9 +117,7 @@ class Postgres:
         return False
 
     def _refuses(self) -> bool:
-        return (
-            pq.PGconn.ping(make_conninfo(self.url(), connect_timeout=5).encode()) == pq.Ping.REJECT
-        )
+        return pq.PGconn.ping(make_conninfo(self.url(), connect_timeout=5).encode()) != pq.Ping.OK
 
     def _is_stuck(self) -> bool:
         """A second crash during recovery can leave it refusing everyone, and doing nothing."""

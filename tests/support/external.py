@@ -33,6 +33,7 @@ class ExternalPostgres(Postgres):
         )
         if INSTALLED:
             self.major_version = INSTALLED[0].parent.name
+            del self.settings["io_method"]  # new in 18
             self.initdb_options = ("--auth=trust", "--locale=C.UTF-8")
 
     def url(self, database="postgres"):

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import pairwise, permutations
 
 from fleet.guessing import vocabulary as words
@@ -16,6 +16,7 @@ ENOUGH_STEPS = 8
 SPARSE = 0.3
 # The most that a day adds, in distance and in hours.
 LONGEST_DAY = (1500, 24)
+FEW_DAYS = timedelta(days=3).total_seconds()
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,8 @@ class Steps:
     up: int
     down: int
     level: int
+    # Most rows are within a few days of the one before.
+    daily: bool
 
     @property
     def moves(self) -> int:
@@ -42,13 +45,15 @@ def steps(column: Profile, vehicles: Sequence[object], dates: Sequence[datetime 
     for row, (vehicle, date, value) in enumerate(zip(vehicles, dates, column.numbers, strict=True)):
         if value and (date or undated):
             series[vehicle].append((date.timestamp() if date else row, value))
-    changes = [
-        later - earlier
+    moves = [
+        (later - earlier, until - since)
         for points in series.values()
         for (since, earlier), (until, later) in pairwise(sorted(points))
         if until > since
     ]
-    return Steps(sum(c > 0 for c in changes), sum(c < 0 for c in changes), changes.count(0))
+    changes = [change for change, _gap in moves]
+    daily = not undated and sum(gap <= FEW_DAYS for _change, gap in moves) > len(moves) / 2
+    return Steps(sum(c > 0 for c in changes), sum(c < 0 for c in changes), changes.count(0), daily)
 
 
 def counts_hours(column: Profile) -> bool:
@@ -100,8 +105,8 @@ def _is_meter(column: Profile, moved: Steps, sure: bool) -> bool:
     if column.says("^(?:hours|hrs|часы)$"):
         return moved.moves >= 3 and moved.rising >= 0.9
     # Days' runs may happen to rise for a while.
-    daily = max(filter(None, column.numbers), default=0) <= LONGEST_DAY[counts_hours(column)]
-    needed = 0.9 if daily and not in_thousands(column.header) else 0.75
+    small = max(filter(None, column.numbers), default=0) <= LONGEST_DAY[counts_hours(column)]
+    needed = 0.9 if small and moved.daily and not in_thousands(column.header) else 0.75
     return moved.rising >= needed and moved.level <= max(ENOUGH_STEPS, 3 * moved.moves)
 
 

@@ -18,7 +18,10 @@ _LABELLED = re.compile(
 _NUMBERED_SHEET = re.compile(r"(?:sheet|лист|page|стр|table|таблица|q|week|wk|fy|tabelle) ?\d*")
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _BETWEEN_ITEMS = re.compile(r"[\n|;]|\s\+\s")
-_COMMAS = re.compile(r",(?!\d)|\s/\s|(?<=[^\W\d]{3})/(?=[^\W\d]{3})")
+_COMMAS = re.compile(r",(?!\d)|\s/\s")
+# Single words only: in "Oil/filter change" and "A/C", a slash is part of the name.
+_SLASHED = re.compile(r"[^\W\d]{3,}(?:/[^\W\d]{3,})+")
+_NEXT_NUMBER = re.compile(r" (?=\d{1,2}[.)]\s)")
 _ITEM_NUMBER = re.compile(r"^\s*(?:\d{1,2}[.)]\s+|[-•*]\s+)")
 _ENDING = re.compile(r"(?<=\w{3})(?:es|s|e|[аыияй]|ой|ая|ое)$")
 _SHORTEST_WITH_A_SLIP = 6
@@ -57,6 +60,10 @@ def names_a_period(name: str) -> bool:
 
 def items_in(cell: str, *, commas: bool = False) -> list[str]:
     """The components that one cell lists, each once, without their numbers or bullets."""
+    if _ITEM_NUMBER.match(cell):
+        cell = _NEXT_NUMBER.sub("|", cell)
+    if commas and _SLASHED.fullmatch(cell):
+        cell = cell.replace("/", "|")
     pieces = _BETWEEN_ITEMS.split(_COMMAS.sub("|", cell) if commas else cell)
     items = filter(None, (tidy(_ITEM_NUMBER.sub("", piece)) for piece in pieces))
     return list({key_of(item): item for item in items}.values())

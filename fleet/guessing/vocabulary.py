@@ -152,7 +152,7 @@ VEHICLE = Role(
     "vehicle",
     [
         rf"^(?:(?:{_THING}) )+(?:{_ID})$|^(?:assetnum|equnr|eqnum|unitno|unitid|vehicleid)$|"
-        r"гаражн\w*|гар (?:no|номер)|борт\w* (?:no|номер)",
+        r"гаражн\w*|(?:гар|хоз\w*) (?:no|номер)|борт\w* (?:no|номер)",
         rf"^(?:(?:{_THING})s?|{_THING_RU}|а м)$|инв\w* (?:no|номер)|"
         rf"(?:no|номер|код) (?:{_THING_RU})",
         rf"(?:{_THING}) ?(?:{_ID})",
@@ -348,7 +348,7 @@ WORK_ROLES = [
         "component",
         [
             r"components?|^comp$|узел|узлы|агрегат\w*",
-            r"systems?|assembl(?:y|ies)|(?:obj|object) part(?: \w+)? text|систем[аы]|"
+            r"systems?|^sys$|узлов|assembl(?:y|ies)|(?:obj|object) part(?: \w+)? text|систем[аы]|"
             r"сборочная единица|baugruppe|sistema|organe",
             r"(?:obj|object) part|sub ?systems?|подсистем[аы]",
             r"parts? name|failed parts?|causal part|^parts?$|детал\w*|элемент",

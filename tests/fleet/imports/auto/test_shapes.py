@@ -377,3 +377,14 @@ def test_the_usage_of_each_day_is_added_up(load, header, cells, usage):
     rows = "".join(f"7;2024-03-{day};{row}\n" for day, row in enumerate(cells.split(), 13))
     load("auto", f"Bus;Date;{header}\n{rows}")
     assert history_of("7").exposure == usage
+
+
+def test_a_new_vehicles_meter_with_a_slip_is_not_taken_for_trips(load):
+    meters = enumerate([999, 200, 420, 610, 800, 1000, 1210, 1400], 1)
+    load("auto", "Van,Date,Mileage\n" + "".join(f"7,2023-0{n}-20,{m}\n" for n, m in meters))
+    assert history_of("7").exposure == 1200
+
+
+def test_a_numbered_list_on_one_line_is_split(load):
+    load("auto", two_days("Fault codes", "1) Door 2) Lamp // 1. Lamp 2. Oil/air filter"))
+    assert (Component.objects.count(), Failure.objects.count()) == (3, 4)

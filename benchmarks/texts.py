@@ -15,6 +15,7 @@ import io
 import multiprocessing
 import tempfile
 import time
+from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
@@ -128,7 +129,7 @@ def load(code, texts, costs, components=()):
     for start in range(0, len(texts), 20_000):
         rows = [
             same
-            | {"vehicle": f"{code}-{row % 500}", "date": f"{2000 + row // 500 % 20}-01-01"}
+            | {"vehicle": f"{code}-{row % 500}", "date": date(2015, 1, 1) + timedelta(row // 500)}
             | {"external_id": f"{code}-{row}", "symptom": texts[row], "cost": costs[row]}
             | {"component": components[row] if row < len(components) else None}
             for row in range(start, min(start + 20_000, len(texts)))

@@ -191,7 +191,7 @@ class History:
         others, shop = self._elsewhere
         met = {event.serial for events in shop.values() for event in events}
         own = self._track(self.unit, met.union(*(other.serials() for other in others)))
-        if not any(own.moves.values()):
+        if not own.overhauled and not any(own.moves.values()):
             return self.events
         return follow(self.components, self.events, own, others, shop)[0]
 

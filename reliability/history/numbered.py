@@ -9,6 +9,7 @@ import pandas as pd
 from fleet.usage.arrays import run_starts, sort_order
 from fleet.usage.logbook import Logbook
 from reliability.history.events import event_order, names_a_part
+from reliability.history.pools import orderly_pools
 from reliability.history.replay import Replay
 from reliability.history.single_use import used_once
 from reliability.history.stays import Conflict, Move, NumberedPart, ShopEvent, Window
@@ -26,6 +27,8 @@ class Track:
 
     moves: dict[int, list[Move]]
     windows: dict[int, Window]
+    # The rows of the events that fit an overhauled unit, at positions left out of `moves`.
+    overhauled: list[int] = field(default_factory=list)
 
     def serials(self) -> set[str]:
         moves = [move for each in self.moves.values() for move in each]
@@ -76,8 +79,13 @@ def track(
     back_dated = latest - day > MONTH_DAYS
     chosen |= {"row": rows, "day": latest, "run": chosen["run"] * factor, "back_dated": back_dated}
     moves: dict[int, list[Move]] = {pk: [] for pk in np.unique(chosen["component"]).tolist()}
+    overhauled = []
     if met_elsewhere is not None:
         needed = ~used_once(dense, chosen, met_elsewhere)
+        if needed.any():
+            settled, again = orderly_pools(dense, chosen, met_elsewhere)
+            needed &= ~settled
+            overhauled = rows[again].tolist()
         chosen = {name: column[needed] for name, column in chosen.items()}
     components, places = chosen["component"].tolist(), chosen["place"].tolist()
     chosen["position"] = np.array(
@@ -89,7 +97,8 @@ def track(
         moves[component].append(move)
     frame = vehicles.assign(start=vehicles["start"] * factor, end=vehicles["end"] * factor)
     windows = zip(*(frame[name].tolist() for name in Window._fields), strict=True)
-    return Track(moves, dict(zip(frame.index.tolist(), map(Window._make, windows), strict=True)))
+    by_vehicle = dict(zip(frame.index.tolist(), map(Window._make, windows), strict=True))
+    return Track(moves, by_vehicle, overhauled)
 
 
 def follow(
@@ -103,6 +112,7 @@ def follow(
     windows = {pk: window for each in (*others, own) for pk, window in each.windows.items()}
     register, used = Register(windows=windows), set[tuple[int, int]]()
     marks = _Marks(events)
+    marks.overhaul(own.overhauled)
     for part in sorted(tree.values(), key=lambda part: part.depth):
         if part.id not in own.moves and part.id not in shop:
             continue
@@ -127,6 +137,10 @@ class _Marks:
             "supplier": events["supplier"].to_numpy().copy(),
             **{name: np.zeros(count, bool) for name in ("first", "overhauled", "outside", "void")},
         }
+
+    def overhaul(self, rows: list[int]) -> None:
+        self.columns["overhauled"][rows] = True
+        self.columns["outside"][rows] = self.columns["supplier"][rows] != ""
 
     def add(self, replay: Replay, own: Track) -> None:
         names = ("born_time", "born_depot", "supplier", "first", "overhauled", "outside")

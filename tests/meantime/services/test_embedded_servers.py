@@ -1,6 +1,7 @@
 import os
 import signal
 import stat
+from contextlib import suppress
 
 import psutil
 import psycopg
@@ -35,6 +36,14 @@ def valkey(folder):
 def ask(postgres, query):
     with psycopg.connect(postgres.url()) as connection:
         return connection.execute(query).fetchone()
+
+
+def child_of(server, title):
+    for child in server.children():
+        with suppress(psutil.NoSuchProcess):  # a connection that has just ended
+            if title in " ".join(child.cmdline()):
+                return child
+    raise LookupError(title)
 
 
 def test_they_answer_privately_and_loosen_no_folder(folder, postgres, valkey):
@@ -73,8 +82,7 @@ def test_a_server_that_hangs_as_it_stops_is_made_to_quit(folder, postgres, monke
     monkeypatch.setattr("meantime.services.postgres.STOP_SECONDS", 1)
     with embedded.running(folder, [postgres]):
         hung = postgres.process()
-        [checkpointer] = [c for c in hung.children() if "checkpointer" in " ".join(c.cmdline())]
-        checkpointer.suspend()
+        child_of(hung, "checkpointer").suspend()
         hung.send_signal(signal.SIGINT)
         assert system.wait_until(lambda: postgres._status() == "stopping", 30)
         embedded.start(folder, [postgres])
@@ -86,9 +94,8 @@ def test_a_server_that_is_stuck_in_its_recovery_is_started_anew(folder, postgres
     monkeypatch.setattr("meantime.services.postgres.IDLE_SECONDS", 1)
     with embedded.running(folder, [postgres]):
         stuck = postgres.process()
-        victim, frozen, *_others = stuck.children()
-        frozen.suspend()  # the recovery waits for it to end
-        victim.kill()
+        child_of(stuck, "checkpointer").suspend()  # the recovery waits for it to end
+        child_of(stuck, "background writer").kill()
         assert system.wait_until(lambda: not postgres.is_well(), 30)
         embedded.start(folder, [postgres])
         assert not system.is_alive(stuck)

@@ -33,6 +33,8 @@ def save(page: Page, name: str, address: str) -> None:
     response = page.goto(address, wait_until="networkidle")
     if not response or not response.ok or "/login/" in page.url:
         sys.exit(f"The demo did not show {address}.")
+    if page.locator("[data-chart]").count():
+        page.wait_for_selector("[data-chart] .main-svg .trace", state="attached")
     # A palette makes the file a third of the size, and a page has few colours.
     picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
     picture.quantize(method=Image.Quantize.FASTOCTREE).save(IMAGES / f"{name}.png", optimize=True)

@@ -41,8 +41,8 @@ def has_two_meters(vehicle: Vehicle) -> bool:
 
 def hour_usage(book: Logbook) -> VehicleUsage | None:
     """The second meter of the logbook's one vehicle, if it has one."""
-    hours = None if book.unit == Unit.HOURS else hour_logbook(book)
-    return None if hours is None else VehicleUsage(hours)
+    hours = book.unit != Unit.HOURS and has_hours(book.vehicles.index) and hour_logbook(book)
+    return VehicleUsage(hours) if hours else None
 
 
 def hour_logbook(book: Logbook) -> Logbook | None:

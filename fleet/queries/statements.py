@@ -1,4 +1,4 @@
-"""Small statements that run for every posted record, planned once for each connection."""
+"""Small statements that run for every posted record or page, planned once for each connection."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -11,8 +11,13 @@ _TIME = psycopg.adapters.types["timestamptz"].oid
 _READ_TIME: Any = psycopg.adapters.get_loader(_TIME, psycopg.pq.Format.TEXT)
 
 
-def rows_of(statement: str, values: Sequence[Any], *, small: bool = True) -> list[tuple[Any, ...]]:
-    """A statement that is not `small` is planned for its own values, and its result let go."""
+def rows_of(
+    statement: str, values: Sequence[Any], *, small: bool = True, binary: bool = False
+) -> list[tuple[Any, ...]]:
+    """A statement that is not `small` is planned for its own values, and its result let go.
+
+    With `binary`, bytes are not spelt out in hexadecimal on their way.
+    """
     database: Any = connections[DEFAULT_DB_ALIAS]
     # Whoever watches or rewrites queries must see these too.
     if not small or database.execute_wrappers or database.queries_logged:
@@ -29,7 +34,7 @@ def rows_of(statement: str, values: Sequence[Any], *, small: bool = True) -> lis
     try:
         with database.wrap_database_errors:
             kept, same = _cursor(database, statement)
-            return kept.execute(same, values).fetchall()
+            return kept.execute(same, values, binary=binary).fetchall()
     finally:
         raw.prepare_threshold = usual
 

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
+from html import escape
 from typing import Any
 
 from django.utils.html import conditional_escape, format_html
@@ -134,11 +135,11 @@ class Column:
             if self.tone and (tone := self.tone(row)):
                 html = format_html('<span class="badge {}">{}</span>', tone, html)
             if self.link and (url := self.link(row)):
-                html = format_html('<a href="{}">{}</a>', url, html)
+                html = SafeString(f'<a href="{escape(url)}">{html}</a>')
             if self.kind == "bar":
                 bar = format_html('<meter value="{}" aria-hidden="true"></meter>', f"{value:.4f}")
                 html = format_html('<span class="share">{}{}</span>', html, bar)
-        return format_html('{}<span class="bounds">{}</span>', html, spread) if spread else html
+        return SafeString(f'{html}<span class="bounds">{escape(spread)}</span>') if spread else html
 
     def is_blank(self, row: Any) -> bool:
         value = self.get(row)

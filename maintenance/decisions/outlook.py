@@ -2,6 +2,7 @@
 
 from datetime import date
 from heapq import nlargest
+from operator import itemgetter
 from typing import Any
 
 from django.db.models import F
@@ -12,6 +13,7 @@ from django.utils.translation import gettext as _
 from fleet.models.catalogue import Component, VehicleModel
 from fleet.models.people import User
 from fleet.models.vehicles import Vehicle
+from fleet.queries.prepared import attach
 from fleet.ui.sparse import filled
 from fleet.ui.tables import Column, Table
 from maintenance.economics.reading import part_sums, work_sums
@@ -91,9 +93,10 @@ def _parts(request: HttpRequest, viewer: User, models: list[int]) -> Table:
 def _vehicles(request: HttpRequest, viewer: User, models: list[int]) -> Table:
     costs = VehicleCost.objects.restrict(viewer).filter(model__in=models, rank__isnull=False)
     costs = costs.order_by(F("spend_year").desc(nulls_last=True), "-failures_year", "pk")
+    attach(first := list(costs[:SHOWN]), "vehicle")
     rows: list[dict[str, Any]] = [
         {"vehicle": each.vehicle, "spent": each.spend_year, "failures": each.failures_year}
-        for each in costs.select_related("vehicle")[:SHOWN]
+        for each in first
         if each.spend_year or each.failures_year
     ]
     priced = any(row["spent"] for row in rows)
@@ -104,8 +107,10 @@ def _vehicles(request: HttpRequest, viewer: User, models: list[int]) -> Table:
 
 def _next_to_fail(request: HttpRequest, viewer: User, models: list[int]) -> Table:
     allowed = viewer.depot_ids
-    theirs = (row for row in read_vehicles(*models) if allowed is None or row["depot"] in allowed)
-    first = nlargest(SHOWN, theirs, key=lambda row: row["chance"])
+    theirs = read_vehicles(*models)
+    if allowed is not None:
+        theirs = [row for row in theirs if row["depot"] in allowed]
+    first = nlargest(SHOWN, theirs, key=itemgetter("chance"))
     vehicles = Vehicle.objects.restrict(viewer).in_bulk([row["id"] for row in first])
     names = Component.objects.in_bulk([pk for row in first for pk in row["likeliest"][:1]])
     rows = [

@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_noop
 
 from fleet.models.people import Actor
+from fleet.queries.prepared import attach
 from maintenance.decisions.registry import Source, sources
 from maintenance.models.decisions import Advice, Answer, Response
 
@@ -82,10 +83,8 @@ def decisions(actor: Actor, *, state: str | None = OPEN, **filters: Any) -> list
     """Safety first, then by worth, then by the failures at stake. `state=None` gives them all."""
     rows = Advice.objects.restrict(actor).filter(source__in=list(sources()), **filters)
     latest = {response.identity: response for response in Response.objects.all()}
-    found = (
-        Decision(row, latest.get(row.key))
-        for row in rows.prefetch_related("model", "component", "vehicle", "depot")
-    )
+    attach(listed := list(rows), "model", "component", "vehicle", "depot")
+    found = (Decision(row, latest.get(row.key)) for row in listed)
     return [each for each in found if state in (None, each.state)]
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from django.db.models import Count, Sum
 from django.utils.translation import gettext as _
 
@@ -13,6 +14,7 @@ from maintenance.economics.job import ECONOMICS
 from maintenance.economics.life import NOT_BEFORE
 from maintenance.models.economics import VehicleCost
 from reliability.engine import read_all
+from reliability.engine.store import shared
 
 PLAN_YEARS = 5
 
@@ -64,7 +66,7 @@ def _by_depot(
 ) -> Iterator[tuple[int, int, Any]]:
     """Model, depot and what the job stored for it, for the actor's depots."""
     allowed = None if actor is None else actor.depot_ids
-    for model, stored in read_all(ECONOMICS, key, model_ids).items():
+    for model, stored in read_all(ECONOMICS, key, model_ids, decode=shared).items():
         for depot, sums in (stored.data or {}).items():
             if allowed is None or int(depot) in allowed:
                 yield model, int(depot), sums
@@ -86,9 +88,14 @@ def work_sums(actor: Actor, model_ids: Iterable[int] | None = None) -> Counter[s
 
 def part_sums(actor: Actor, model_ids: Iterable[int]) -> dict[tuple[int, int], tuple[float, int]]:
     """The spend and the failures of 12 months, by model and component."""
-    found: dict[tuple[int, int], tuple[float, int]] = {}
+    rows: dict[int, list[Any]] = defaultdict(list)
     for model, _depot, parts in _by_depot("parts", actor, model_ids):
-        for component, spent, failures in parts:
-            before = found.get((model, component), (0.0, 0))
-            found[model, component] = before[0] + spent, before[1] + failures
+        rows[model] += parts
+    found = {}
+    for model, parts in rows.items():
+        components, *columns = zip(*parts, strict=True)
+        ids, place = np.unique(components, return_inverse=True)
+        sums = (np.bincount(place, column).tolist() for column in columns)
+        for component, spent, failures in zip(ids.tolist(), *sums, strict=True):
+            found[model, component] = spent, round(failures)
     return found

@@ -3,15 +3,14 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
+from math import sqrt
 from typing import Any
 
-import numpy as np
 from django.utils.translation import gettext_noop
 
 from maintenance.forecast.job import FORECAST
 from reliability.engine import read_all
-from reliability.engine.store import unpack
+from reliability.engine.store import shared
 from reliability.stats.forecast import TINY
 from reliability.stats.forecast_bounds import amount_bounds, count_bounds
 
@@ -22,8 +21,6 @@ CORRELATION = 0.5
 Estimate = dict[str, Any]
 # [mean, variance]
 Moments = Sequence[float]
-# Parsing them would be a quarter of a page's time. The stored bytes are the key, so none is stale.
-_vehicle_rows = lru_cache(32)(unpack)
 
 
 @dataclass(frozen=True)
@@ -71,7 +68,7 @@ def read_forecasts(
     model_ids: Iterable[int] | None = None, depot_id: int | None = None
 ) -> dict[int, Forecast]:
     """By model, for those that have a forecast."""
-    stored = read_all(FORECAST, f"depot:{depot_id}" if depot_id else "", model_ids)
+    stored = read_all(FORECAST, f"depot:{depot_id}" if depot_id else "", model_ids, decode=shared)
     return {pk: Forecast(s.data) for pk, s in stored.items() if s.data and not s.data["reason"]}
 
 
@@ -81,7 +78,7 @@ def read_vehicles(*model_ids: int) -> list[dict[str, Any]]:
     Keys: `id`, `depot`, `chance` (of a failure in 30 days), `failures` and `cost` (by months, as
     text; or None), and `likeliest`.
     """
-    stored = read_all(FORECAST, "vehicles", model_ids, decode=_vehicle_rows)
+    stored = read_all(FORECAST, "vehicles", model_ids, decode=shared)
     return [row for each in stored.values() for row in each.data or ()]
 
 
@@ -106,7 +103,7 @@ def added(figures: Iterable[Moments | None], *, counts: bool = True) -> Moments 
     """The sum of several models' figures. What chance alone adds to counts is independent."""
     if not (known := [each for each in figures if each is not None]):
         return None
-    mean, variance = np.transpose(known)
-    errors = np.sqrt(np.maximum(variance - counts * mean, 0.0))
-    together = errors.sum() ** 2 - errors @ errors
-    return float(mean.sum()), float(variance.sum() + CORRELATION * together)
+    means, variances = zip(*known, strict=True)
+    squares = [max(variance - counts * mean, 0.0) for mean, variance in known]
+    together = sum(map(sqrt, squares)) ** 2 - sum(squares)
+    return float(sum(means)), float(sum(variances) + CORRELATION * together)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 import numpy as np
@@ -17,6 +17,7 @@ from maintenance.forecast.reading import (
     read_forecasts,
 )
 from reliability.engine import read_all
+from reliability.engine.store import shared
 from reliability.stats.forecast import TINY, YEAR
 
 # Forecasts that begin further apart than this are of different times, and are not added.
@@ -27,6 +28,7 @@ MOST_LACKING = 0.1
 @dataclass(frozen=True)
 class Total:
     parts: list[Forecast]
+    _failures: dict[int, Estimate] = field(default_factory=dict, init=False, compare=False)
 
     @property
     def vehicles(self) -> int:
@@ -37,7 +39,10 @@ class Total:
         return max(self.parts, key=lambda part: (part.as_of, len(part.data["months"])))
 
     def failures(self, months: int = YEAR) -> Estimate:
-        return count_estimate(added(part.moments("failures", months) for part in self.parts))
+        if months not in self._failures:
+            counts = (part.moments("failures", months) for part in self.parts)
+            self._failures[months] = count_estimate(added(counts))
+        return self._failures[months]
 
     def cost(self, months: int = YEAR) -> Estimate:
         costs = (part.moments("cost", months) for part in self.parts)
@@ -83,7 +88,8 @@ def read_fleet(
     model_ids: Iterable[int] | None = None, depot_ids: Collection[int] | None = None
 ) -> FleetForecast:
     """The whole fleet's forecast, or that of some of its models and depots."""
-    stored = {pk: s.data for pk, s in read_all(FORECAST, "", model_ids).items() if s.data}
+    found = read_all(FORECAST, "", model_ids, decode=shared)
+    stored = {pk: each.data for pk, each in found.items() if each.data}
     wholes = {pk: Forecast(data) for pk, data in stored.items() if not data["reason"]}
     if depot_ids is not None:
         wholes = {pk: each for pk, each in wholes.items() if set(each.by_depot()) & set(depot_ids)}

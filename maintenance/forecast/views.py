@@ -165,7 +165,7 @@ def _next_to_fail(
     vehicles = Vehicle.objects.restrict(request.user).filter(model__in=list(fleet.models))
     if depot_ids is not None:
         vehicles = vehicles.filter(depot__in=depot_ids)
-    codes = dict(vehicles.values_list("pk", "code"))
+    codes = dict(vehicles.order_by().values_list("pk", "code"))
     rows = [row for row in read_vehicles(*fleet.models) if row["id"] in codes]
     rows.sort(key=lambda row: -row["chance"])
 

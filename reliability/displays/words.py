@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext
+from django.utils.translation import gettext_lazy, pgettext
 
 from fleet.models.catalogue import Unit, VehicleModel
 from fleet.ui import formats
@@ -62,18 +62,21 @@ def pattern(life: Life | None) -> str | None:
     return "random" if lower and upper and upper / lower < 2 else "unclear"
 
 
+_PATTERNS = {
+    "wear": gettext_lazy("Wears out"),
+    "early": gettext_lazy("Fails early"),
+    "random": gettext_lazy("Fails at random"),
+    "unclear": gettext_lazy("Not yet clear"),
+    "unaged": gettext_lazy("Ages mostly unknown"),
+    "unlike": gettext_lazy("Vehicles may differ"),
+}
+
+
 def pattern_label(life: Life | None) -> str | None:
-    label = {
-        "wear": _("Wears out"),
-        "early": _("Fails early"),
-        "random": _("Fails at random"),
-        "unclear": _("Not yet clear"),
-        "unaged": _("Ages mostly unknown"),
-        "unlike": _("Vehicles may differ"),
-    }.get(pattern(life) or "")
+    label = _PATTERNS.get(pattern(life) or "")
     if label and life and life["weak"]:
         return _("%(pattern)s (few failures)") % {"pattern": label}
-    return label
+    return None if label is None else str(label)
 
 
 def pattern_sentence(life: Life) -> str:

@@ -6,25 +6,28 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import orjson
-from django.db import connection
 from django.utils.functional import Promise
 from django.utils.translation import gettext_noop
 
+from fleet.queries.statements import rows_of
 from reliability.models.results import Result
 
 REPORT = "report"
 # Every page of results asks this several times, and the ORM would take longer to build it.
 STATES = """
 SELECT model.id, run.computed_at, run.failed, run.revision, EXISTS (
-    SELECT FROM fleet_change WHERE model_id = model.id AND job IN ('', %(job)s)
-)
-FROM fleet_vehiclemodel AS model
-LEFT JOIN reliability_run AS run ON run.model_id = model.id AND run.job = %(job)s
-WHERE %(ids)s::bigint[] IS NULL OR model.id = ANY(%(ids)s::bigint[])
+    SELECT FROM fleet_change WHERE model_id = model.id AND job IN ('', asked.job)
+), result.data
+FROM (VALUES (%s::text, %s::text, %s::bigint[])) AS asked (job, key, ids)
+JOIN fleet_vehiclemodel AS model ON asked.ids IS NULL OR model.id = ANY(asked.ids)
+LEFT JOIN reliability_run AS run ON run.model_id = model.id AND run.job = asked.job
+LEFT JOIN reliability_result AS result
+    ON result.model_id = model.id AND result.job = asked.job AND result.key = asked.key
 ORDER BY model.key"""
 NOT_YET = gettext_noop("The figures have not been worked out yet. They will be in a moment.")
 FAILED = gettext_noop("The analysis failed with an error. The worker's log has the details.")
@@ -67,6 +70,16 @@ def unpack(stored: bytes | memoryview) -> Any:
     return orjson.loads(zlib.decompress(stored))
 
 
+@lru_cache(128)
+def shared(stored: bytes) -> Any:
+    """`unpack`, for a result that is read and never changed.
+
+    Parsing every model's result is much of a fleet-wide page's time, and most have not changed
+    since the last request. The stored bytes are the key, so nothing out of date can be found.
+    """
+    return unpack(stored)
+
+
 def _plain(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
@@ -81,32 +94,29 @@ def _plain(value: Any) -> Any:
 
 def states(job: str, model_ids: Iterable[int] | None = None) -> dict[int, Stored]:
     """Whether each model's results are up to date, without the results themselves."""
-    with connection.cursor() as cursor:
-        cursor.execute(STATES, {"job": job, "ids": None if model_ids is None else list(model_ids)})
-        return {
-            model: Stored(None, at, pending, failed, revision) if at else _NEVER_RUN
-            for model, at, failed, revision, pending in cursor.fetchall()
-        }
+    return _stored(job, None, model_ids, unpack)
 
 
-def _states_for_reading(job: str, model_ids: Iterable[int] | None) -> dict[int, Stored]:
-    # States are read before data: results stored in between then seem older, never newer.
-    found = states(job, model_ids)
-    shown.revisions.update({(model, job): state.revision for model, state in found.items()})
-    return found
+def _stored(
+    job: str, key: str | None, model_ids: Iterable[int] | None, decode: Callable[[bytes], Any]
+) -> dict[int, Stored]:
+    ids = None if model_ids is None else f"{{{','.join(map(str, model_ids))}}}"
+    rows = rows_of(STATES, [job, key, ids], binary=True)
+    return {
+        model: Stored(data and decode(data), at, pending or not at, bool(failed), revision or 0)
+        for model, at, failed, revision, pending, data in rows
+    }
 
 
 def read_all(
     job: str,
-    key: str = "",
+    key: str | None = "",
     model_ids: Iterable[int] | None = None,
     *,
     decode: Callable[[bytes], Any] = unpack,
 ) -> dict[int, Stored]:
-    found = _states_for_reading(job, model_ids)
-    rows = Result.objects.filter(model__in=list(found), job=job, key=key)
-    for model, data in rows.values_list("model", "data"):
-        found[model] = replace(found[model], data=decode(bytes(data)))
+    found = _stored(job, key, model_ids, decode)
+    shown.revisions.update({(model, job): state.revision for model, state in found.items()})
     return found
 
 
@@ -116,7 +126,8 @@ def read(model_id: int, job: str, key: str = "") -> Stored:
 
 def read_keys(model_id: int, job: str) -> Stored:
     """All of a job's results for one model, as {key: data}."""
-    state = _states_for_reading(job, [model_id]).get(model_id, _NEVER_RUN)
+    # The state is read first: results stored in between then seem older, never newer.
+    state = read_all(job, None, [model_id]).get(model_id, _NEVER_RUN)
     return replace(state, data={key: unpack(data) for key, data in packed(model_id, job).items()})
 
 

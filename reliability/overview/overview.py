@@ -1,6 +1,6 @@
 """Everything that the overview and the printed report say."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
@@ -195,13 +195,11 @@ class Overview:
         stored = read_all("overview", key, models, decode=with_arrays)
         for model_id, result in stored.items():
             if result.data:
-                month = np.array(result.data["month"])
-                rows = (month >= self.first) & (month <= self.last)
-                ids, place = np.unique(
-                    np.array(result.data["component"])[rows], return_inverse=True
-                )
+                month = result.data["month"]
+                rows = np.flatnonzero((month >= self.first) & (month <= self.last))
+                ids, place = np.unique(result.data["component"][rows], return_inverse=True)
                 columns = (result.data.get(name, 0 * month) for name in COMPONENT_MEASURES)
-                sums = [np.bincount(place, np.array(column)[rows]) for column in columns]
+                sums = [np.bincount(place, column[rows]) for column in columns]
                 for pk, values in zip(ids.tolist(), np.transpose(sums).tolist(), strict=True):
                     found[model_id, pk] = values
         return found
@@ -209,9 +207,10 @@ class Overview:
     @cached_property
     def burdens(self) -> list[Burden]:
         """By component over all the models, the most failures first."""
-        sums: dict[int, np.ndarray] = {}
+        rows = defaultdict(list)
         for (_, pk), values in self.component_sums.items():
-            sums[pk] = sums.get(pk, 0) + np.array(values)
+            rows[pk].append(values)
+        sums = {pk: np.sum(values, axis=0) for pk, values in rows.items()}
         components = Component.objects.only("code", "name").in_bulk(list(sums))
         burdens = [
             Burden(components.get(pk), round(values[0]), *values[1:].tolist())

@@ -30,11 +30,7 @@ UNDATED_MONTH = int(month_numbers([to_days(UNDATED)])[0])
 
 @lru_cache(128)
 def with_arrays(stored: bytes) -> dict[str, Any]:
-    """A result of the overview job, to be read and never changed.
-
-    Parsing every model's sums would be half of the page's time, and most have not changed since
-    the last request. The stored bytes are the key, so nothing out of date can be found.
-    """
+    """A result of the overview job, `shared` between requests, with its columns as arrays."""
     data = unpack(stored)
     columns = data.get("sums", data)
     columns.update({name: np.array(values) for name, values in columns.items()})
@@ -70,7 +66,7 @@ class ModelSums:
     def __init__(self, model: VehicleModel, stored: dict[str, Any]) -> None:
         self.model, self.stored = model, stored
         self.month, self.depot = (
-            np.array(stored["sums"][k], dtype=int) for k in ("month", "depot")
+            np.asarray(stored["sums"][k], dtype=int) for k in ("month", "depot")
         )
         # A result stored by an earlier release lacks some measures, and the coverage.
         none = np.zeros(len(self.month))

@@ -11,13 +11,13 @@ from fleet.models.records import Failure
 from reliability.engine import bring_up_to_date
 
 QUERIES = {
-    "overview": 22,
+    "overview": 19,
     "home": 9,
     "models": 5,
-    "model": 13,
-    "component": 15,
+    "model": 11,
+    "component": 12,
     "vehicles": 9,
-    "vehicle": 29,
+    "vehicle": 27,
     "cards": 8,
     "card": 8,
     "lookup-vehicles": 3,

@@ -72,7 +72,10 @@ class Record(Versioned):
             pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete),
         ]
         indexes = [
-            models.Index(name="%(class)s_vehicle", fields=["vehicle", "date"]),
+            # A worker tells from this index alone whose records have changed.
+            models.Index(
+                name="%(class)s_vehicle", fields=["vehicle", "date"], include=["updated_at"]
+            ),
             models.Index(name="%(class)s_date", fields=["date", "id"]),
             models.Index(name="%(class)s_updated", fields=["updated_at"]),
             models.Index(name="%(class)s_fingerprint", fields=["fingerprint"]),

@@ -12,27 +12,26 @@ from django.core.exceptions import EmptyResultSet
 from django.db import connection
 from django.db.models import BooleanField, F, Func, QuerySet, Value
 
-# For each type of field: the SQL that packs a value into bytes, and the array they make. A call of
-# a "send" function is most of the query's cost, so what is missing or boolean is a constant.
-_NUMBER = r"coalesce(float8send({}), '\x7ff8000000000000')"
-_WHOLE = (r"coalesce(int8send({}), '\x0000000000000000')", ">i8")
+from fleet.queries.frames import Arrays, constant, frame_of
+
+# For each type of field but text: the SQL that makes a double of a value, and the array's type.
+_NUMBER = "coalesce({}, 'NaN')"
+_WHOLE = ("coalesce({}, 0)::float8", "int64")
 _PACKING = {
-    "FloatField": (_NUMBER, ">f8"),
+    "FloatField": (_NUMBER, "float64"),
     "BigAutoField": _WHOLE,
     "ForeignKey": _WHOLE,
-    "BooleanField": (r"CASE WHEN {} THEN '\x01'::bytea ELSE '\x00' END", "?"),
-    "DateTimeField": (r"coalesce(timestamptz_send({}), '\x8000000000000000')", "time"),
-    "DateField": (_NUMBER.format("({} - date '1970-01-01')::float8"), ">f8"),
+    "BooleanField": ("CASE WHEN {} THEN 1::float8 ELSE 0 END", "bool"),
+    "DateTimeField": (_NUMBER.format("date_part('epoch', {}) / 86400"), "float64"),
+    "DateField": (_NUMBER.format("({} - date '1970-01-01')::float8"), "float64"),
     "CharField": ("{}", "text"),
 }
-# PostgreSQL counts microseconds from the year 2000.
-_MICROSECONDS_TO_2000 = 946_684_800_000_000
+# Calls of "send" functions are most of the query's cost, and a line segment's sends four doubles.
+_FOUR = "string_agg(lseg_send(lseg(point({}, {}), point({}, {}))), '')"
 _UNIT_SEPARATOR = "\x1f"
 # So many rows show which columns are worth packing.
 SAMPLE = 1000
 _ODD = "odd ids"
-
-Arrays = dict[str, np.ndarray]
 
 
 def among(field: str, ids: Iterable[int]) -> Func:
@@ -52,20 +51,15 @@ def read_frame(rows: QuerySet[Any], *fields: str, **renamed: str) -> pd.DataFram
 
     Times become days since 1970, a missing number NaN, and a missing foreign key 0.
     """
-    columns = {"id": "id"} | {field: field for field in fields} | renamed
-    arrays = _read_arrays(rows.order_by()[:SAMPLE], columns)
-    if len(arrays["id"]) == SAMPLE:
-        arrays = _read_many(rows.order_by(), columns, arrays)
+    arrays = read_arrays(rows, {field: field for field in fields} | renamed)
     return frame_of(arrays, pd.Index(arrays.pop("id"), name="id"))
 
 
-def frame_of(arrays: dict[str, np.ndarray], index: pd.Index) -> pd.DataFrame:
-    """The arrays as they are: not copied, and with text left as objects."""
-    columns = {
-        name: pd.Series(array, index, object, copy=False) if array.dtype == object else array
-        for name, array in arrays.items()
-    }
-    return pd.DataFrame(columns, index=index, copy=False)
+def read_arrays(rows: QuerySet[Any], columns: dict[str, str]) -> Arrays:
+    """The columns of `read_frame`, and `id`."""
+    rows, columns = rows.order_by(), {"id": "id"} | columns
+    sample = _read_arrays(rows[:SAMPLE], columns)
+    return _read_many(rows, columns, sample) if len(sample["id"]) == SAMPLE else sample
 
 
 def _read_many(rows: QuerySet[Any], columns: dict[str, str], sample: Arrays) -> Arrays:
@@ -73,34 +67,27 @@ def _read_many(rows: QuerySet[Any], columns: dict[str, str], sample: Arrays) -> 
 
     Most columns are blank on most cards, and comparing a value costs a fraction of packing it.
     """
-    usual = {
-        name: literal
-        for name, values in sample.items()
-        if (literal := _only_value(values, _packing(rows, columns[name])[1]))
-    }
+    usual = {name: test for name, values in sample.items() if (test := _only_value(values))}
     arrays = _read_arrays(rows, columns, usual)
     odd_ids = arrays.pop(_ODD)
-    arrays |= {name: sample[name][:1].repeat(len(arrays["id"])) for name in usual}
+    arrays |= {name: constant(sample[name], len(arrays["id"])) for name in usual}
     if len(odd_ids):
         odd_rows = rows.model._base_manager.filter(among("id", odd_ids))
         odd = _read_arrays(odd_rows.order_by(), {name: columns[name] for name in ("id", *usual)})
         at = np.searchsorted(arrays["id"], odd["id"])
-        for name in usual:
+        for name in (name for name in usual if _only_value(odd[name]) != usual[name]):
+            arrays[name] = arrays[name].copy()
             arrays[name][at] = odd[name]
     return {name: arrays[name] for name in columns}
 
 
-def _only_value(values: np.ndarray, dtype: str) -> str | None:
+def _only_value(values: np.ndarray) -> str | None:
     """The SQL test for the one text, flag or lack of a number that all these values are."""
-    if dtype in (">f8", "time"):
+    if values.dtype == float:
         return "IS NULL" if np.isnan(values).all() else None
-    if dtype == ">i8" or (values != values[0]).any():
+    if values.dtype == np.int64 or not len(values) or (values != values[0]).any():
         return None
     return f"= {psycopg.sql.quote(values[:1].item()).replace('%', '%%')}"
-
-
-def _packing(rows: QuerySet[Any], field: str) -> tuple[str, str]:
-    return _PACKING[rows.model._meta.get_field(field).get_internal_type()]
 
 
 def _read_arrays(
@@ -111,33 +98,38 @@ def _read_arrays(
 ) -> Arrays:
     """In order of id. For the columns that have a `usual` test, only the ids that fail one."""
     aliases = {name: f"c{number}" for number, name in enumerate(columns)}
-    sums, dtypes = {}, {}
-    for name in (name for name in columns if name not in (usual or ())):
-        pack, dtypes[name] = _packing(rows, columns[name])
-        joint = separator if dtypes[name] == "text" else ""
-        sums[name] = f"string_agg({pack.format(aliases[name])}, '{joint}')"
-    if usual is not None:
-        tests = " AND ".join(f"{aliases[name]} {test}" for name, test in usual.items()) or "TRUE"
-        sums[_ODD], dtypes[_ODD] = f"{sums['id']} FILTER (WHERE ({tests}) IS NOT TRUE)", ">i8"
+    packing = {
+        name: _PACKING[rows.model._meta.get_field(field).get_internal_type()]
+        for name, field in columns.items()
+        if name not in (usual or ())
+    }
+    texts = [name for name, (_sql, dtype) in packing.items() if dtype == "text"]
+    numbers = [name for name in packing if name not in texts]
+    doubles = [packing[name][0].format(aliases[name]) for name in numbers] + ["0"] * 3
+    sums = [_FOUR.format(*doubles[at : at + 4]) for at in range(0, len(numbers), 4)]
+    sums += [f"string_agg({aliases[name]}, '{separator}')" for name in texts]
+    tests = " AND ".join(f"{aliases[name]} {test}" for name, test in (usual or {}).items())
+    sums.append(f"string_agg(int8send(c0), '') FILTER (WHERE ({tests or 'TRUE'}) IS NOT TRUE)")
     try:
         query, parameters = rows.values_list(*columns.values()).query.sql_with_params()
     except EmptyResultSet:
         blobs: list[Any] = [None] * len(sums)
     else:
         source = f"({query}) t({', '.join(aliases.values())})"
-        blobs = _binary_row(f"SELECT {', '.join(sums.values())} FROM {source}", parameters)
-    arrays = {
-        name: _texts(blob, separator) if dtype == "text" else _numbers(blob or b"", dtype)
-        for (name, dtype), blob in zip(dtypes.items(), blobs, strict=True)
-    }
-    ids, whole = arrays["id"], [name for name in arrays if name != _ODD]
-    if any(len(arrays[name]) != len(ids) for name in whole):
+        blobs = _binary_row(f"SELECT {', '.join(sums)} FROM {source}", parameters)
+    odd, arrays = np.frombuffer(blobs.pop() or b"", ">i8"), {}
+    for at, name in enumerate(numbers):
+        fours = np.frombuffer(blobs[at // 4] or b"", ">f8")
+        arrays[name] = fours[at % 4 :: 4].astype(packing[name][1])
+    for name, blob in zip(texts, blobs[len(blobs) - len(texts) :], strict=True):
+        arrays[name] = _texts(blob, separator)
+    ids = arrays["id"]
+    if any(len(arrays[name]) != len(ids) for name in texts):
         # Some text holds the separator itself.
         return _read_arrays(rows, columns, usual, f"<{secrets.token_hex()}>")
-    if (np.diff(ids) < 0).any():
-        order = np.argsort(ids, kind="stable")
-        arrays |= {name: arrays[name][order] for name in whole}
-    return arrays
+    order = np.argsort(ids, kind="stable") if (ids[1:] < ids[:-1]).any() else slice(None)
+    arrays = {name: arrays[name][order] for name in packing}
+    return arrays if usual is None else arrays | {_ODD: odd}
 
 
 def _binary_row(sql: str, parameters: Sequence[Any]) -> list[Any]:
@@ -158,12 +150,3 @@ def _texts(joined: str | None, separator: str) -> np.ndarray:
         return np.array([first], dtype=object).repeat(count)
     texts, distinct = joined.split(separator), dict[str, str]()
     return np.fromiter(map(distinct.setdefault, texts, texts), object, len(texts))
-
-
-def _numbers(blob: bytes, dtype: str) -> np.ndarray:
-    if dtype == "time":
-        ticks = _numbers(blob, ">i8")
-        days = (ticks + _MICROSECONDS_TO_2000) / 1e6 / 86400
-        return np.where(ticks == np.iinfo(np.int64).min, np.nan, days)
-    packed = np.frombuffer(blob, dtype=dtype)
-    return packed.astype(packed.dtype.newbyteorder("="))

@@ -1,5 +1,6 @@
 """Reads vehicles' records from the database and works out their usage."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
@@ -15,6 +16,8 @@ from fleet.models.depots import Depot
 from fleet.models.records import Action, Failure, Reading
 from fleet.models.vehicles import Vehicle
 from fleet.queries.arrays import among, read_frame
+from fleet.queries.frames import holds, joined
+from fleet.queries.recall import recall_frame
 from fleet.usage import units
 from fleet.usage.arrays import Flags, Floats, Ints
 from fleet.usage.clock import SECONDS_A_DAY, is_undated, month_numbers, to_days
@@ -51,6 +54,10 @@ class Logbook:
     def rows_of(self, vehicle_ids: Any) -> Ints:
         """-1 for a vehicle that is not here."""
         return self._row_of_id.take(np.asarray(vehicle_ids, dtype=np.int64), mode="clip")
+
+    def named_in(self, records: pd.DataFrame) -> Flags:
+        """Which vehicles have any of these records."""
+        return np.bincount(self.rows_of(records["vehicle"]), minlength=len(self.vehicles)) > 0
 
     @cached_property
     def _row_of_id(self) -> Ints:
@@ -121,7 +128,7 @@ class Logbook:
 
     def _joined(self, column: str) -> Any:
         frames = self.readings, self.cards, self.actions
-        return np.concatenate([frame[column].to_numpy() for frame in frames])
+        return joined(*(frame[column].to_numpy() for frame in frames))
 
     @cached_property
     def _calendar(self) -> Calendar:
@@ -152,17 +159,18 @@ class Logbook:
             for unit, size in zip(vehicles["unit"], vehicles["meter_rollover"], strict=True)
         ]
         status, precision = self._joined("meter_status"), self._joined("precision")
-        meter = np.where(status == MeterStatus.REJECTED.value, np.nan, self._joined("meter"))
+        meter = np.where(holds(status, MeterStatus.REJECTED), np.nan, self._joined("meter"))
+        time = self._joined("time")
         others = np.full(len(self.cards) + len(self.actions), np.nan)
         records = Records(
             vehicle=self.rows_of(self._joined("vehicle")),
-            time=self._joined("time"),
-            slack=_slack(precision, self._joined("time")),
+            time=time,
+            slack=_slack(precision, time),
             meter=meter,
             new_meter=np.r_[self.readings["new_meter"].to_numpy(), others],
             plain=np.arange(len(meter)) < len(self.readings),
             # With no date there is no pace to doubt a value by.
-            confirmed=(status == MeterStatus.CONFIRMED.value) | is_undated(self._joined("time")),
+            confirmed=holds(status, MeterStatus.CONFIRMED) | is_undated(time),
         )
         observed_from = vehicles["observed_from"].to_numpy()
         own = trace_meters(Vehicles(meters, observed_from, self.midnight("in_service_on")), records)
@@ -179,8 +187,8 @@ class Logbook:
 
 def _slack(precision: Any, time: Floats) -> Floats:
     """The length of the day or the month that stands for each record's time."""
-    slack = 1.0 * (precision == Precision.DAY.value)
-    monthly = np.flatnonzero(precision == Precision.MONTH.value)
+    slack = 1.0 * holds(precision, Precision.DAY)
+    monthly = np.flatnonzero(holds(precision, Precision.MONTH))
     # A month's first instant at a depot may lie in the month before in UTC.
     month = month_numbers(time[monthly] + 1).astype("datetime64[M]")
     slack[monthly] = ((month + 1).astype("datetime64[D]") - month).astype(float)
@@ -194,7 +202,9 @@ def read_logbook(
     as_of: datetime | None = None,
     card_fields: tuple[str, ...] = (),
     action_fields: tuple[str, ...] = (),
+    keep_as: Hashable = None,
 ) -> Logbook:
+    """With `keep_as`, this process keeps the records under that name, to read fewer next time."""
     poolable = [other for other in units.DAILY_LIMIT if units.factor(other, unit)]
     frame = read_frame(vehicles.filter(unit__in=poolable), *VEHICLE_FIELDS)
     if as_of:
@@ -204,8 +214,11 @@ def read_logbook(
         wanted["date__lte"] = as_of
 
     def read(model: Any, fields: tuple[str, ...]) -> pd.DataFrame:
-        rows = model.objects.filter(among("vehicle", frame.index), **wanted)
-        return read_frame(rows, *METERED_FIELDS, *fields, time="date")
+        rows = model.objects.filter(**wanted)
+        columns = {field: field for field in (*METERED_FIELDS, *fields)} | {"time": "date"}
+        if keep_as and not as_of:
+            return recall_frame(keep_as, rows, frame.index, columns)
+        return read_frame(rows.filter(among("vehicle", frame.index)), **columns)
 
     readings, cards, actions = with_times(
         read(Reading, ("new_meter",)), read(Failure, card_fields), read(Action, action_fields)

@@ -56,8 +56,8 @@ def basis_of(context: Context, component: int, failures: int, analogs: list[int]
     history = context.history
     life = context.life(component)
     if life["best"]:
-        lives = history.lives_of(component)
-        on_first = int((lives["failed"].to_numpy() & lives["first"].to_numpy()).sum())
+        failed, first = history.ledger.arrays(component, "failed", "first")
+        on_first = int((failed & first).sum())
         if min(on_first, life["failures"] - on_first) >= FAILURES_APART:
             each = {which: context.life(component, which) for which in ("all", "first", "later")}
             if apart := Lifetimes.apart(each):

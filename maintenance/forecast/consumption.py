@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from fleet.queries.frames import holds
 from maintenance.forecast.basis import FEWEST_FAILURES
 from reliability.history import History
 from reliability.history.events import UNPLACED, places
@@ -38,7 +39,7 @@ def planned_replacements(history: History) -> pd.DataFrame:
 def load_consumption(history: History) -> dict[int, Consumption]:
     """By component; 0 stands for the cards that name none."""
     cards = history.cards[~history.cards["marks_window"]]
-    counted, replaced = cards["counted"], cards["remedy"] == "replaced"
+    counted, replaced = cards["counted"], holds(cards["remedy"], "replaced")
     hours = _labour(cards)
     by_component = pd.DataFrame(
         {

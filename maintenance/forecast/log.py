@@ -13,6 +13,7 @@ import pandas as pd
 from django.utils.translation import gettext_noop
 
 from fleet.models.choices import Precision
+from fleet.queries.frames import holds
 from fleet.usage.arrays import Floats, Ints
 from fleet.usage.clock import DAYS_A_YEAR, is_undated, month_numbers, to_days
 from fleet.usage.spans import SILENT_DAYS, Visits
@@ -191,7 +192,7 @@ def _records(history: History) -> pd.DataFrame:
                 "day": local_days(history, frame),
                 "dated": ~is_undated(frame["time"].to_numpy()),
                 "card": frame is book.cards,
-                "monthly": frame["precision"].to_numpy() == Precision.MONTH.value,
+                "monthly": holds(frame["precision"], Precision.MONTH),
             }
         )
         for frame in (book.readings, book.cards, book.actions)

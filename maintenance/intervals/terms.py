@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fleet.models.catalogue import Fitment, Parameter
+from fleet.queries.frames import holds
 from maintenance.forecast.consumption import Consumption, load_consumption, planned_replacements
 from maintenance.models.strategies import BY_AGE, Criticality, Decision, Policy, Rule
 from reliability.history import History
@@ -65,13 +66,13 @@ def load_terms(history: History, decided_by: datetime | None = None) -> dict[int
     limited = Parameter.objects.filter(limit__isnull=False)
     measured = set(limited.values_list("component", flat=True))
 
-    cards = history.cards[["component", "cost", "damage_cost", "counted", "kind", "remedy"]]
-    failures = cards[cards["counted"]]
+    cards, costs = history.cards, history.cards[["component", "cost", "damage_cost"]]
+    failures = costs[cards["counted"]]
     priced = failures[failures["cost"].notna() | failures["damage_cost"].notna()]
     repairs = _mean_costs(failures["component"], failures["cost"])
     # Most breakdowns need no tow, and their cards leave the damage blank.
     damages = _mean_costs(priced["component"], priced["damage_cost"].fillna(0.0))
-    defects = cards[(cards["kind"] == "defect") & (cards["remedy"] == "replaced")]
+    defects = costs[holds(cards["kind"], "defect") & holds(cards["remedy"], "replaced")]
     planned = planned_replacements(history)
     preventives = _mean_costs(defects["component"], defects["cost"])
     preventives |= _mean_costs(planned["component"], planned["cost"])

@@ -84,7 +84,7 @@ class Context:
 
     @cached_property
     def history(self) -> History:
-        return load_history(self.model_id)
+        return load_history(self.model_id, keep=True)
 
     @property
     def model(self) -> VehicleModel:

@@ -1,7 +1,6 @@
 """Reads and writes stored results."""
 
 import threading
-import zlib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -13,6 +12,7 @@ import numpy as np
 import orjson
 from django.utils.functional import Promise
 from django.utils.translation import gettext_noop
+from isal import isal_zlib
 
 from fleet.queries.statements import rows_of
 from reliability.models.results import Result
@@ -61,13 +61,12 @@ def encode(data: Any) -> bytes:
 
 
 def pack(data: Any) -> bytes:
-    """zlib's quickest level takes a third of the time of PostgreSQL's own compression."""
-    packer = zlib.compressobj(1, memLevel=9)
-    return packer.compress(encode(data)) + packer.flush()
+    """zlib's format, which ISA-L writes several times faster than zlib or PostgreSQL can."""
+    return isal_zlib.compress(encode(data), 1)
 
 
 def unpack(stored: bytes | memoryview) -> Any:
-    return orjson.loads(zlib.decompress(stored))
+    return orjson.loads(isal_zlib.decompress(stored))
 
 
 @lru_cache(128)

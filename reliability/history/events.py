@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from fleet.codes import key_of
 from fleet.models.choices import ActionType, FailureKind, Remedy
+from fleet.queries.frames import holds, is_constant
 from fleet.usage.arrays import Flags, Floats, Ints, run_starts, sort_order, spans
 from reliability.history.tree import Part
 
@@ -24,10 +25,9 @@ PLANNED_DELAY = 0.99
 def part_events(tree: dict[int, Part], cards: pd.DataFrame, actions: pd.DataFrame) -> pd.DataFrame:
     """One row for each event that fails or renews one position; `place` numbers the position."""
     numbered = bool(names_a_part(cards).any() or names_a_part(actions).any())
-    own = pd.concat(
-        [_from_cards(tree, cards, numbered), _from_actions(tree, actions, numbered)],
-        ignore_index=True,
-    )
+    own = _from_cards(tree, cards, numbered).reset_index(drop=True)
+    if len(actions) or own.empty:
+        own = pd.concat([own, _from_actions(tree, actions, numbered)], ignore_index=True)
     depths = {part.id: part.depth for part in tree.values()}
     if not any(depths.values()):
         return _place_with_oldest(tree, own)
@@ -42,7 +42,7 @@ def names_a_part(records: pd.DataFrame) -> Flags:
     """Which of these records or events give a serial number."""
     if "part_on" not in records:
         return np.zeros(len(records), dtype=bool)
-    return records["part_off"].to_numpy(bool) | records["part_on"].to_numpy(bool)
+    return ~(holds(records["part_off"], "") & holds(records["part_on"], ""))
 
 
 def event_order(events: pd.DataFrame) -> list[ArrayLike]:
@@ -71,7 +71,8 @@ def sorting_time(events: pd.DataFrame) -> Floats:
 
 def places(tree: dict[int, Part], records: pd.DataFrame) -> Ints:
     """The number of the position that each record names; UNPLACED if it could be any."""
-    codes, names = pd.factorize(records["position"].to_numpy())
+    position = records["position"].to_numpy()
+    codes, names = pd.factorize(position[:1] if is_constant(position) else position)
     width = len(names) + 1
     inverse, distinct = pd.factorize(records["component"].to_numpy() * width + codes)
 
@@ -121,19 +122,17 @@ def _with_serials(events: pd.DataFrame, records: pd.DataFrame) -> pd.DataFrame:
 
 
 def _from_cards(tree: dict[int, Part], cards: pd.DataFrame, numbered: bool) -> pd.DataFrame:
-    remedy = cards["remedy"].to_numpy()
-    replaced = remedy == Remedy.REPLACED.value
+    replaced, repaired = (holds(cards["remedy"], each) for each in RENEWING_REMEDIES)
+    modes = cards["mode"]
     return _events(
         tree,
         cards,
-        {"restores": remedy == Remedy.REPAIRED.value, "discards": replaced, "replaces": replaced}
-        if numbered
-        else None,
+        {"restores": repaired, "discards": replaced, "replaces": replaced} if numbered else None,
         fails=cards["counted"],
-        renews=cards["remedy"].isin(RENEWING_REMEDIES),
+        renews=replaced | repaired,
         renews_children=replaced,
-        removed=(cards["kind"].to_numpy() == FailureKind.DEFECT.value) & ~cards["secondary"],
-        mode=cards["mode"].where(cards["counted"], ""),
+        removed=holds(cards["kind"], FailureKind.DEFECT) & ~cards["secondary"],
+        mode=modes if holds(modes, "").all() else modes.where(cards["counted"], ""),
         card=cards.index,
         action=0,
     )

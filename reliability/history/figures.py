@@ -8,6 +8,7 @@ from django.utils.translation import gettext_noop
 
 from fleet.models.catalogue import Unit
 from fleet.models.choices import FailureKind
+from fleet.queries.frames import holds
 from fleet.usage.arrays import Flags, Floats
 from fleet.usage.doubts import SET_ASIDE
 from reliability.history import History
@@ -73,7 +74,7 @@ def stops(cards: pd.DataFrame, *columns: str) -> pd.DataFrame:
 
     Open repairs say nothing of a fleet whose finished ones mostly have no time of return.
     """
-    stopped = cards["kind"].to_numpy() != FailureKind.DEFECT.value
+    stopped = ~holds(cards["kind"], FailureKind.DEFECT)
     flags = cards[list(columns)].assign(
         known=cards["downtime_hours"].notna(),
         exact=cards["open"] | (cards["restored_time"] > cards["time"]),

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from fleet.models.catalogue import Unit, VehicleModel
 from fleet.models.vehicles import Vehicle
+from fleet.queries.frames import holds
 from fleet.usage import units
 from fleet.usage.arrays import Floats, Ints, run_ends, run_starts
 from fleet.usage.curves import Curves
@@ -220,7 +221,7 @@ class History:
     def unplaced(self) -> pd.Series:
         """For each card, whether it names none of its component's several positions."""
         cards = self.cards
-        told = cards["inferred"] | (cards["part_off"] != "" if "part_off" in cards else False)
+        told = cards["inferred"] | (~holds(cards["part_off"], "") if "part_off" in cards else False)
         return (places(self.components, cards) == UNPLACED) & ~told
 
     @cached_property
@@ -239,7 +240,7 @@ class History:
     def _outages(self) -> pd.DataFrame:
         cards, actions = self.logbook.cards, self.logbook.actions
         vehicle = np.r_[cards["vehicle"], actions["vehicle"]]
-        window = self.vehicles.loc[vehicle]
+        window = self.vehicles[["start_time", "retired_time"]].take(self.logbook.rows_of(vehicle))
         start = np.r_[cards["time"], actions["time"]]
         end = np.r_[cards["time"] + cards["downtime_hours"] / 24, actions["restored_time"]]
         end = np.minimum(end, np.fmin(window["retired_time"].to_numpy(), self.now))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fleet.queries.arrays import frame_of
+from fleet.queries.frames import constant, frame_of, is_constant, taken
 from fleet.usage.arrays import Ints, latest_marked, run_starts, sort_order
 from reliability.history.events import event_order
 from reliability.history.tree import Part
@@ -56,8 +56,13 @@ class Ledger:
     def arrays(self, component_id: int, *names: str) -> list[np.ndarray]:
         """Some columns of one component's lives, without the cost of a frame."""
         order, slices = self._grouping
-        rows = self._life_rows[order[slices[component_id]]]
-        return [self.columns[name][rows] for name in names]
+        for name in set(names) - self._grouped.keys():
+            self._grouped[name] = self.columns[name][self._life_rows[order]]
+        return [self._grouped[name][slices[component_id]] for name in names]
+
+    @cached_property
+    def _grouped(self) -> dict[str, np.ndarray]:
+        return {}
 
     @cached_property
     def _grouping(self) -> tuple[Ints, dict[int, slice]]:
@@ -77,6 +82,8 @@ def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFr
     slots = [(part.id, name) for part in tree.values() for name in part.positions]
     slot_component = np.array([component for component, _ in slots], dtype=np.int64)
     slot_position = np.array([name for _, name in slots], dtype=object)
+    if len(set(slot_position)) == 1:
+        slot_position = constant(slot_position, len(slots))
     first_slot = {component: slot for slot, (component, _) in reversed(list(enumerate(slots)))}
     owner = np.repeat(np.arange(len(vehicles)), len(slots))
     count = len(owner)
@@ -92,6 +99,8 @@ def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFr
     def column(name: str, opening: Any, closing: Any) -> Any:
         """An events' column, with a constant or a column of `vehicles` at the windows' ends."""
         middle = events[name].to_numpy()
+        if isinstance(opening, str) and is_constant(middle) and middle[0] == opening == closing:
+            return constant(middle, len(order))
         ends = [
             end.to_numpy()[owner]
             if isinstance(end, pd.Series)
@@ -130,7 +139,7 @@ def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFr
     columns = {
         "vehicle": vehicles.index.to_numpy()[vehicle],
         "component": slot_component[slot],
-        "position": slot_position[slot],
+        "position": taken(slot_position, slot),
         "entry": entry,
         "age": age,
         "failed": fails[ends],
@@ -143,8 +152,8 @@ def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFr
         "start_action": action[began],
         "end_card": card[ends],
         "end_action": action[ends],
-        "mode": column("mode", "", "")[ends],
-        "supplier": supplier[began],
+        "mode": taken(column("mode", "", ""), ends),
+        "supplier": taken(supplier, began),
         "removed": column("removed", False, False)[ends],
         "running": closes[ends],
         "estimated": estimated[ends] | estimated[began],
@@ -161,5 +170,5 @@ def build_lives(tree: dict[int, Part], vehicles: pd.DataFrame, events: pd.DataFr
 def _frame(
     columns: dict[str, np.ndarray], rows: Ints, index: pd.Index | None = None
 ) -> pd.DataFrame:
-    arrays = {name: values[rows] for name, values in columns.items()}
+    arrays = {name: taken(values, rows) for name, values in columns.items()}
     return frame_of(arrays, pd.RangeIndex(len(rows)) if index is None else index)

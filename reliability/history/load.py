@@ -13,6 +13,7 @@ from fleet.models.choices import COUNTED_KINDS, ComponentStatus
 from fleet.models.records import Transfer
 from fleet.models.vehicles import Vehicle
 from fleet.queries.arrays import among, read_frame
+from fleet.queries.frames import holds
 from fleet.usage import units
 from fleet.usage.logbook import Logbook, read_logbook, vehicle_logbook
 from fleet.usage.trace import Trace
@@ -36,16 +37,22 @@ RECENT_DAYS = 365
 FEWEST_DAYS = 7
 
 
-def load_history(model_id: int, as_of: datetime | None = None) -> History:
+def load_history(model_id: int, as_of: datetime | None = None, *, keep: bool = False) -> History:
+    """With `keep`, this process reads only the vehicles that have changed since it last did so."""
     model = VehicleModel.objects.get(pk=model_id)
-    return _load_vehicles(model, Vehicle.objects.filter(model=model), as_of)
+    return _load_vehicles(model, Vehicle.objects.filter(model=model), as_of, keep=keep)
 
 
 def _load_vehicles(
-    model: VehicleModel, vehicles: QuerySet[Vehicle], as_of: datetime | None
+    model: VehicleModel, vehicles: QuerySet[Vehicle], as_of: datetime | None, *, keep: bool = False
 ) -> History:
     book = read_logbook(
-        vehicles, model.unit, as_of=as_of, card_fields=CARD_FIELDS, action_fields=ACTION_FIELDS
+        vehicles,
+        model.unit,
+        as_of=as_of,
+        card_fields=CARD_FIELDS,
+        action_fields=ACTION_FIELDS,
+        keep_as=model.pk if keep else None,
     )
     return _load(model, book, as_of)
 
@@ -113,8 +120,8 @@ def _with_usage(book: Logbook, trace: Trace) -> Logbook:
     readings, cards, actions = frames
     find, fix = cards["find_hours"], cards["fix_hours"]
     cards = cards.assign(
-        counted=cards["kind"].isin(COUNTED_KINDS) & ~cards["secondary"],
-        inferred=cards["component_status"].to_numpy() == ComponentStatus.INFERRED.value,
+        counted=holds(cards["kind"], *COUNTED_KINDS) & ~cards["secondary"],
+        inferred=holds(cards["component_status"], ComponentStatus.INFERRED),
         restoration_hours=find.add(fix, fill_value=0),
     )
     hours = 24 * (periods.back_in_service(cards, book.now) - cards["time"])
@@ -125,8 +132,8 @@ def _with_usage(book: Logbook, trace: Trace) -> Logbook:
 def _markers(book: Logbook, claims: bool, only_failed: bool) -> dict[str, np.ndarray]:
     """Whose first and last cards only mark where the usage on record begins and ends."""
     given = book.vehicles
-    others = np.r_[book.readings["vehicle"], book.actions["vehicle"]]
-    only_cards = given.index.isin(book.cards["vehicle"]) & ~given.index.isin(others)
+    others = book.named_in(book.readings) | book.named_in(book.actions)
+    only_cards = book.named_in(book.cards) & ~others
     only_cards &= book.unit != Unit.DAYS and not only_failed
     opens = only_cards & given["observed_from"].isna().to_numpy()
     # A vehicle watched from a known start up to its one claim did fail: without it none would.

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fleet.models.choices import FailureKind
+from fleet.queries.frames import holds
 from fleet.usage.arrays import Floats, run_ends, run_starts, sort_order, spans
 
 # Earlier and later than any record, but finite, so that it can be interpolated at.
@@ -77,9 +78,7 @@ def back_in_service(cards: pd.DataFrame, now: float) -> Floats:
     time, restored = cards["time"].to_numpy(), cards["restored_time"].to_numpy()
     worked = time + cards["restoration_hours"].to_numpy() / 24
     until = np.where(cards["open"], now, np.where(restored > time, restored, worked))
-    return np.where(
-        cards["kind"].to_numpy() == FailureKind.DEFECT.value, np.nan, np.clip(until, time, now)
-    )
+    return np.where(holds(cards["kind"], FailureKind.DEFECT), np.nan, np.clip(until, time, now))
 
 
 def union(vehicle: np.ndarray, start: Floats, end: Floats) -> pd.DataFrame:

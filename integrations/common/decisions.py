@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from datetime import timedelta
+from typing import Any
 
 from django.db.models import Max, Q
 from django.urls import reverse
@@ -28,10 +29,8 @@ def register_gap(name: str, find: Callable[[], Iterable[Advice]], sentence: StrO
     def words(row: Advice) -> str:
         return f"{sentence % (row.facts | {'count': formats.integer(row.size)})} {CAUTION}"
 
-    button = _("Integrations")
-    register(
-        Source(name, find, words, button, per_model=False, role=Role.ADMINISTRATOR, passing=True)
-    )
+    access: dict[str, Any] = {"role": Role.ADMINISTRATOR, "all_depots": True}
+    register(Source(name, find, words, _("Integrations"), per_model=False, passing=True, **access))
 
 
 def silent_systems() -> Iterator[Advice]:

@@ -31,7 +31,7 @@ class DecisionFilter(DepotFilter):
             (Answer.DISMISSED.value, pgettext_lazy("decisions", "Dismissed")),
             (Answer.ADOPTED.value, pgettext_lazy("decisions", "Adopted")),
         ],
-        pgettext_lazy("decisions", "The first of each kind"),
+        pgettext_lazy("decisions", "The top few of each kind"),
     )
 
     @property

@@ -86,7 +86,11 @@ def _parts(request: HttpRequest, viewer: User, models: list[int]) -> Table:
         *_spent_columns(rows),
     ]
     priced = any(row["spent"] for row in rows)
-    title = _("Parts that cost most") if priced else _("Parts that fail most")
+    title = (
+        _("Parts that cost most in the last 12 months")
+        if priced
+        else _("Parts that failed most in the last 12 months")
+    )
     return Table(request, rows, columns, name="parts", title=title)
 
 
@@ -100,7 +104,11 @@ def _vehicles(request: HttpRequest, viewer: User, models: list[int]) -> Table:
         if each.spend_year or each.failures_year
     ]
     priced = any(row["spent"] for row in rows)
-    title = _("Vehicles that cost most") if priced else _("Vehicles that fail most")
+    title = (
+        _("Vehicles that cost most in the last 12 months")
+        if priced
+        else _("Vehicles that failed most in the last 12 months")
+    )
     columns = [_vehicle_column(), *_spent_columns(rows)]
     return Table(request, rows, columns, name="vehicles", title=title)
 

@@ -35,6 +35,8 @@ class Source:
     per_model: bool = True
     # Who may use the page that its button leads to.
     role: str = Role.MANAGER
+    # That page is closed to those who have only some depots.
+    all_depots: bool = False
     # It passes, and may come again: an answer to it holds for a time only.
     passing: bool = False
     # What adopting a row changes, beside the note that it was adopted.

@@ -23,11 +23,18 @@ from maintenance.decisions.outlook import outlook
 from maintenance.decisions.reading import OPEN, Decision, decisions, in_short
 from maintenance.decisions.worth import total_worth
 from maintenance.decisions.writes import answer_decision, ask_for_weekly_mail, may_answer
+from maintenance.economics.life import NO_AGES, NO_COSTS, NO_PRICE
 from maintenance.economics.reading import summaries
 from maintenance.models.decisions import Answer, DecisionKind, WeeklyMail
 from maintenance.models.economics import VehicleCost
 
 FIRST_OF_A_KIND = 2
+MOST_NAMED = 12
+LACKING = {
+    NO_COSTS: gettext_lazy("the costs of repairs"),
+    NO_PRICE: gettext_lazy("the price of a new vehicle"),
+    NO_AGES: gettext_lazy("the dates of entering service"),
+}
 
 menu.add_item(
     menu.DECISIONS,
@@ -53,6 +60,8 @@ def decision_list(request: Request) -> HttpResponseBase:
     shown = found if kind or show or "export" in request.GET else in_short(found, FIRST_OF_A_KIND)
     kinds, records = Counter(each.row.kind for each in waiting), summaries()
     verdicts = VehicleCost.objects.restrict(form.viewer).exclude(replace=None)
+    to_replace = [d.row.vehicle for d in waiting if d.row.kind == DecisionKind.REPLACE_VEHICLE]
+    lacking = {reason for summary in records.values() for reason in summary["lacking"]}
     context: dict[str, Any] = {
         "form": form,
         "count": len(waiting),
@@ -61,6 +70,8 @@ def decision_list(request: Request) -> HttpResponseBase:
         "unpriced": any(each.row.failures for each in waiting)
         and not any(each.row.worth for each in waiting),
         "judged": verdicts.exists(),
+        "to_replace": to_replace[:MOST_NAMED],
+        "lacking": [words for reason, words in LACKING.items() if reason in lacking],
         "table": _table(request, shown),
         "more": _more(request, found, shown),
         "adopted": totals(followed_up(form.viewer)),

@@ -1,5 +1,7 @@
 """Each vehicle's costs and verdict, the model's economic life, and the workshop's indicators."""
 
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,7 @@ from fleet.models.catalogue import Unit
 from maintenance.economics.indicators import indicators
 from maintenance.economics.life import NO_PRICE, Life, fit_life, lacking, withheld
 from maintenance.economics.spending import parts_by_depot, spending, verdicts
+from maintenance.forecast.log import NoForecast, read_log
 from maintenance.models.economics import VehicleCost
 from maintenance.plan.outlook import from_today, to_date
 from maintenance.stats.economic_life import cost_per_year, likely_curves
@@ -28,10 +31,12 @@ def economic_life(context: Context) -> dict[str, Any]:
     return {"economic_life": _life(context.history)[1]}
 
 
-@job(ECONOMICS, daily=True)
+@job(ECONOMICS, daily=True, version=2)
 def economics(context: Context) -> dict[str, Any]:
     history, model = context.history, context.model
     outlook, (life, summary) = from_today(history), _life(history)
+    with suppress(NoForecast):
+        outlook = replace(outlook, origin=read_log(history).origin)
     figures, cards = spending(history, outlook), history.logbook.cards
     if life:
         figures = figures.join(verdicts(life, outlook))

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fleet.usage.clock import to_days
 from maintenance.economics.life import YEAR, Life
-from maintenance.plan.outlook import Outlook
+from maintenance.plan.outlook import Outlook, to_date, zone_offsets
 from maintenance.stats.economic_life import depot_levels, keep_or_replace
 from reliability.history import History
 
@@ -15,15 +16,23 @@ DAYS = 365
 
 
 def in_year(work: pd.DataFrame, outlook: Outlook, years_ago: int = 0) -> pd.DataFrame:
-    """That of the last 12 months, or of earlier ones. Stray dates past the end are in none."""
-    ago = outlook.day - work["time"]
-    return work[(ago > -1) & (np.floor(ago.clip(lower=0) / DAYS) == years_ago)]
+    """That of the last 12 months, as the forecast counts them, or of earlier ones.
+
+    Stray dates past the end are in none.
+    """
+    origin = pd.Timestamp(to_date(outlook.origin or outlook.day))
+
+    def since(years: int, days_later: int = 0) -> pd.Series:
+        day = to_days((origin - pd.DateOffset(years=years)).date()) + days_later
+        return work["time"] + work["depot"].map(zone_offsets(day)) + 1e-6 >= day
+
+    return work[since(years_ago + 1) & ~since(years_ago, int(years_ago == 0))]
 
 
 def spending(history: History, outlook: Outlook) -> pd.DataFrame:
     """By vehicle, the sums of `VehicleCost`. Spend is the costs as they were entered."""
     vehicles, book, end = history.vehicles, history.logbook, outlook.day
-    columns = ["vehicle", "time", "cost", "observed"]
+    columns = ["vehicle", "depot", "time", "cost", "observed"]
     work = pd.concat([book.cards[columns], book.actions[columns]], ignore_index=True)
     stops = book.cards[book.cards["counted"]].drop_duplicates("stop_number").assign(cost=1.0)
 

@@ -1,5 +1,6 @@
 """A model's economic life, and which of its vehicles to replace."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.db.models import Q
@@ -94,6 +95,12 @@ def _vehicle_table(request: Request, vehicles: Any) -> Table:
     if columns[-1].key == "costs.replace":
         columns.insert(2, Column("costs.age", _("Age, years"), "fixed", digits=1, wide=True))
         order.insert(0, "costs__replace_in")
+        # The advice is shown beside its sums. The list of vehicles has these others.
+        aside = ("costs.spend_life", "costs.failures_year", "costs.trend", "costs.rank")
+        columns = [replace(each, export_only=each.key in aside) for each in columns] + [
+            Column("costs.keep_cost", _("A year, if kept"), "rough_money"),
+            Column("costs.new_cost", _("A year of a new one"), "rough_money"),
+        ]
     rows = vehicles.select_related("model", "depot", "costs").order_by(*order)
     return Table(
         request, rows, columns, name="vehicles", title=_("Vehicles in service"), per_page=15

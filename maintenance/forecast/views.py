@@ -79,7 +79,9 @@ def _figures(fleet: FleetForecast, models: dict[int, VehicleModel]) -> dict[str,
 
 def _chart(total: Total) -> Chart:
     months, coming = total.newest.data["months"], total.monthly()
-    note = _("Each month is counted from the date shown. The band holds 19 months in 20.")
+    note = _(
+        "Each month is counted from the date shown. 19 months in 20 should fall within the band."
+    )
     if None in (past := total.past()):
         note += " " + _("A month that the records do not cover in full is left blank.")
     chart = Chart(_("Failures by month"), y=_("Failures"), note=note)

@@ -25,12 +25,15 @@ CREEP = 1e-6
 class Outlook:
     """`vehicles`, by id: depot, rate (usage a day), today (the depot's, in days since 1970),
     usage (now), gap (the part of it that was run since the last record) and moment (now, in UTC).
+
+    `origin` is the day on which the forecast begins, where that is known.
     """
 
     day: float
     vehicles: pd.DataFrame
     silent: int = 0
     stopped: bool = False
+    origin: float | None = None
 
 
 def from_today(history: History) -> Outlook:

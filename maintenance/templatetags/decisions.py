@@ -37,6 +37,7 @@ def decision_rows(context: template.Context, found: list[Decision]) -> dict[str,
     def shown(each: Decision) -> dict[str, Any]:
         row, answers = each.row, user.is_manager and may_answer(each.row, user)
         acts = each.state == OPEN and user.has_role(each.source.role)
+        acts = acts and (user.depot_ids is None or not each.source.all_depots)
         joint = "&" if "?" in row.action_url else "?"
         return {
             "decision": each,

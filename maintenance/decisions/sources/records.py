@@ -17,6 +17,11 @@ from maintenance.intervals.reading import advice_rows, lacks_costs
 from maintenance.models.decisions import Advice
 from reliability.sorting.pile import pile_of
 
+HINTS = {
+    "sort": _("They are sorted by their text, many at a time."),
+    "import": _("They have no text to sort by, so an export that names the parts is quickest."),
+}
+
 Lack = Callable[[VehicleModel, dict[str, Any]], Advice | None]
 
 
@@ -27,7 +32,8 @@ def _lack(
 
     def words(row: Advice) -> str:
         figures = {"count": formats.integer(row.size), "day": formats.day(row.facts.get("day"))}
-        return str(sentence) % (row.names | figures)
+        hint = HINTS.get(row.facts.get("hint"))
+        return str(sentence) % (row.names | figures) + (f" {hint}" if hint else "")
 
     def decorate(lack: Lack) -> Lack:
         def find(model: VehicleModel) -> Iterator[Advice]:
@@ -84,8 +90,10 @@ def components(model: VehicleModel, records: dict[str, Any]) -> Advice | None:
     if 4 * records["unsorted"] < records["cards"]:
         return None
     url = reverse("cards", query={"model": model.pk, "unstated": "component"})
-    action = reverse("sorting", args=[model.pk]) if pile_of(model.pk).exists() else url
-    return Advice(size=records["unsorted"], url=url, action_url=action)
+    worded = pile_of(model.pk).exists()
+    action = reverse("sorting", args=[model.pk]) if worded else url
+    facts = {"hint": "sort" if worded else "import"}
+    return Advice(size=records["unsorted"], url=url, action_url=action, facts=facts)
 
 
 @_lack(

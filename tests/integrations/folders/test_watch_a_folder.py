@@ -177,6 +177,16 @@ def test_silence_is_a_decision_until_a_file_comes(inbox, rounds):
     assert titles() == []
 
 
+def test_an_administrator_of_one_depot_is_not_sent_to_the_folders(inbox, admin, make_user, north):
+    Folder.objects.update(imported_at=timezone.now() - timedelta(5))
+    [title], button = titles(), f'href="{reverse("folders")}?'
+    assert button in admin.get(reverse("decisions")).text
+    admin.force_login(make_user("local", "administrator", north))
+    page = admin.get(reverse("decisions"))
+    assert [each.title for each in page.context["table"].rows] == [title]
+    assert button not in page.text
+
+
 def test_a_system_that_stops_posting_is_a_decision_until_it_is_revoked(api):
     now = timezone.now()
     Token.objects.update(last_used_at=now - timedelta(9))

@@ -1,5 +1,5 @@
 import json
-from datetime import date
+from datetime import date, timedelta
 from io import StringIO
 
 import numpy as np
@@ -38,6 +38,21 @@ def test_an_interval_is_worth_the_same_wherever_it_is_shown(pumps, pump, listed,
     printed = StringIO()
     call_command("decisions", "--json", stdout=printed)
     assert json.loads(printed.getvalue()) == listed()
+
+
+@pytest.mark.parametrize("zone", ["UTC", "Asia/Vladivostok", "America/Denver"])
+@pytest.mark.parametrize(("last", "days"), [(date(2011, 10, 19), 365), (date(2012, 10, 19), 366)])
+def test_the_last_year_is_the_same_at_home_and_in_the_forecast(
+    add, listed, client, manager, zone, last, days
+):
+    add("depots", {"depot": "D", "time_zone": zone})
+    add("vehicles", {"vehicle": "V", "model": "M", "depot": "D", "unit": "d"})
+    add("failures", *({"vehicle": "V", "date": last - timedelta(ago)} for ago in range(400)))
+    listed()
+    client.force_login(manager)
+    home, forecast = (client.get(reverse(name)) for name in ("decisions", "forecast"))
+    assert home.context["tables"][0].rows[0]["failures"] == forecast.context["last_year"] == days
+    assert "It takes: the costs of repairs, the price of a new vehicle, the dates" in home.text
 
 
 def test_a_critical_part_comes_first_and_is_nowhere_left_to_fail(

@@ -90,8 +90,8 @@ def test_the_workshops_figures(trucks, add, ago, compute, api, client, manager):
     assert claim["worth"]["value"] == 70
 
 
-def test_a_stray_date_past_the_end_is_in_no_year():
-    work = pd.DataFrame({"time": [1400, 1000.5, 700, 600]})
+def test_a_stray_date_past_the_end_is_in_no_year(north):
+    work = pd.DataFrame({"time": [1400, 1000.5, 700, 600], "depot": north.pk})
     outlook = Outlook(1000, pd.DataFrame())
     years = [in_year(work, outlook, ago)["time"].tolist() for ago in (0, 1)]
     assert years == [[1000.5, 700], [600]]

@@ -37,6 +37,8 @@ class Basis:
 
 def find_analogs(history: History, needy: list[int]) -> dict[int, list[int]]:
     """For each of these components, the other models on which it has failed."""
+    if not needy:
+        return {}
     alike = [unit for unit in Unit.values if convertible(unit, history.unit)]
     found = pd.DataFrame(
         Failure.objects.live()

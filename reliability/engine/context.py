@@ -77,6 +77,7 @@ class Context:
         self.writes: list[Callable[[], object]] = []
         self.digests: dict[int, dict[str, Any]] = defaultdict(dict)
         self._samples: dict[int, tuple[Lives, Flags, Flags, Ints]] = {}
+        self._subsets: dict[tuple[int, str], Lives] = {}
         self._lives: dict[tuple[int, str], dict[str, Any]] = {}
         self._analyses: dict[str, dict[str, Any]] = {}
         self._others: dict[int, Context] = {}
@@ -142,6 +143,11 @@ class Context:
 
     def lives(self, component_id: int, which: str = "all") -> Lives:
         """`which` is all, first, later, or removal: all, with removals for cause as failures."""
+        if (component_id, which) not in self._subsets:
+            self._subsets[component_id, which] = self._subset(component_id, which)
+        return self._subsets[component_id, which]
+
+    def _subset(self, component_id: int, which: str) -> Lives:
         lives, first, removed, _ = self._sample(component_id)
         if which == "removal":
             return Lives(lives.age, lives.failed | removed, lives.entry)
@@ -180,7 +186,8 @@ class Context:
         }
         _, first, _, vehicles = self._sample(component_id)
         vehicles = vehicles[{"first": first, "later": ~first}.get(which, slice(None))]
-        settled = _digest(options, lives.age[lives.failed], lives.failed, lives.entry, vehicles)
+        entry = lives.entry if lives.truncated else None
+        settled = _digest(options, lives.age[lives.failed], lives.failed, entry, vehicles)
         digest = self.digests[component_id][which] = f"{settled}:{_digest(lives.age)}"
         if digest not in self._analyses:
             points = CURVE_POINTS[which]

@@ -92,6 +92,11 @@ class History:
         return self.logbook.now
 
     @cached_property
+    def exposures(self) -> Floats:
+        """Each vehicle's."""
+        return self.vehicles["exposure"].to_numpy()
+
+    @cached_property
     def exposure(self) -> float:
         return float(self.vehicles["exposure"].sum())
 

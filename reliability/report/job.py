@@ -116,7 +116,7 @@ def _blank(part: Part) -> dict[str, Any]:
 def _mtbf(history: History, failing_vehicles: ArrayLike) -> Estimate:
     if history.only_failed:
         return Estimate.withheld(figures.ONLY_FAILED)
-    exposure = history.vehicles["exposure"].to_numpy()
+    exposure = history.exposures
     counts = np.bincount(history.logbook.rows_of(failing_vehicles), minlength=len(exposure))
     return figures.mean_usage_between(counts.astype(float), exposure)
 

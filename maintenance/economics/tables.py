@@ -37,6 +37,11 @@ def verdict(costs: VehicleCost | None) -> str | None:
     return pgettext("a vehicle", "Replace") if costs.replace else pgettext("a vehicle", "Keep")
 
 
+def _advice(costs: VehicleCost | None) -> str | None:
+    dearer = costs and not costs.replace and (costs.keep_cost or 0) > (costs.new_cost or 0)
+    return _("Keep for now") if dearer else verdict(costs)
+
+
 def cost_columns(vehicles: QuerySet[Vehicle]) -> list[Column]:
     """For a table of these vehicles. A column that none of them can fill is left out."""
     costs = VehicleCost.objects.filter(vehicle__in=vehicles.order_by().values("pk"))
@@ -82,7 +87,8 @@ def cost_columns(vehicles: QuerySet[Vehicle]) -> list[Column]:
                 "costs.replace",
                 _("Advice"),
                 "label",
-                value=lambda vehicle: verdict(own(vehicle)),
+                value=lambda vehicle: _advice(own(vehicle)),
+                export=lambda vehicle: verdict(own(vehicle)),
                 tone=lambda vehicle: "warn" if follow(vehicle, "costs.replace") else None,
             )
         )

@@ -98,12 +98,12 @@ def _vehicle_table(request: Request, vehicles: Any) -> Table:
         # The advice is shown beside its sums. The list of vehicles has these others.
         aside = ("costs.spend_life", "costs.failures_year", "costs.trend", "costs.rank")
         columns = [replace(each, export_only=each.key in aside) for each in columns] + [
-            Column("costs.keep_cost", _("A year, if kept"), "rough_money"),
-            Column("costs.new_cost", _("A year of a new one"), "rough_money"),
+            Column("costs.keep_cost", _("A year, if kept"), "rough_money", wide=True),
+            Column("costs.new_cost", _("A year of a new one"), "rough_money", wide=True),
         ]
     rows = vehicles.select_related("model", "depot", "costs").order_by(*order)
     return Table(
-        request, rows, columns, name="vehicles", title=_("Vehicles in service"), per_page=15
+        request, rows, columns, name="vehicles", title=_("Vehicle by vehicle"), per_page=15
     )
 
 

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from hashlib import sha256
 
 import numpy as np
 
@@ -12,6 +13,9 @@ from fleet.usage.runs import DAYS, steady_run
 
 # Cards outvote a value only if it implies this many times the vehicle's usual pace.
 WILD_PACE = 3.0
+REMEMBERED = 20_000
+
+_screened: dict[bytes, np.ndarray] = {}
 
 
 class Doubt(IntEnum):
@@ -57,6 +61,16 @@ class Series:
 
 def screen(series: Series) -> tuple[Ints, Flags]:
     """Each value's doubt, and the values that form the vehicle's curve of usage against time."""
+    # A close look takes milliseconds, and each refresh asks again of every vehicle with a doubt.
+    values = b"".join(np.asarray(each).tobytes() for each in vars(series).values())
+    if (found := _screened.get(key := sha256(values).digest())) is None:
+        if len(_screened) >= REMEMBERED:
+            _screened.clear()
+        found = _screened[key] = np.array(_screen(series), dtype=np.int8)
+    return found[0].astype(np.int64), found[1].astype(bool)
+
+
+def _screen(series: Series) -> tuple[Ints, Flags]:
     doubt = _against_the_run(series)
     rest, on_curve = doubt == Doubt.NONE, np.zeros(len(doubt), dtype=bool)
     doubt[rest], on_curve[rest] = _against_neighbours(series.only(rest))

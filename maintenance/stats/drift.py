@@ -8,8 +8,8 @@ a variance in proportion to the stretch.
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike, NDArray
-from scipy.optimize import minimize_scalar
 
 from reliability.stats.arrays import Floats
 
@@ -203,7 +203,7 @@ def _power(usage: Floats, wear: Floats, onset: int, fitted_at: float | None) -> 
         scale = float(shape @ gains / (shape @ shape))
         return scale, float(np.sum((gains - scale * shape) ** 2))
 
-    found = minimize_scalar(
+    found = scipy.optimize.minimize_scalar(
         lambda p: fit(p)[1], bounds=(1, MAX_EXPONENT), method="bounded", options={"xatol": 1e-7}
     )
     exponent = float(found.x) if found.fun < fit(1.0)[1] else 1.0

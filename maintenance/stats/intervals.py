@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 
 from maintenance.stats.replacement import cost_rate, optimal_replacement
 from reliability.stats import Law
@@ -59,7 +59,7 @@ def cycle_optimum(law: Law, preventive_cost: float, failure_cost: float) -> floa
     if not rising.size or rising[0] == 0:
         return None
     low, high = ages[rising[0] - 1], ages[rising[0]]
-    return float(brentq(lambda age: float(slope(age)), low, high, xtol=low * 1e-10))
+    return float(scipy.optimize.brentq(lambda age: float(slope(age)), low, high, xtol=low * 1e-10))
 
 
 def reliability_interval(law: Law, required: float) -> float:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 from scipy.special import bdtrc, ndtr, ndtri, stdtrit
 
 from maintenance.stats.drift import STILL, Series, Trend
@@ -66,7 +66,9 @@ class FleetWear:
             return 0.0
         if self.worn_out(far) <= share:
             return None
-        return float(brentq(lambda t: self.worn_out(t) - share, 0, far, xtol=far * 1e-12))
+        return float(
+            scipy.optimize.brentq(lambda t: self.worn_out(t) - share, 0, far, xtol=far * 1e-12)
+        )
 
     def unnoticed(self, period: float) -> float:
         """The risk that a part crosses the whole warning zone between two inspections.
@@ -83,7 +85,11 @@ class FleetWear:
         if not 0 < risk <= 0.4:
             raise ValueError("The risk must be above 0 and at most 0.4.")
         stay = self.warning_zone / self.late_rate.mean
-        return float(brentq(lambda t: self.unnoticed(t) - risk, 0, 1e6 * stay, xtol=stay * 1e-10))
+        return float(
+            scipy.optimize.brentq(
+                lambda t: self.unnoticed(t) - risk, 0, 1e6 * stay, xtol=stay * 1e-10
+            )
+        )
 
 
 def fleet_wear(

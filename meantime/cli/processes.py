@@ -1,8 +1,10 @@
 """The long-running processes: `meantime web`, `meantime worker` and `meantime scheduler`."""
 
 import argparse
+import ctypes
 import gc
 import os
+import platform
 import warnings
 from collections.abc import Sequence
 from typing import Any
@@ -18,6 +20,7 @@ from meantime.services import embedded
 
 # The schedule is a few short periods, so it needs no file to remember its last runs.
 SCHEDULER = "--scheduler=celery.beat:Scheduler"
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3
 
 
 class WebServer(BaseApplication):
@@ -117,6 +120,11 @@ def settle_memory() -> None:
     gc.freeze()
     # A refresh makes 100,000 objects that live to its end, and would sift them again and again.
     gc.set_threshold(50_000)
+    # glibc would give each large array back to the system, and pay for its pages again.
+    if platform.libc_ver()[0] == "glibc":
+        libc = ctypes.CDLL(None)
+        libc.mallopt(M_MMAP_THRESHOLD, 32 << 20)
+        libc.mallopt(M_TRIM_THRESHOLD, 128 << 20)
 
 
 def _count(text: str) -> int:

@@ -4,8 +4,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
+from scipy import sparse
 
 from fleet.codes import key_of
 from fleet.usage.arrays import Flags, run_starts
@@ -42,7 +41,9 @@ def orderly_pools(
 
     slots = slot.max() + 1
     size = slots + part.max() + 1
-    links = coo_array((np.ones(len(part)), (slot.repeat(2), slots + part)), shape=(size, size))
-    pool = connected_components(links, directed=False)[1][slot]
+    links = sparse.coo_array(
+        (np.ones(len(part)), (slot.repeat(2), slots + part)), shape=(size, size)
+    )
+    pool = sparse.csgraph.connected_components(links, directed=False)[1][slot]
     settled = np.asarray(np.bincount(pool, ~orderly) == 0)[pool]
     return settled, settled & again

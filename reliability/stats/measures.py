@@ -6,8 +6,8 @@ from functools import cache
 from typing import Literal
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.optimize import brentq
 from scipy.special import chdtri
 
 from reliability.stats import Estimate, Lives, NoFit, Weibull, renewal_function
@@ -159,7 +159,7 @@ def _crossing(
         return inside
     while abs(outside := inside + step) <= widest:
         if margin(outside) < 0:
-            return float(brentq(margin, inside, outside, xtol=1e-4))
+            return float(scipy.optimize.brentq(margin, inside, outside, xtol=1e-4))
         inside = outside
     return None
 

@@ -1,10 +1,10 @@
 """Cards a second, posted one at a time by four clients, to a simulated fleet.
 
-    python -m benchmarks.post_rate [--cards 3000] [--beside PATH] [--web-only]
+    python -m benchmarks.post_rate [--cards 600] [--beside PATH] [--web-only]
 
 `meantime serve` runs as on a working site, so its workers recompute the report meanwhile. The
-installations take turns, and each figure is the median of three turns. The CPU time is that of the
-web server and of PostgreSQL, and depends less than the rate on what else the machine is doing.
+installations take short turns, as a machine's speed drifts, and each figure is the median of nine.
+The CPU time is that of the web server and of PostgreSQL.
 """
 
 import argparse
@@ -13,8 +13,9 @@ import json
 import statistics
 import subprocess
 import time
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import date, timedelta
 from functools import partial
 
@@ -25,9 +26,10 @@ from benchmarks.import_rate import COMPONENTS, NEW_VEHICLES, VEHICLES, write
 from meantime.cli.address import Address
 
 CLIENTS = 4
-TURNS = 3
+TURNS = 9
 HISTORY = 20_000
 WARM_UP = 100
+PENDING = "SELECT 1 FROM fleet_change LIMIT 1"
 
 
 def post_all(site: Installation, token: str, numbers: range) -> None:
@@ -66,37 +68,47 @@ def cpu_seconds(site: Installation, server: int) -> float:
     return total
 
 
-def turn(command: list[str], cards: int, server: str) -> tuple[float, float]:
-    """Cards a second, and milliseconds of CPU for each."""
+@contextmanager
+def serving(command: list[str], server: str) -> Iterator[Callable[[range], tuple[float, float]]]:
+    """Gives a function that posts these cards: so many a second, and ms of CPU for each."""
     with installed(command) as site:
         write(history := site.folder / "history.csv", "failures", HISTORY)
         site.printed("import", "failures", history, *NEW_VEHICLES)
         token = site.printed("token", "benchmark").strip()
         site.environment["MEANTIME_API_REQUESTS_PER_MINUTE"] = "1000000"
+
+        def turn(numbers: range) -> tuple[float, float]:
+            cpu, began = cpu_seconds(site, process.pid), time.perf_counter()
+            post(site, token, numbers)
+            seconds, cpu = time.perf_counter() - began, cpu_seconds(site, process.pid) - cpu
+            # Its workers must not go on into the other installation's turn.
+            site.wait(lambda: server == "web" or not site.query(PENDING), 600)
+            return len(numbers) / seconds, 1000 * cpu / len(numbers)
+
         with site.begin(server, "--port", site.port, stdout=subprocess.DEVNULL) as process:
             try:
                 site.wait(Address("127.0.0.1", site.port).answers, 600)
-                post(site, token, range(WARM_UP))
-                cpu, began = cpu_seconds(site, process.pid), time.perf_counter()
-                post(site, token, range(WARM_UP, WARM_UP + cards))
-                seconds = time.perf_counter() - began
-                return cards / seconds, 1000 * (cpu_seconds(site, process.pid) - cpu) / cards
+                turn(range(WARM_UP))
+                yield turn
             finally:
                 process.terminate()
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cards", type=int, default=3000, help="in each turn")
+    parser.add_argument("--cards", type=int, default=600, help="in each turn")
     parser.add_argument("--turns", type=int, default=TURNS)
     parser.add_argument("--web-only", action="store_true", help="with no workers")
     add_beside_option(parser)
     options = parser.parse_args()
     named, server = commands(options.beside), "web" if options.web_only else "serve"
-    turns = [
-        {name: turn(command, options.cards, server) for name, command in named.items()}
-        for _turn in range(options.turns)
-    ]
+    with ExitStack() as stack:
+        sites = {name: stack.enter_context(serving(each, server)) for name, each in named.items()}
+        starts = [WARM_UP + options.cards * number for number in range(options.turns)]
+        turns = [
+            {name: turn(range(start, start + options.cards)) for name, turn in sites.items()}
+            for start in starts
+        ]
     medians = {
         name: [statistics.median(each[name][figure] for each in turns) for figure in (0, 1)]
         for name in named

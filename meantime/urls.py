@@ -15,7 +15,10 @@ def _routes(role: str) -> list[Any]:
     return [*of_topics, *collect(f"fleet.{role}", "urlpatterns")]
 
 
-api = _routes("api")
+# Routes are tried in turn. Those with no code or id take no other's, so records' can go first.
+api = sorted(
+    _routes("api"), key=lambda route: str(route.pattern).rstrip("/") not in ("failures", "readings")
+)
 handler400, handler500 = bad_request, server_error
 
 urlpatterns = [

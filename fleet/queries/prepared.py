@@ -24,7 +24,7 @@ def fetch(model: type[M], /, *relations: str, **wanted: Iterable[Any]) -> list[M
     lists = [list(each) for each in wanted.values()]
     if not all(lists):
         return []
-    if not lists or any(len(each) > 1 for each in lists):
+    if any(len(each) > 1 for each in lists):
         statement = _query(model, (), tuple(wanted), "ANY(%s)")
         rows = rows_of(statement, [_array(each) for each in lists], small=False)
         found = [_instance(model, row) for row in rows]

@@ -1,5 +1,7 @@
 """Small statements that run for every posted record or page, planned once for each connection."""
 
+import select
+import time
 from collections.abc import Sequence
 from typing import Any
 
@@ -25,7 +27,8 @@ def rows_of(
             cursor.adapters.register_loader(_TIME, _READ_TIME)
             cursor.execute(statement, values)
             return cursor.fetchall()
-    database.close_if_health_check_failed()
+    if not _answered_just_now(database):
+        database.close_if_health_check_failed()
     database.ensure_connection()
     database.validate_no_broken_transaction()
     raw = database.connection
@@ -34,9 +37,21 @@ def rows_of(
     try:
         with database.wrap_database_errors:
             kept, same = _cursor(database, statement)
-            return kept.execute(same, values, binary=binary).fetchall()
+            rows = kept.execute(same, values, binary=binary).fetchall()
     finally:
         raw.prepare_threshold = usual
+    database.answered_at, database.health_check_done = time.monotonic(), True
+    return rows
+
+
+def _answered_just_now(database: Any) -> bool:
+    """Such a connection needs no test query, unless the server has since said that it is ending."""
+    raw = database.connection
+    if database.health_check_done or raw is None or raw.closed:
+        return False
+    poll = select.poll()
+    poll.register(raw.fileno(), select.POLLIN)
+    return time.monotonic() - getattr(database, "answered_at", 0) < 1 and not poll.poll(0)
 
 
 def _cursor(database: Any, statement: str) -> tuple[psycopg.Cursor[Any], bytes]:

@@ -40,17 +40,17 @@ class Unfit(Exception):
 class Cleaner:
     def __init__(self, columns: Iterable[Column]) -> None:
         self.columns = {column.name: column for column in columns}
-        self._checks = {name: (CHECKS[each.type], each) for name, each in self.columns.items()}
         self.required = [column.name for column in self.columns.values() if column.required]
 
     def __call__(self, row: Row) -> Row:
         """Return the row in its stored form, with None for blanks, or raise every error in it."""
-        cleaned, errors, checks = {}, {}, self._checks
+        cleaned, errors, columns = {}, {}, self.columns
         for name, value in row.items():
-            if name not in checks:
+            if name not in columns:
                 errors[UNSTORABLE.sub("?", name)] = _("There is no such field.")
                 continue
-            check, column = checks[name]
+            column = columns[name]
+            check = CHECKS[column.type]
             try:
                 cleaned[name] = None if value is None or value == "" else check(value, column)
             except Unfit as error:
@@ -68,7 +68,8 @@ class Cleaner:
             values = [row[name] for row in rows if name in row]
             if name not in self.columns or (name in self.required and len(values) < len(rows)):
                 return False
-            check, column = self._checks[name]
+            column = self.columns[name]
+            check = CHECKS[column.type]
             try:
                 for value in _telling(values, column):
                     if value is None or value == "" or repr(check(value, column)) != repr(value):

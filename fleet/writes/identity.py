@@ -29,6 +29,10 @@ AS wanted (source, external_id) CROSS JOIN LATERAL (
     WHERE external_id = wanted.external_id AND source = wanted.source AND external_id <> ''
     OFFSET 0
 ) AS found"""
+# PostgreSQL would plan the one above anew for each posted record.
+ONE_EXTERNAL_ID = """
+SELECT source, external_id, id, depot_id, fingerprint, received FROM {table}
+WHERE source = %s AND external_id = %s AND external_id <> ''"""
 
 _EMPTY_HASH = blake2b(digest_size=8)
 _SIGNED = Struct(">q").unpack
@@ -70,13 +74,13 @@ def _template(names: tuple[str, ...]) -> str:
 
 
 def by_external_id(model: Any, keys: Iterable[tuple[str, str]]) -> dict[tuple[str, str], Known]:
-    # The last, empty key keeps a single blank source from reading as no source at all.
-    distinct = dict.fromkeys(keys)
-    columns = ["\n".join([*column, ""]) for column in zip(*distinct, strict=True)]
-    if not columns:
-        return {}
-    statement = BY_EXTERNAL_ID.format(table=model._meta.db_table)
-    rows = rows_of(statement, columns, small=len(distinct) == 1)
+    distinct, table = dict.fromkeys(keys), model._meta.db_table
+    if len(distinct) > 1:
+        columns = ["\n".join(column) for column in zip(*distinct, strict=True)]
+        rows = rows_of(BY_EXTERNAL_ID.format(table=table), columns, small=False)
+    else:
+        statement = ONE_EXTERNAL_ID.format(table=table)
+        rows = [row for key in distinct for row in rows_of(statement, key)]
     return {(source, name): Known(*found) for source, name, *found in rows}
 
 

@@ -288,7 +288,7 @@ class RecordWriter(Writer):
     def _match_by_content(self, drafts: list[Draft]) -> None:
         """The n-th identical row of a file is the n-th such record, if there are that many."""
         from_file = self.origin.from_file
-        if self.may_repeat and not from_file:
+        if not drafts or (self.may_repeat and not from_file):
             return
         prints = [draft.values["fingerprint"] for draft in drafts]
         stored = (

@@ -1,10 +1,12 @@
+from contextlib import closing
 from unittest.mock import patch
 
 import pytest
-from django.db import connection
+from django.db import close_old_connections, connection, connections
 from django.test import Client
 
 from fleet.models.records import Failure
+from fleet.queries.statements import rows_of
 
 
 def listed(api, kind):
@@ -44,6 +46,20 @@ def test_without_the_database_rest_answers_a_problem(transactional_db, tmp_path)
         answer = Client().get("/api/v1/vehicles/", headers={"Authorization": "Bearer any"})
     assert (answer.status_code, answer["Retry-After"]) == (503, "5")
     assert answer["Content-Type"] == "application/problem+json"
+
+
+def test_a_connection_that_was_just_ended_is_replaced(transactional_db, monkeypatch):
+    monkeypatch.setitem(connection.settings_dict, "CONN_MAX_AGE", 600)
+    monkeypatch.setitem(connection.settings_dict, "CONN_HEALTH_CHECKS", True)
+    connection.close()
+    ask = "SELECT pg_backend_pid()"
+    [(first,)] = rows_of(ask, [])
+    close_old_connections()
+    assert rows_of(ask, []) == [(first,)]
+    with closing(connections.create_connection("default")) as other:
+        other.cursor().execute("SELECT pg_terminate_backend(%s, 30000)", [first])
+    close_old_connections()
+    assert rows_of(ask, []) != [(first,)]
 
 
 def test_errors_outside_a_view_of_rest_are_problems_too(db, monkeypatch):

@@ -128,7 +128,8 @@ CELERY_TASK_DEFAULT_QUEUE = "slow"
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_WORKER_MAX_MEMORY_PER_CHILD = 700_000  # KiB: past it, a process is renewed between tasks
+# KiB. Past this peak a process is renewed between tasks, and loses the records that it has kept.
+CELERY_WORKER_MAX_MEMORY_PER_CHILD = 1_200_000
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BEAT_SCHEDULE = {
     "sweep": {

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import date, datetime, time
 from math import isfinite
-from operator import not_
+from operator import itemgetter, not_
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -65,7 +65,7 @@ class Cleaner:
     def passes(self, rows: list[Row]) -> bool:
         """Whether cleaning would leave all the rows as they are, and none has a blank."""
         for name in set(self.required).union(*rows):
-            values = [row[name] for row in rows if name in row]
+            values = column_of(rows, name) or [row[name] for row in rows if name in row]
             if name not in self.columns or (name in self.required and len(values) < len(rows)):
                 return False
             column = self.columns[name]
@@ -82,6 +82,14 @@ class Cleaner:
         """The distinct codes in a column of rows not yet cleaned, to look them all up at once."""
         texts = {value for row in rows if isinstance(value := row.get(name), str)}
         return {text for text in texts if not UNSTORABLE.search(text)}
+
+
+def column_of(rows: list[Row], name: str) -> list[Any] | None:
+    """Every row's value, if every row has one."""
+    try:
+        return list(map(itemgetter(name), rows))
+    except KeyError:
+        return None
 
 
 def _telling(values: list[Any], column: Column) -> Iterable[Any]:

@@ -10,6 +10,7 @@ from django.db import connection, models
 from fleet.models.base import Coded
 from fleet.queries.statements import rows_of
 from fleet.writes.background import copy_in
+from fleet.writes.cleaning import column_of
 from fleet.writes.keys import Keys
 
 # How COPY's text format writes what would otherwise end a value or a row.
@@ -74,7 +75,7 @@ def _columns(model: Any, rows: list[dict[str, Any]]) -> dict[str, list[str]]:
         if name == "parts":
             values = [json.dumps(row[name]) if name in row else default for row in rows]
         else:
-            values = [row.get(name, default) for row in rows]
+            values = column_of(rows, name) or [row.get(name, default) for row in rows]
         columns[name] = _texts(values)
     return columns
 
@@ -120,6 +121,8 @@ def _texts(values: list[Any]) -> list[str]:
         distinct = dict(zip(map(id, values), values, strict=True))
         written = {key: NULL if day is None else str(day) for key, day in distinct.items()}
         return list(map(written.__getitem__, map(id, values)))
+    if len(values) > 1 and values[0] is values[-1] and values.count(values[0]) == len(values):
+        return _texts(values[:1]) * len(values)
     types = set(map(type, values))
     if types <= {int, float}:
         return list(map(repr, values))

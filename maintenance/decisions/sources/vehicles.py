@@ -68,10 +68,13 @@ def to_look_at(model: VehicleModel) -> Iterator[Advice]:
         # Its own level is known about as well as its last year's count.
         level = rates.failure_rate(count / own, count)
         lower, upper = (max((end or 0.0) - usual, 0.0) for end in (level.lower, level.upper))
+        # Failures that are many and small are not priced as the model's usual ones.
+        spent = costs[row["id"]].spend_year
+        each = min(price, spent / count) if price and spent else price
         yield Advice(
             vehicle_id=row["id"],
             depot_id=row["depot"],
-            **at_stake(Estimate(own - usual, lower, upper), price),
+            **at_stake(Estimate(own - usual, lower, upper), each),
             size=count,
             facts={"usual": mean},
             url=reverse("vehicle", args=[row["id"]]),

@@ -107,6 +107,16 @@ def test_vehicles_and_dates_alone_give_rows(add, ago, listed, client, manager, m
     assert "DIG-3" not in page
 
 
+def test_a_vehicle_with_many_small_failures_is_priced_by_its_own_bills(add, ago, listed):
+    add("vehicles", *({"vehicle": i, "depot": "N", "model": "D", "unit": "d"} for i in "ABCDEFGH"))
+    for code in "ABCDEFGH":
+        step, cost = (9, 10.0) if code == "D" else (60, 1000.0)
+        cards = ({"date": ago(day), "cost": cost} for day in range(700, 0, -step))
+        add("failures", *({"vehicle": code, **card} for card in cards))
+    [row] = [row for row in listed("warning") if row["vehicle"] == "D"]
+    assert row["worth"]["value"] == pytest.approx(10 * row["failures"])
+
+
 def test_overdue_jobs_and_orders_are_those_of_their_pages(
     trucks, add, ago, listed, client, manager
 ):

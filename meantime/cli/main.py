@@ -1,5 +1,6 @@
 """Chooses what a command needs (nothing, settings or running services), and runs it."""
 
+import io
 import os
 import signal
 import sys
@@ -51,6 +52,9 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
+    # The C locale, as under cron, could print neither our quotation marks nor people's names.
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding == "ascii":
+        sys.stdout.reconfigure(encoding="utf-8")
     if not arguments or arguments[0] in ("-h", "--help"):
         print(USAGE.format(folder=embedded.data_folder()))
         return 0

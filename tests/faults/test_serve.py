@@ -58,7 +58,8 @@ def stored(site):
 def held_at_its_end(site, start, rows):
     """Start an import, and hold it where its rows are written and it is marked as done."""
     with contextlib.closing(site.connect(autocommit=True)) as blocker:
-        blocker.execute("VACUUM fleet_reading")
+        # A plain VACUUM leaves a preview's room in the file if someone is reading the table.
+        blocker.execute("VACUUM FULL fleet_reading")
         size = "SELECT pg_relation_size('fleet_reading')"
         [(before,)] = site.query(size)
         blocker.execute(HOLD_IMPORTS)

@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 
@@ -8,6 +11,13 @@ def test_several_commands_can_meet_a_new_data_folder_at_once(site):
     assert len(tokens) == 3
     assert all(token.startswith("mt_") and token.count("\n") == 1 for token in tokens)
     assert (site.postgres.process(), site.valkey.process()) == (None, None)
+
+
+def test_text_is_printed_under_an_ascii_locale():
+    plain = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    script = "from meantime.cli.main import main; main(['version']); print('\\u0416')"
+    printed = subprocess.check_output([sys.executable, "-c", script], env=plain)
+    assert printed.decode().endswith("Ж\n")
 
 
 def test_help_and_analysis_start_no_database(site, tmp_path):

@@ -18,7 +18,7 @@ from maintenance.models.decisions import Advice
 from reliability.sorting.pile import pile_of
 
 HINTS = {
-    "sort": _("They are sorted by their text, many at a time."),
+    "sort": _("They can be sorted by their text, many at a time."),
     "import": _("They have no text to sort by, so an export that names the parts is quickest."),
 }
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from celery import current_app
 from django.db import Error, transaction
 
-from fleet.queries.statements import rows_of
+from fleet.queries.statements import id_array, rows_of
 
 logger = logging.getLogger(__name__)
 
@@ -27,7 +27,7 @@ def mark_changed(model_ids: Iterable[int], job: str = "", *, alone: bool = False
     ids = sorted(set(model_ids))
     if not ids:
         return
-    listed = f"{{{','.join(map(str, ids))}}}"
+    listed = id_array(ids)
     added = rows_of(ADD, [job, len(ids) > 1, listed, not job and not alone, listed])
     change_id, ids = added[0][0], [model_id for _change, model_id in added]
 

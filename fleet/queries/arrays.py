@@ -13,6 +13,7 @@ from django.db import connection
 from django.db.models import BooleanField, F, Func, QuerySet, Value
 
 from fleet.queries.frames import Arrays, constant, frame_of
+from fleet.queries.statements import id_array
 
 # For each type of field but text: the SQL that makes a double of a value, and the array's type.
 _NUMBER = "coalesce({}, 'NaN')"
@@ -36,7 +37,7 @@ _ODD = "odd ids"
 
 def among(field: str, ids: Iterable[int]) -> Func:
     """A filter like `field__in`, with one parameter however many ids there are."""
-    array = Value("{" + ",".join(map(str, ids)) + "}")
+    array = Value(id_array(ids))
     return Func(
         F(field),
         array,

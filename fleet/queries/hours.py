@@ -41,12 +41,14 @@ def has_two_meters(vehicle: Vehicle) -> bool:
 
 def hour_usage(book: Logbook) -> VehicleUsage | None:
     """The second meter of the logbook's one vehicle, if it has one."""
-    hours = book.unit != Unit.HOURS and has_hours(book.vehicles.index) and hour_logbook(book)
-    return VehicleUsage(hours) if hours else None
+    hours = None if book.unit == Unit.HOURS else hour_logbook(book)
+    return None if hours is None else VehicleUsage(hours)
 
 
 def hour_logbook(book: Logbook) -> Logbook | None:
     """None if no record gives hours. Whatever judges a meter then judges this one alike."""
+    if not has_hours(book.vehicles.index):
+        return None
 
     def read(model: Any, *more: str) -> pd.DataFrame:
         rows = model.objects.live().filter(among("vehicle", book.vehicles.index))
@@ -55,10 +57,7 @@ def hour_logbook(book: Logbook) -> Logbook | None:
         )
 
     readings = read(Reading, "new_hours").rename(columns={"new_hours": "new_meter"})
-    given = {"readings": readings, "cards": read(Failure), "actions": read(Action)}
-    if all(frame.empty for frame in given.values()):
-        return None
-    return with_values(book, **given)
+    return with_values(book, readings=readings, cards=read(Failure), actions=read(Action))
 
 
 def with_values(book: Logbook, **given: pd.DataFrame) -> Logbook:

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from django.db import DEFAULT_DB_ALIAS, connection, models
 from django.db.models.base import ModelState
 
-from fleet.queries.statements import rows_of
+from fleet.queries.statements import id_array, rows_of
 
 M = TypeVar("M", bound=models.Model)
 
@@ -60,8 +60,7 @@ def instances_in(row: Sequence[Any], *tables: Any) -> list[Any]:
 
 
 def _array(values: list[Any]) -> Any:
-    """Ids are written out here, as psycopg is slow to work out the type of a list."""
-    return "{" + ",".join(map(str, values)) + "}" if {int} == set(map(type, values)) else values
+    return id_array(values) if {int} == set(map(type, values)) else values
 
 
 def _instance(model: Any, row: Sequence[Any]) -> Any:

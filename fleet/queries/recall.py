@@ -15,7 +15,7 @@ from django.db.models import QuerySet
 
 from fleet.queries.arrays import SAMPLE, among, read_arrays
 from fleet.queries.frames import Arrays, constant, frame_of, is_constant, joined, taken
-from fleet.queries.statements import rows_of
+from fleet.queries.statements import id_array, rows_of
 
 MOST_BYTES = 200 << 20
 STAMPS = """
@@ -42,8 +42,7 @@ def recall_frame(
     """As `read_frame` of these vehicles' rows. Under one name, `rows` is always the same query."""
     key, table = (name, rows.model, *columns.items()), rows.model._meta.db_table
     # Stamps come first: a change between the two reads is then found next time.
-    ids = f"{{{','.join(map(str, vehicle_ids))}}}"
-    stamps = set(rows_of(STAMPS.format(table=table), [ids], small=False))
+    stamps = set(rows_of(STAMPS.format(table=table), [id_array(vehicle_ids)], small=False))
     earlier = _kept.pop(key, None)
     changed = {stamp[0] for stamp in stamps ^ (earlier.stamps if earlier else set())}
     wanted = among("vehicle", changed.intersection(vehicle_ids))

@@ -2,7 +2,7 @@
 
 import select
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import psycopg
@@ -11,6 +11,11 @@ from django.db import DEFAULT_DB_ALIAS, connections
 # psycopg's own reader of times, in C. Django's gives the same times, five times more slowly.
 _TIME = psycopg.adapters.types["timestamptz"].oid
 _READ_TIME: Any = psycopg.adapters.get_loader(_TIME, psycopg.pq.Format.TEXT)
+
+
+def id_array(ids: Iterable[int]) -> str:
+    """As PostgreSQL writes an array: psycopg is slow to work out the type of a list."""
+    return "{" + ",".join(map(str, ids)) + "}"
 
 
 def rows_of(

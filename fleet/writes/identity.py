@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from fleet.queries.statements import rows_of
+from fleet.queries.statements import id_array, rows_of
 
 # Each key is looked up on its own. Inside one long import the planner's statistics are stale,
 # and with a plain IN it would scan the growing table once for every chunk. The keys go as one
@@ -87,7 +87,7 @@ def by_external_id(model: Any, keys: Iterable[tuple[str, str]]) -> dict[tuple[st
 def by_content(model: Any, prints: Iterable[int], *, live: bool) -> dict[int, list[int]]:
     found = defaultdict(list)
     if distinct := set(prints):
-        wanted = "{" + ",".join(map(str, distinct)) + "}"
+        wanted = id_array(distinct)
         only_live = "AND voided_at IS NULL" if live else ""
         statement = BY_CONTENT.format(table=model._meta.db_table, live=only_live)
         for print_, pk in rows_of(statement, [wanted], small=len(distinct) == 1):

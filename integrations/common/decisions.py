@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from datetime import timedelta
-from typing import Any
 
 from django.db.models import Max, Q
 from django.urls import reverse
@@ -29,8 +28,18 @@ def register_gap(name: str, find: Callable[[], Iterable[Advice]], sentence: StrO
     def words(row: Advice) -> str:
         return f"{sentence % (row.facts | {'count': formats.integer(row.size)})} {CAUTION}"
 
-    access: dict[str, Any] = {"role": Role.ADMINISTRATOR, "all_depots": True}
-    register(Source(name, find, words, _("Integrations"), per_model=False, passing=True, **access))
+    register(
+        Source(
+            name,
+            find,
+            words,
+            _("Integrations"),
+            per_model=False,
+            passing=True,
+            role=Role.ADMINISTRATOR,
+            all_depots=True,
+        )
+    )
 
 
 def silent_systems() -> Iterator[Advice]:

@@ -14,7 +14,7 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext_noop
 from isal import isal_zlib
 
-from fleet.queries.statements import rows_of
+from fleet.queries.statements import id_array, rows_of
 from reliability.models.results import Result
 
 REPORT = "report"
@@ -99,7 +99,7 @@ def states(job: str, model_ids: Iterable[int] | None = None) -> dict[int, Stored
 def _stored(
     job: str, key: str | None, model_ids: Iterable[int] | None, decode: Callable[[bytes], Any]
 ) -> dict[int, Stored]:
-    ids = None if model_ids is None else f"{{{','.join(map(str, model_ids))}}}"
+    ids = None if model_ids is None else id_array(model_ids)
     rows = rows_of(STATES, [job, key, ids], binary=True)
     return {
         model: Stored(data and decode(data), at, pending or not at, bool(failed), revision or 0)

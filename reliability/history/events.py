@@ -122,14 +122,15 @@ def _with_serials(events: pd.DataFrame, records: pd.DataFrame) -> pd.DataFrame:
 
 
 def _from_cards(tree: dict[int, Part], cards: pd.DataFrame, numbered: bool) -> pd.DataFrame:
-    replaced, repaired = (holds(cards["remedy"], each) for each in RENEWING_REMEDIES)
+    replaced = holds(cards["remedy"], Remedy.REPLACED)
+    repaired = holds(cards["remedy"], Remedy.REPAIRED)
     modes = cards["mode"]
     return _events(
         tree,
         cards,
         {"restores": repaired, "discards": replaced, "replaces": replaced} if numbered else None,
         fails=cards["counted"],
-        renews=replaced | repaired,
+        renews=holds(cards["remedy"], *RENEWING_REMEDIES),
         renews_children=replaced,
         removed=holds(cards["kind"], FailureKind.DEFECT) & ~cards["secondary"],
         mode=modes if holds(modes, "").all() else modes.where(cards["counted"], ""),
